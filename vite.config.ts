@@ -1,0 +1,41 @@
+import { lezer } from '@lezer/generator/rollup';
+import solid from 'vite-plugin-solid';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
+
+/** The page. Its URLs are relative, so it works from any sub-path. */
+const app: ViteUserConfig = {
+  base: './',
+  plugins: [lezer(), solid()],
+  worker: { format: 'es', plugins: () => [lezer()] },
+  build: { outDir: 'dist/app', target: 'es2023' },
+  server: { port: 9470, strictPort: true },
+};
+
+/** The `ferula` command, with every dependency bundled in. */
+const command: ViteUserConfig = {
+  plugins: [lezer()],
+  publicDir: false,
+  ssr: { noExternal: true },
+  build: {
+    outDir: 'dist/cli',
+    target: 'node20',
+    rolldownOptions: { input: { ferula: 'src/cli/main.ts' } },
+  },
+};
+
+const unitTests: ViteUserConfig = {
+  plugins: [lezer()],
+  // Solid's server build is not reactive, and state modules are tested without a browser.
+  ssr: { resolve: { conditions: ['browser', 'import'] } },
+  test: {
+    include: ['{src,workers,e2e}/**/*.test.ts'],
+    server: { deps: { inline: ['solid-js'] } },
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+};
+
+export default defineConfig(({ mode, isSsrBuild }) => {
+  if (mode === 'test') return unitTests;
+  return isSsrBuild ? command : app;
+});

@@ -1,0 +1,60 @@
+import type { TextSpan } from './errors';
+import type { Histogram } from './histogram';
+import type { Labels } from './labels';
+
+export type ResultType = 'vector' | 'matrix' | 'scalar' | 'string';
+
+export interface ResultBucket {
+  /** Which ends are included: 0 upper, 1 lower, 2 neither, 3 both. */
+  rule: number;
+  lower: number;
+  upper: number;
+  count: number;
+}
+
+/** A native histogram point as the HTTP API has it: ascending buckets, the empty ones left out. */
+export interface HistogramPoint {
+  time: number;
+  count: number;
+  sum: number;
+  buckets: ResultBucket[];
+  /** The full form, which only local answers have. */
+  native?: Histogram;
+}
+
+/** `times` and `values` hold only the float points that exist. Series may share `times`. */
+export interface ResultSeries {
+  labels: Labels;
+  times: Float64Array;
+  values: Float64Array;
+  histograms?: HistogramPoint[];
+}
+
+export interface ScanStats {
+  fragmentsRead: number;
+  fragmentsTotal: number;
+}
+
+/** What one node of the expression cost, its children included. */
+export interface NodeStats extends Partial<ScanStats> {
+  span: TextSpan;
+  series: number;
+  milliseconds: number;
+}
+
+export interface QueryStats extends ScanStats {
+  milliseconds: number;
+  samplesRead: number;
+  /** Present when a local query asked for `profile`. */
+  nodes?: NodeStats[];
+}
+
+/** A scalar is one series with no labels. A string has no series, and its value in `text`. */
+export interface Result {
+  type: ResultType;
+  series: ResultSeries[];
+  text?: { time: number; value: string };
+  warnings: string[];
+  infos: string[];
+  stats: QueryStats;
+}

@@ -1,0 +1,63 @@
+import type { Histogram } from './histogram';
+import type { Labels } from './labels';
+import type { ScanStats } from './result';
+import type { Pacer } from './task';
+import type { TimeRange } from './time';
+
+/** A compiled test of text. An absent label or tag is tested as ''. */
+export interface TextFilter {
+  matches(value: string): boolean;
+  /** When present, exactly these values match, so they can be looked up instead of tested. */
+  literals?: readonly string[];
+}
+
+export interface LabelFilter extends TextFilter {
+  name: string;
+}
+
+/** Values side by side. Each optional array is as long as `values`, and absent when unused. */
+export interface SampleValues {
+  values: Float64Array;
+  /** 1 marks a staleness marker, whose value means nothing. */
+  stale?: Uint8Array;
+  /** Where an entry is set, the sample is that histogram and its value means nothing. */
+  histograms?: (Histogram | undefined)[];
+  /** Start timestamps in milliseconds; 0 is unset. */
+  startTimes?: Float64Array;
+}
+
+/** One series' samples, at strictly ascending whole milliseconds. */
+export interface Samples extends SampleValues {
+  times: Float64Array;
+}
+
+/** One label of every series: series i has `values[codes[i]]`. Code 0 is '', and they ascend. */
+export interface LabelColumn {
+  codes: Uint32Array;
+  values: readonly string[];
+}
+
+/**
+ * The series that a selector picked: distinct, in label order, each with a sample in the range.
+ * Nothing is kept per series but numbers, so prefer `column` to `labels` for a large set.
+ */
+export interface SeriesSet {
+  readonly count: number;
+  /** Sorted; it may name a label that none of these series has. */
+  readonly labelNames: readonly string[];
+  readonly stats: ScanStats;
+  column(name: string): LabelColumn;
+  /** Builds a new object on each call. */
+  labels(series: number): Labels;
+  /**
+   * The series' samples, which may reach outside the range that was asked for. The arrays are
+   * views of the store's cache: they never change, and must not be written or transferred. A
+   * series with the same timestamps as the one read before it often gets the very same `times`.
+   */
+  samples(series: number): Samples;
+}
+
+/** All that the evaluator knows of storage: one unchanging state of one database. */
+export interface SeriesReader {
+  select(filters: readonly LabelFilter[], range: TimeRange, pacer: Pacer): Promise<SeriesSet>;
+}
