@@ -1,0 +1,182 @@
+import type { ImportTotals } from './catalog';
+import type { FieldType } from './rows';
+import type { TimeRange } from './time';
+
+/** Something to read. A `File` is one. `stream` starts from the beginning on each call. */
+export interface InputFile {
+  name: string;
+  /** In bytes; 0 when unknown. */
+  size: number;
+  stream(): ReadableStream<Uint8Array>;
+}
+
+export const PRECISIONS = ['ns', 'us', 'ms', 's', 'm', 'h'] as const;
+export type Precision = (typeof PRECISIONS)[number];
+
+/** `auto` recognises the ways Prometheus data is written as rows; `plain` is `measurement_field`. */
+export const NAMINGS = ['auto', 'plain'] as const;
+export type Naming = (typeof NAMINGS)[number];
+
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+export interface ImportOptions {
+  /** Takes every row. Without it, rows go where their file says, or else to the default database. */
+  db?: string;
+  /** The unit of numeric timestamps. Without it, the file or each timestamp's size gives it. */
+  precision?: Precision;
+  naming?: Naming;
+  /** How a table spells dates such as 01/02/2024. */
+  dateOrder?: DateOrder;
+  /** How a table spells numbers such as 1,234. */
+  decimalMark?: DecimalMark;
+  /** An earlier import, which is removed in the same commit. */
+  replace?: string;
+}
+
+/**
+ * An import that cannot go on without an answer fails with an `input` error whose `detail.code` is
+ * one of these. Importing again with that option set answers it.
+ */
+export const IMPORT_QUESTIONS = {
+  'ambiguous-date-order': 'dateOrder',
+  'ambiguous-decimal-mark': 'decimalMark',
+} as const satisfies Record<string, keyof ImportOptions>;
+
+export type ImportFormat =
+  | 'line-protocol'
+  | 'prometheus-text'
+  | 'openmetrics'
+  | 'query-json'
+  | 'json-lines'
+  | 'annotated-csv'
+  | 'csv'
+  | 'promqltest';
+
+export type TextEncoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1252';
+
+/** How many bad lines, and how many examples of anything else, a report lists. */
+export const LISTED_LINES = 100;
+
+export interface BadLine {
+  /** Both count from 1. */
+  line: number;
+  column: number;
+  /** The line, or the part of a long one around the fault. */
+  text: string;
+  cause: string;
+}
+
+/** Something that happened to some of a file's values, and that its owner should know. */
+export type NoticeKind =
+  | 'rounded' // integers above 2^53
+  | 'untimed' // rows without a timestamp, which took the import's time
+  | 'stray-time' // rows stamped far from any plausible time, such as Go's zero time
+  | 'empty-value' // skipped
+  | 'unreadable-value' // a cell that is not a number, in a column of numbers; skipped
+  | 'no-zone' // times without a zone, read as UTC
+  | 'repeated-field' // a field named twice in a row; the last value was kept
+  | 'exemplar' // skipped
+  | 'non-data-line' // a title, or a shell's or a log's own line; skipped
+  | 'recoded'; // lines that were not UTF-8 in a file that was, read as Windows-1252
+
+export interface Notice {
+  kind: NoticeKind;
+  count: number;
+  /** The first few lines where it happened. */
+  lines: number[];
+}
+
+export interface FileReport {
+  name: string;
+  /** As read, before decompression. */
+  bytes: number;
+  /** Absent when the file was refused. */
+  format?: ImportFormat;
+  encoding: TextEncoding;
+  gzip: boolean;
+  rows: number;
+  /** How many rows had a numeric timestamp in each unit. */
+  precisions: Partial<Record<Precision, number>>;
+  badLineCount: number;
+  /** The first `LISTED_LINES` of them. */
+  badLines: BadLine[];
+  notices: Notice[];
+  /** Why nothing was read from this file. An import fails when that is so of all its files. */
+  refusal?: string;
+}
+
+/** Which convention gave a field its PromQL name. */
+export type NamingRule =
+  | 'measurement-field'
+  | 'value-field'
+  | 'name-tag'
+  | 'telegraf-v2'
+  | 'telegraf-v1'
+  | 'as-written'
+  | 'text';
+
+export interface MetricMapping {
+  database: string;
+  measurement: string;
+  field: string;
+  type: FieldType;
+  /** The selector that finds it, such as `lat_bucket{le="0.5"}`. Absent for a text field. */
+  selector?: string;
+  rule: NamingRule;
+}
+
+/** Fields that come to one metric. Where their tags agree too, their samples make one series. */
+export interface NameCollision {
+  database: string;
+  selector: string;
+  sources: { measurement: string; field: string }[];
+}
+
+/** Plain data that survives JSON. */
+export interface ImportReport extends ImportTotals {
+  id: string;
+  name: string;
+  /** What the import was asked for, without `replace`. */
+  options: ImportOptions;
+  /** The database that took most rows, and all that took any. */
+  db: string;
+  databases: string[];
+  /** When the import began: the time of rows that have none. */
+  time: number;
+  milliseconds: number;
+  bytes: number;
+  span?: TimeRange;
+  files: FileReport[];
+  /** Distinct PromQL metric names. */
+  metricCount: number;
+  /** The first thousand fields, of `mappingCount`. */
+  mappings: MetricMapping[];
+  mappingCount: number;
+  collisions: NameCollision[];
+}
+
+export const EXPORT_FORMATS = ['line-protocol', 'openmetrics'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** A whole database, or one measurement of it, or the series that a selector picks. */
+export interface ExportRequest {
+  db: string;
+  measurement?: string;
+  selector?: string;
+  format: ExportFormat;
+}
+
+/** What a format cannot carry. */
+export type OmissionKind = 'histogram' | 'staleness' | 'start-time' | 'text' | 'unwritable';
+
+export interface ExportReport {
+  lines: number;
+  values: number;
+  bytes: number;
+  /** How many values of each kind were left out. */
+  omitted: Partial<Record<OmissionKind, number>>;
+}
