@@ -19,7 +19,10 @@ const command: ViteUserConfig = {
   build: {
     outDir: 'dist/cli',
     target: 'node20',
-    rolldownOptions: { input: { ferula: 'src/cli/main.ts' } },
+    rolldownOptions: {
+      input: { ferula: 'src/cli/main.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
   },
 };
 

@@ -1,0 +1,55 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { serveStatic } from '@hono/node-server/serve-static';
+import { Hono } from 'hono';
+import { hasForeignHost, isFromForeignPage } from '../../workers/api/origins';
+import { LAUNCH_PATH, type Launch } from '../../workers/model/launch';
+import type { LocalFile } from './input-files';
+
+interface AppSettings extends Omit<Launch, 'files'> {
+  /** The folder of the built page. */
+  site: string;
+  files: readonly LocalFile[];
+}
+
+/** Serves the page, and under `/ferula/` what only the page may have. More routes may be added. */
+export function createAppServer({ site, files, ...rest }: AppSettings): Hono {
+  const launch: Launch = {
+    files: files.map(({ name, size, modified }, i) => ({
+      name,
+      size,
+      modified,
+      url: `/ferula/files/${i}`,
+    })),
+    ...rest,
+  };
+  const server = new Hono();
+
+  server.use(async (c, next) => {
+    if (hasForeignHost(c.req.raw)) return c.text('Ferula answers only as localhost.\n', 403);
+    // A link on another site may lead to the page, and to nothing else.
+    const isLink =
+      c.req.header('Sec-Fetch-Dest') === 'document' &&
+      c.req.method === 'GET' &&
+      (c.req.path === '/' || c.req.path === '/index.html');
+    if (isFromForeignPage(c.req.raw) && !isLink) {
+      return c.text('Ferula answers only its own page.\n', 403);
+    }
+    c.header('X-Content-Type-Options', 'nosniff');
+    c.header('Cache-Control', c.req.path.startsWith('/ferula/') ? 'no-store' : 'no-cache');
+    return next();
+  });
+
+  server.get(LAUNCH_PATH, (c) => c.json(launch));
+  launch.files.forEach(({ url }, i) => {
+    const headers = { 'Content-Type': 'application/octet-stream' };
+    server.get(url, (c) => c.body(files[i].stream(), 200, headers));
+  });
+  server.on('GET', ['/', '/index.html'], async (c) => {
+    const page = await readFile(join(site, 'index.html'), 'utf8');
+    return c.html(page.replace('</head>', '<meta name="ferula-launch" /></head>'));
+  });
+  const serveSite = serveStatic({ root: site });
+  server.get('*', (c, next) => (c.req.path.startsWith('/ferula/') ? next() : serveSite(c, next)));
+  return server;
+}

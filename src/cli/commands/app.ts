@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createAppServer } from '../app-server';
+import { usageError } from '../arguments';
+import { defineCommand } from '../command';
+import { openInputFiles } from '../input-files';
+import { listen, LOOPBACK } from '../listen';
+import { openBrowser } from '../open-browser';
+import { IMPORT_OPTIONS, readPort } from '../options';
+import { note, print } from '../output';
+
+/** A browser keeps data for each origin, so another port is another, empty store. */
+const APP_PORT = 9470;
+
+/** The build puts this code in dist/cli, and the page in dist/app. */
+const SITE = join(dirname(fileURLToPath(import.meta.url)), '../app');
+
+export const app = defineCommand({
+  usage: '[FILE…] [OPTIONS]',
+  summary: 'Serve the app on this machine, open it in a browser, and import the files into it.',
+  options: {
+    port: { value: 'N', help: `The port (default: ${APP_PORT}). Each port has its own data.` },
+    'no-open': { help: 'Print the address without opening a browser.' },
+    ...IMPORT_OPTIONS,
+    db: { value: 'NAME', help: 'The database to import into (default: prom).' },
+  },
+  examples: ['ferula', 'ferula telegraf.lp --db laptop'],
+
+  async run(paths, values) {
+    const port = readPort(values.port, APP_PORT);
+    const files = await openInputFiles(paths);
+    if (!existsSync(join(SITE, 'index.html'))) {
+      throw usageError('The page is not built. Run `npm run build`.');
+    }
+    const options = { db: values.db, precision: values.precision };
+    const server = createAppServer({ site: SITE, files, options, remotes: [] });
+
+    const origin = await listen(server.fetch, {
+      host: LOOPBACK,
+      port,
+      whenTaken:
+        `If Ferula is running already, open http://localhost:${port}/. Otherwise stop what uses ` +
+        'the port, or pass --port N; the browser keeps separate data for each port.',
+    });
+    // A page from the offline cache lacks the mark that this server adds, so the URL tells it too.
+    const url = `${origin.replace(LOOPBACK, 'localhost')}/${files.length > 0 ? '?launch' : ''}`;
+    await print(`Ferula is at ${url}`);
+    note('Press Ctrl+C to stop.');
+    if (!values['no-open']) openBrowser(url);
+    return 0;
+  },
+});

@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { version } from '../../package.json';
+import { messageOf } from '../../workers/model/errors';
+import { asksForHelp, parseArguments } from './arguments';
+import type { Command } from './command';
+import { app } from './commands/app';
+import { helpText } from './help';
+import { note, print, watchPipes } from './output';
+
+/** Any other first argument is a file for the app. */
+const COMMANDS: Record<string, Command> = {};
+
+async function main(all: string[]): Promise<number> {
+  const named = Object.hasOwn(COMMANDS, all[0]);
+  const [command, args] = named ? [COMMANDS[all[0]], all.slice(1)] : [app, all];
+  const { errorCode = 1 } = command;
+  const fail = (error: unknown) => {
+    note(`ferula: ${messageOf(error).replace(/\s*\n\s*/g, ' ')}`);
+    return errorCode;
+  };
+  watchPipes(errorCode);
+  process.on('uncaughtException', (error) => process.exit(fail(error)));
+
+  try {
+    if (asksForHelp(args)) await print(helpText(command, named ? undefined : COMMANDS));
+    else if (args[0] === '--version') await print(`ferula ${version}`);
+    else {
+      const { operands, values } = parseArguments(args, command.options);
+      return await command.run(operands, values);
+    }
+    return 0;
+  } catch (error) {
+    return fail(error);
+  }
+}
+
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

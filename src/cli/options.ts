@@ -1,0 +1,56 @@
+import { parseDurationParameter, parseTimeParameter } from '../../workers/api/time-parameters';
+import { usageError } from './arguments';
+import type { Options, Values } from './command';
+
+/** For every command that reads files. */
+export const IMPORT_OPTIONS = {
+  db: { value: 'NAME', help: 'The database to use (default: the only one with data).' },
+  precision: { value: 'UNIT', help: 'Timestamps are in s, ms, us or ns (default: by their size).' },
+} as const satisfies Options;
+
+/** For every command that evaluates. */
+export const DIALECT_OPTION = {
+  dialect: { value: 'VERSION', help: 'Evaluate as this Prometheus version does, such as 2.42.' },
+} as const satisfies Options;
+
+export const RANGE_OPTIONS = {
+  start: { value: 'T', help: 'The first step of a range: Unix seconds or RFC 3339.' },
+  end: { value: 'T', help: 'The end of the range.' },
+  step: { value: 'D', help: 'The time between steps: seconds, or a duration such as 1m30s.' },
+} as const satisfies Options;
+
+export function readTime(option: string, text: string): number {
+  const time = parseTimeParameter(text);
+  if (time !== undefined) return time;
+  throw usageError(
+    `--${option} "${text}" is not a time. Give Unix seconds, or RFC 3339 such as 2024-03-01T12:00:00Z.`,
+  );
+}
+
+export function readDuration(option: string, text: string): number {
+  const duration = parseDurationParameter(text);
+  if (duration !== undefined && duration > 0) return duration;
+  throw usageError(
+    `--${option} "${text}" is not a duration of 1ms or more. Give seconds, or a duration such as 1m30s.`,
+  );
+}
+
+/** In milliseconds. All three options must be there. */
+export function readRange({ start, end, step }: Values<typeof RANGE_OPTIONS>) {
+  if (start === undefined || end === undefined || step === undefined) {
+    throw usageError('A range needs all of --start, --end and --step.');
+  }
+  const range = {
+    start: readTime('start', start),
+    end: readTime('end', end),
+    step: readDuration('step', step),
+  };
+  if (range.end < range.start) throw usageError('--end is before --start. Swap them.');
+  return range;
+}
+
+export function readPort(text: string | undefined, fallback: number): number {
+  if (text === undefined) return fallback;
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw usageError(`--port "${text}" is not a port. Give 1 to 65535, or 0 for any free one.`);
+}
