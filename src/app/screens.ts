@@ -1,0 +1,14 @@
+import type { Component } from 'solid-js';
+import { Explorer } from '../explorer/Explorer';
+
+export interface Screen {
+  /** The value of the URL parameter `screen`. */
+  id: string;
+  title: string;
+  component: Component;
+}
+
+/** In the order of the navigation. Every screen but the first is wrapped in `lazy`. */
+export const SCREENS: readonly Screen[] = [
+  { id: 'explore', title: 'Explore', component: Explorer },
+];
