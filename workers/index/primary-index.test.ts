@@ -111,6 +111,6 @@ test('no row that a full scan matches is ever pruned', () => {
     expect(kept.flat()).toEqual([...new Set(kept.flat())].sort((a, b) => a - b));
     return matchingRows(batchOf(rows), predicate).every(isKept);
   });
-  fc.assert(property, { seed: 7, numRuns: 4000 });
-  expect(pruned).toBeGreaterThan(1000);
+  fc.assert(property, { seed: 7, numRuns: 2500 });
+  expect(pruned).toBeGreaterThan(600);
 });

@@ -54,7 +54,11 @@ export function keepFragments(
  * Covers the keys that sort between two index rows with boxes. From (1, 3) to (4, 2) they are
  * (1, 4) × any, 1 × [3, ∞] and 4 × [-∞, 2].
  */
-function* boxesBetween(keys: readonly KeyColumn[], from: number, to: number) {
+function* boxesBetween(
+  keys: readonly KeyColumn[],
+  from: number,
+  to: number,
+): Generator<KeyRange[]> {
   const last = keys.length - 1;
   /** Keys before `key` are those of index row `row`; keys after it are free. */
   const box = (row: number, key: number, range: KeyRange) =>
