@@ -1,5 +1,6 @@
 import type { Labels } from './labels';
 import type { Result } from './result';
+import type { Server } from './server';
 import type { Task } from './task';
 import type { TimeRange } from './time';
 
@@ -50,11 +51,7 @@ export interface Source {
   timeSpan(task?: Task): Promise<DataSpan | undefined>;
 }
 
-/** How to reach a Prometheus-compatible server. */
-export interface Server {
-  /** With the path prefix, without `/api/v1`. */
-  url: string;
-}
+export type { Server };
 
 export const DEFAULT_DATABASE = 'prom';
 
