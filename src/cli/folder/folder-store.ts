@@ -1,0 +1,83 @@
+import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { FerulaError } from '../../../workers/model/errors';
+import type { KeyValueStore } from '../../../workers/persist/key-value-store';
+import { createWriteQueue } from '../../../workers/persist/write-queue';
+import { causeOf, codeOf } from '../system-errors';
+import { lockFolder } from './lock';
+
+const BLOB = '.blob';
+
+export interface FolderStore extends KeyValueStore {
+  /** Frees the folder for another process. */
+  close(): void;
+}
+
+/** A store in a folder, which is made if need be: a file for each blob, and the manifest. */
+export async function openFolderStore(folder: string): Promise<FolderStore> {
+  const blobs = resolve(folder, 'blobs');
+  const manifest = resolve(folder, 'ferula.manifest');
+  const pathOf = (key: string) => join(blobs, key + BLOB);
+  const explain = (error: unknown): never => {
+    if (error instanceof FerulaError) throw error;
+    const cause = `Cannot keep data in ${folder}: ${causeOf(error)}.`;
+    if (codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT') {
+      throw new FerulaError('quota', `${cause} Free some space, and write again.`);
+    }
+    throw new Error(cause);
+  };
+
+  await makeFolders(blobs).catch(explain);
+  const close = await lockFolder(folder).catch(explain);
+
+  async function swapManifest(bytes: Uint8Array) {
+    // The blobs' names must be on disk before a manifest that needs them.
+    await Promise.all([syncFolder(blobs), writeFile(`${manifest}.new`, bytes, { flush: true })]);
+    await rename(`${manifest}.new`, manifest);
+    await syncFolder(folder);
+  }
+
+  return {
+    get: (key) => readIfThere(pathOf(key)),
+    put: (key, bytes) => writeFile(pathOf(key), bytes, { flush: true }).catch(explain),
+    async remove(keys) {
+      for (const key of keys) await rm(pathOf(key), { force: true });
+    },
+    async keys() {
+      const names = await readdir(blobs);
+      return names.filter((name) => name.endsWith(BLOB)).map((name) => name.slice(0, -BLOB.length));
+    },
+    readManifest: () => readIfThere(manifest),
+    swapManifest: (bytes) => swapManifest(bytes).catch(explain),
+    exclusive: createWriteQueue(),
+    watch: () => undefined,
+    close,
+  };
+}
+
+async function readIfThere(path: string): Promise<Uint8Array | undefined> {
+  try {
+    // A plain array: a Buffer's `slice` does not copy.
+    const { buffer, byteOffset, length } = await readFile(path);
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+/** A new folder lasts only once its parent is on disk. */
+async function makeFolders(path: string): Promise<void> {
+  const outermost = await mkdir(path, { recursive: true });
+  if (outermost === undefined) return;
+  for (let made = path; made.length >= outermost.length; made = dirname(made)) {
+    await syncFolder(dirname(made));
+  }
+}
+
+async function syncFolder(path: string): Promise<void> {
+  // Windows cannot open a folder as a file.
+  if (process.platform === 'win32') return;
+  const handle = await open(path);
+  await handle.sync().finally(() => handle.close());
+}
