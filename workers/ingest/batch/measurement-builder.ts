@@ -1,0 +1,117 @@
+import { labelsKey, type Labels } from '../../model/labels';
+import type { RowBatch } from '../../model/rows';
+import type { NamingMode } from '../naming/modes';
+import { FloatColumn, IntegerColumn } from './column';
+import { FieldBuilder } from './field-builder';
+import type { Pending } from './pending';
+import { TagBuilder } from './tag-builder';
+
+/** About what the objects of one builder, tag or field weigh. */
+const OBJECT_BYTES = 256;
+
+/** The rows of one measurement since the last flush. A tag set must get at least one row. */
+export class MeasurementBuilder {
+  rowCount = 0;
+  private tagSetCount = 0;
+  private readonly tagSets: IntegerColumn;
+  private readonly times: FloatColumn;
+  private readonly nanos: IntegerColumn;
+  private readonly lines: IntegerColumn;
+  private readonly tags = new Map<string, TagBuilder>();
+  private readonly numbers = new Map<string, FieldBuilder>();
+  private texts: Map<string, FieldBuilder> | undefined;
+  private tagSetsByKey: Map<string, number> | undefined;
+
+  constructor(
+    /** Its place in `pending.measurements`. */
+    readonly id: number,
+    readonly database: string,
+    readonly name: string,
+    readonly naming: NamingMode,
+    private readonly pending: Pending,
+  ) {
+    const { memory } = pending;
+    this.tagSets = new IntegerColumn(memory.integers);
+    this.times = new FloatColumn(memory.floats);
+    this.nanos = new IntegerColumn(memory.integers);
+    this.lines = new IntegerColumn(memory.integers);
+    memory.bytes += OBJECT_BYTES;
+  }
+
+  tag(name: string): TagBuilder {
+    let tag = this.tags.get(name);
+    if (!tag) {
+      const { tags, tagValues, memory } = this.pending;
+      tag = new TagBuilder(name, tags.length, tagValues, memory);
+      tags.push(tag);
+      this.tags.set(name, tag);
+      memory.bytes += OBJECT_BYTES / 2 + 4 * this.tagSetCount;
+    }
+    return tag;
+  }
+
+  /** Starts a tag set, whose values the caller then gives to each tag. */
+  addTagSet(): number {
+    // A batch has a code for every tag of every tag set, also where the builders hold none.
+    if (this.tags.size > 8) this.pending.memory.bytes += 4 * this.tags.size;
+    return this.tagSetCount++;
+  }
+
+  tagSet(tags: Labels): number {
+    const known = (this.tagSetsByKey ??= new Map<string, number>());
+    const key = labelsKey(tags);
+    let tagSet = known.get(key);
+    if (tagSet === undefined) {
+      known.set(key, (tagSet = this.addTagSet()));
+      this.pending.memory.bytes += key.length + 64;
+      for (const name of Object.keys(tags)) this.tag(name).setText(tagSet, tags[name]);
+    }
+    return tagSet;
+  }
+
+  field(name: string): FieldBuilder {
+    return this.numbers.get(name) ?? this.addField(this.numbers, name);
+  }
+
+  textField(name: string): FieldBuilder {
+    const texts = (this.texts ??= new Map<string, FieldBuilder>());
+    return texts.get(name) ?? this.addField(texts, name);
+  }
+
+  /** Returns the row, which must then get a value. `line` is 0 where there is no file. */
+  addRow(tagSet: number, time: number, nanos: number, line: number): number {
+    const row = this.rowCount++;
+    this.tagSets.set(row, tagSet);
+    this.times.set(row, time);
+    if (nanos !== 0) this.nanos.set(row, nanos);
+    if (line !== 0) this.lines.set(row, line);
+    return row;
+  }
+
+  /** The rows, with their fields still unnamed. Leaves the builder spent. */
+  finish(tagValueOf: (entry: number) => string): RowBatch {
+    const { rowCount, tagSetCount } = this;
+    const tags = [...this.tags.values()].filter((tag) => tag.used);
+    const fields = [...this.numbers.values(), ...(this.texts?.values() ?? [])];
+    const batch: RowBatch = {
+      database: this.database,
+      measurement: this.name,
+      tagSetCount,
+      tags: tags.map((tag) => tag.finish(tagSetCount, tagValueOf)),
+      tagSets: this.tagSets.join(rowCount),
+      times: this.times.join(rowCount),
+      fields: fields.filter((field) => field.used).map((field) => field.finish(rowCount)),
+    };
+    if (this.nanos.used) batch.nanos = this.nanos.join(rowCount);
+    if (this.lines.used) batch.lines = this.lines.join(rowCount);
+    this.tagSetsByKey = undefined;
+    return batch;
+  }
+
+  private addField(fields: Map<string, FieldBuilder>, name: string): FieldBuilder {
+    const field = new FieldBuilder(name, this.pending.memory);
+    fields.set(name, field);
+    this.pending.memory.bytes += OBJECT_BYTES / 2;
+    return field;
+  }
+}

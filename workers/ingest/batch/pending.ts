@@ -1,0 +1,39 @@
+import type { NamingMode } from '../naming/modes';
+import { ByteTable } from './byte-table';
+import { Memory } from './column';
+import { MeasurementBuilder } from './measurement-builder';
+import type { TagBuilder } from './tag-builder';
+
+/** All that has been read since the last flush. Nothing in it may be kept past the next. */
+export class Pending {
+  readonly memory = new Memory();
+  readonly measurements: MeasurementBuilder[] = [];
+  readonly tags: TagBuilder[] = [];
+  readonly tagValues = new ByteTable(1, this.memory);
+  private readonly byName = new Map<string, MeasurementBuilder>();
+  private readonly caches = new Map<unknown, unknown>();
+
+  measurement(database: string, name: string, naming: NamingMode): MeasurementBuilder {
+    const key = `${naming} ${database.length} ${database}${name}`;
+    let builder = this.byName.get(key);
+    if (!builder) {
+      builder = new MeasurementBuilder(this.measurements.length, database, name, naming, this);
+      this.measurements.push(builder);
+      this.byName.set(key, builder);
+    }
+    return builder;
+  }
+
+  /** A reader's look-up tables: made on first use, shared by all files, dropped at the flush. */
+  cache<T>(Cache: new (pending: Pending) => T): T {
+    const known = this.caches.get(Cache);
+    if (known instanceof Cache) return known;
+    const cache = new Cache(this);
+    this.caches.set(Cache, cache);
+    return cache;
+  }
+
+  dropCaches(): void {
+    this.caches.clear();
+  }
+}

@@ -1,0 +1,70 @@
+import { labelValue, METRIC_NAME, putLabel, type Labels } from '../model/labels';
+import type { RowBatch } from '../model/rows';
+import type { Samples } from '../model/scan';
+import type { MeasurementBuilder } from './batch/measurement-builder';
+import { Pending } from './batch/pending';
+import { Namer } from './naming/namer';
+
+const BUDGET_BYTES = 224 * 2 ** 20;
+
+/** Holds the series that have no metric name. */
+const NAMELESS_MEASUREMENT = 'unnamed';
+
+/** The one field of PromQL-shaped data. */
+export const VALUE_FIELD = 'value';
+
+/** Gathers rows into a batch for each measurement, under one budget of memory for them all. */
+export class Batcher {
+  /** Replaced at each flush, so a reader asks for it anew after every pause. */
+  pending = new Pending();
+  readonly namer = new Namer();
+
+  constructor(private readonly budget = BUDGET_BYTES) {}
+
+  /** Time to `take`. More rows are still accepted. */
+  get full(): boolean {
+    return this.pending.memory.bytes >= this.budget;
+  }
+
+  /** Adds PromQL-shaped data, copying it: the measurement is the metric name. */
+  addSeries(database: string, labels: Labels, samples: Samples, line = 0): void {
+    const { times } = samples;
+    if (times.length === 0) return;
+    const { measurement, tags } = this.placeSeries(database, labels);
+    const tagSet = measurement.tagSet(tags);
+    const field = measurement.field(VALUE_FIELD);
+    for (let i = 0; i < times.length; i++) {
+      field.addSample(measurement.addRow(tagSet, times[i], 0, line), samples, i);
+    }
+  }
+
+  /** Where the samples of a series go, and its labels without the name. */
+  placeSeries(database: string, labels: Labels): { measurement: MeasurementBuilder; tags: Labels } {
+    const metric = labelValue(labels, METRIC_NAME);
+    const tags: Record<string, string> = {};
+    for (const name of Object.keys(labels)) {
+      if (name !== METRIC_NAME) putLabel(tags, name, labels[name]);
+    }
+    const measurement =
+      metric === ''
+        ? this.pending.measurement(database, NAMELESS_MEASUREMENT, 'none')
+        : this.pending.measurement(database, metric, 'measurement');
+    return { measurement, tags };
+  }
+
+  /** Hands over all rows so far, and starts afresh. */
+  take(): RowBatch[] {
+    return [...this.drain()];
+  }
+
+  /** As `take`, but builds each batch when it is asked for, so that only one is held twice. */
+  *drain(): Generator<RowBatch> {
+    const { pending } = this;
+    this.pending = new Pending();
+    pending.dropCaches();
+    const tagValueOf = pending.tagValues.keyReader();
+    for (const builder of pending.measurements) {
+      if (builder.rowCount > 0) yield this.namer.name(builder.finish(tagValueOf), builder.naming);
+    }
+  }
+}

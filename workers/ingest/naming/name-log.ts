@@ -1,0 +1,65 @@
+import type {
+  ImportReport,
+  MetricMapping,
+  NameCollision,
+  NamingRule,
+} from '../../model/import-report';
+import { formatLabels, labelValue, METRIC_NAME } from '../../model/labels';
+import type { FieldName, RowBatch } from '../../model/rows';
+
+const LISTED_MAPPINGS = 1000;
+const LISTED_COLLISIONS = 100;
+
+type Source = NameCollision['sources'][number];
+type Names = Pick<ImportReport, 'metricCount' | 'mappings' | 'mappingCount' | 'collisions'>;
+
+/** Remembers how each field was named, for the report. */
+export class NameLog {
+  private readonly seen = new Set<string>();
+  private readonly mappings: MetricMapping[] = [];
+  private readonly firstSources = new Map<string, Source>();
+  private readonly collisions = new Map<string, NameCollision>();
+
+  add({ database, measurement }: RowBatch, { name, type, labels }: FieldName, rule: NamingRule) {
+    const key = JSON.stringify([database, measurement, name, labels]);
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    if (this.mappings.length < LISTED_MAPPINGS) {
+      const selector = labels && { selector: formatLabels(labels) };
+      this.mappings.push({ database, measurement, field: name, type, ...selector, rule });
+    }
+    if (!labels) return;
+    // The bounds of one histogram share a metric by design, and differ in a label.
+    const isBound = Object.keys(labels).length > 1;
+    const source = { measurement, field: isBound ? '(bounds)' : name };
+    this.addSource(database, labelValue(labels, METRIC_NAME), source);
+  }
+
+  summary(): Names {
+    return {
+      metricCount: this.firstSources.size,
+      mappings: this.mappings,
+      mappingCount: this.seen.size,
+      collisions: [...this.collisions.values()],
+    };
+  }
+
+  private addSource(database: string, metric: string, source: Source): void {
+    const key = JSON.stringify([database, metric]);
+    const first = this.firstSources.get(key);
+    if (!first) {
+      this.firstSources.set(key, source);
+      return;
+    }
+    const sources = this.collisions.get(key)?.sources ?? [first];
+    if (sources.length >= LISTED_COLLISIONS) return;
+    const isSame = ({ measurement, field }: Source): boolean =>
+      measurement === source.measurement && field === source.field;
+    if (sources.some(isSame)) return;
+    sources.push(source);
+    if (this.collisions.size < LISTED_COLLISIONS) {
+      const selector = formatLabels({ [METRIC_NAME]: metric });
+      this.collisions.set(key, { database, selector, sources });
+    }
+  }
+}
