@@ -1,0 +1,42 @@
+import type { Predicate } from '../../model/predicate';
+import type { TextFilter } from '../../model/scan';
+import type { MeasurementSchema } from '../../model/schema';
+
+/** What a statement says of its database. The rest comes from the current one. */
+export interface Place {
+  db?: string;
+  policy?: string;
+}
+
+export interface Page {
+  limit?: number;
+  offset: number;
+}
+
+/** Every statement of the console, by kind. */
+export interface Statements {
+  createDatabase: { db: string };
+  dropDatabase: { db: string };
+  showDatabases: object;
+  use: Place;
+  insert: Place & { line: string };
+  createMeasurement: Place & { name: string; schema: MeasurementSchema };
+  dropMeasurement: Place & { name: string };
+  showMeasurements: Place & Page & { cardinality: boolean; names?: TextFilter; where?: Predicate };
+  /** `columns` may hold `*`. With `count`, their values are counted instead of listed. */
+  select: Place &
+    Page & { name: string; columns: string[]; count: boolean; where: Predicate; newest: boolean };
+}
+
+export type Statement<Kind extends keyof Statements = keyof Statements> = {
+  [K in Kind]: Statements[K] & { kind: K };
+}[Kind];
+
+const READ_ONLY: readonly Statement['kind'][] = [
+  'showDatabases',
+  'showMeasurements',
+  'select',
+  'use',
+];
+
+export const writes = ({ kind }: Statement): boolean => !READ_ONLY.includes(kind);
