@@ -1,0 +1,59 @@
+import type { Product, ServerIdentity } from '../model/server';
+
+interface Traits {
+  name: string;
+  /** The parameters that set one query's lookback. */
+  lookback: readonly string[];
+  /** Sent with every query, so that it is answered from raw data at the steps asked for. */
+  exact?: Readonly<Record<string, string>>;
+  remoteRead: boolean;
+  /** How long after a write its samples may still be missing from answers, in milliseconds. */
+  settles: number;
+}
+
+export const PRODUCTS: Readonly<Record<Product, Traits>> = {
+  prometheus: { name: 'Prometheus', lookback: ['lookback_delta'], remoteRead: true, settles: 0 },
+  victoriametrics: {
+    name: 'VictoriaMetrics',
+    lookback: ['max_lookback'],
+    exact: { nocache: '1', latency_offset: '1ms' },
+    remoteRead: false,
+    settles: 20_000,
+  },
+  thanos: {
+    name: 'Thanos',
+    lookback: ['lookback_delta'],
+    exact: { max_source_resolution: '0s' },
+    remoteRead: false,
+    settles: 5000,
+  },
+  mimir: { name: 'Mimir', lookback: ['lookback_delta'], remoteRead: true, settles: 5000 },
+  opengemini: {
+    name: 'openGemini',
+    lookback: ['lookback-delta'],
+    remoteRead: true,
+    settles: 10_000,
+  },
+  unknown: {
+    name: 'Prometheus-compatible server',
+    lookback: ['lookback_delta', 'lookback-delta', 'max_lookback'],
+    exact: { nocache: '1' },
+    remoteRead: true,
+    settles: 10_000,
+  },
+};
+
+export function traitsOf({ product = 'unknown' }: Partial<ServerIdentity>): Traits {
+  return PRODUCTS[product];
+}
+
+/** Such as "Prometheus 2.42.0". */
+export function describeProduct(identity: Partial<ServerIdentity>): string {
+  return [traitsOf(identity).name, identity.version].filter(Boolean).join(' ');
+}
+
+/** The Prometheus version whose PromQL a server speaks. Undefined means the default. */
+export function serverDialect({ product, version }: Partial<ServerIdentity>): string | undefined {
+  if (product === 'opengemini') return '2.50';
+  return product === 'prometheus' && version && /^[23]\./.test(version) ? version : undefined;
+}
