@@ -1,0 +1,89 @@
+import type { Labels } from '../model/labels';
+import type { HistogramPoint, ResultSeries } from '../model/result';
+import type { TimeRange } from '../model/time';
+
+export type Side = 'left' | 'right';
+export const SIDES = ['left', 'right'] as const;
+export type Both<T> = Readonly<Record<Side, T>>;
+
+/** Two values agree when their difference is within either tolerance. */
+export interface Rules {
+  absolute: number;
+  /** A share of the larger value. */
+  relative: number;
+  /** Labels that take no part in pairing series. */
+  ignore: readonly string[];
+}
+
+export const DEFAULT_RULES: Rules = { absolute: 0, relative: 1e-9, ignore: [] };
+
+export interface Steps extends TimeRange {
+  step: number;
+}
+
+export interface CompareRequest extends Steps, Partial<Rules> {
+  query: string;
+}
+
+/** Undefined where a side has no point. */
+export type PointValue = number | HistogramPoint | undefined;
+
+export interface PointPair extends Both<PointValue> {
+  time: number;
+}
+
+export type SeriesStatus = 'differs' | 'left-only' | 'right-only' | 'matches';
+
+export interface SeriesComparison extends Partial<Both<ResultSeries>> {
+  labels: Labels;
+  status: SeriesStatus;
+  /** Times at which either side has a point, and how many of those differ. */
+  points: number;
+  differing: number;
+  /** Whether all points are equal without any tolerance. */
+  exact: boolean;
+  first?: PointPair;
+  worst?: PointPair;
+  /** The worst point's difference as a share of the larger value; 1 where there is no such number. */
+  severity: number;
+}
+
+export type CauseKind =
+  | 'data' // the stored samples differ
+  | 'selection' // the same samples, picked differently: lookback or staleness
+  | 'computing' // the same input, a different output
+  | 'labels'; // the same values, under other labels
+
+export interface Cause {
+  kind: CauseKind;
+  /** The innermost sub-expression that differs. */
+  expression: string;
+  /** Its function or operator. */
+  operation?: string;
+  /** For `labels`: the ones to ignore. */
+  labels?: readonly string[];
+  /** Its input agreed within the tolerance, but not exactly. */
+  inexactInput?: boolean;
+  /** A series that shows it, and how many do. For `data`, the point is a stored sample. */
+  example?: { labels: Labels; point: PointPair; series: number };
+}
+
+/** `empty` is two answers without series, which proves nothing. */
+export type Outcome = 'same' | 'different' | 'empty';
+
+export interface Comparison extends Steps, Rules {
+  query: string;
+  outcome: Outcome;
+  counts: Readonly<Record<SeriesStatus, number>>;
+  /** Worst first. */
+  series: SeriesComparison[];
+  firstDifference?: number;
+  /** Labels that are all that keeps some series apart. */
+  suggestions: string[];
+  causes: Cause[];
+  /** What the reader should know besides, such as each side's warnings. */
+  notes: { side?: Side; text: string }[];
+}
+
+/** One query of a list: compared, or failed. */
+export type ListEntry = Comparison | { query: string; outcome: 'error'; error: string };

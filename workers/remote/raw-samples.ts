@@ -1,0 +1,53 @@
+import { firstWhere } from '../index/bisect';
+import { isPlainLabelName } from '../model/labels';
+import type { ResultSeries } from '../model/result';
+import type { Source } from '../model/source';
+import type { TimeRange } from '../model/time';
+import type { ReadMatcher } from './wire/read';
+
+export function formatSelector(matchers: readonly ReadMatcher[]): string {
+  const spell = ({ name, op, value }: ReadMatcher) =>
+    `${isPlainLabelName(name) ? name : JSON.stringify(name)}${op}${JSON.stringify(value)}`;
+  return `{${matchers.map(spell).join(',')}}`;
+}
+
+/**
+ * The stored samples in a range, both ends included, by a query that every source answers. It
+ * cannot show staleness markers. `warnings` are the source's, and may say that data is missing.
+ */
+export async function queryRawSamples(
+  source: Source,
+  matchers: readonly ReadMatcher[],
+  range: TimeRange,
+  signal?: AbortSignal,
+): Promise<{ series: ResultSeries[]; warnings: string[] }> {
+  // Versions differ on a window's left edge, so ask for more and trim.
+  const query = `${formatSelector(matchers)}[${Math.ceil((range.end - range.start + 1) / 1000)}s]`;
+  const { series, warnings } = await source.query({ query, time: range.end }, { signal });
+  const trimmed = series.map((one) => within(one, range));
+  return {
+    series: trimmed.filter((one) => one.times.length + (one.histograms?.length ?? 0) > 0),
+    warnings,
+  };
+}
+
+/** The positions [from, to) of ascending times that lie in a range. */
+export function positionsWithin(times: Float64Array, range: TimeRange): [number, number] {
+  const from = firstWhere(0, times.length, (i) => times[i] >= range.start);
+  return [from, firstWhere(from, times.length, (i) => times[i] > range.end)];
+}
+
+/** VictoriaMetrics keeps two samples that share a time; the later one stands for both. */
+function within(
+  { labels, times, values, histograms }: ResultSeries,
+  range: TimeRange,
+): ResultSeries {
+  const [from, to] = positionsWithin(times, range);
+  const isKept = (_: number, i: number) => i >= from && i < to && times[i] !== times[i + 1];
+  return {
+    labels,
+    times: times.filter(isKept),
+    values: values.filter(isKept),
+    histograms: histograms?.filter(({ time }) => time >= range.start && time <= range.end),
+  };
+}

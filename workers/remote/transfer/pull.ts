@@ -1,0 +1,64 @@
+import { FerulaError, isKind } from '../../model/errors';
+import type { Server } from '../../model/server';
+import type { Task } from '../../model/task';
+import type { TimeRange } from '../../model/time';
+import { attempt } from '../identify';
+import { traitsOf } from '../products';
+import type { ReadMatcher } from '../wire/read';
+import { byQuery, byRemoteRead, type Page, type PageReader } from './read-page';
+
+const FIRST_PAGE = 5 * 60_000;
+const SHORTEST_PAGE = 1000;
+const DAY = 86_400_000;
+const SAMPLES_PER_PAGE = 500_000;
+
+export type PullMethod = 'remote-read' | 'query';
+
+/** Remote read where it can be reached: a server may lack it, and a browser is seldom let in. */
+export async function choosePullMethod(
+  server: Server,
+  matchers: readonly ReadMatcher[],
+  time: number,
+  signal?: AbortSignal,
+): Promise<PullMethod> {
+  if (!traitsOf(server).remoteRead) return 'query';
+  const trial = await attempt(byRemoteRead(server, matchers, { start: time, end: time }, signal));
+  return trial ? 'remote-read' : 'query';
+}
+
+/** Reads a range oldest first, sizing each page by the one before and by what the server refuses. */
+export async function* pullPages(
+  server: Server,
+  request: TimeRange & { matchers: readonly ReadMatcher[]; method: PullMethod },
+  task: Task = {},
+): AsyncGenerator<Page> {
+  const { start, end, matchers, method } = request;
+  const read: PageReader = method === 'remote-read' ? byRemoteRead : byQuery;
+  let longest = Math.max(DAY, Math.ceil((end - start) / 200));
+  let [length, rows] = [FIRST_PAGE, 0];
+  for (let from = start; from <= end;) {
+    const range = { start: from, end: Math.min(end, from + length - 1) };
+    const page = await read(server, matchers, range, task.signal).catch((error: unknown) => {
+      if (!isTooLarge(error) || length <= SHORTEST_PAGE) throw error;
+    });
+    if (!page) {
+      longest = length = Math.ceil((range.end - range.start + 1) / 2);
+      continue;
+    }
+    yield page;
+    const samples = page.series.reduce((sum, one) => sum + one.samples.times.length, 0);
+    rows += samples;
+    from = range.end + 1;
+    task.onProgress?.({ done: from - start, total: end + 1 - start, rows });
+    const growth = Math.min(4, SAMPLES_PER_PAGE / samples);
+    length = Math.min(longest, Math.max(SHORTEST_PAGE, Math.ceil(length * growth)));
+  }
+}
+
+function isTooLarge(error: unknown): boolean {
+  if (isKind(error, 'limit')) return true;
+  return (
+    error instanceof FerulaError &&
+    /too many samples|sample limit|maxSamples|exceed/i.test(error.message)
+  );
+}

@@ -1,0 +1,96 @@
+import { labelValue, METRIC_NAME, sortedNames, type Labels } from '../../model/labels';
+import type { Product, Server } from '../../model/server';
+import type { MetricMetadata } from '../../model/source';
+import { apiUrl } from '../address';
+import { scopeOf } from '../api';
+import type { Call } from '../http';
+import type { TimeSeries } from '../wire/time-series';
+import { encodeWriteRequest, WRITE_HEADERS } from '../wire/write';
+
+export type PushFormat = 'remote-write' | 'line-protocol';
+
+interface WriteFormat {
+  /** Whether the format can carry this sample of the series. */
+  carries(series: TimeSeries): (sample: number) => boolean;
+  encode(server: Server, batch: TimeSeries[], metadata: MetricMetadata[]): Omit<Call, 'url'>;
+}
+
+export const WRITE_FORMATS: Readonly<Record<PushFormat, WriteFormat>> = {
+  'remote-write': {
+    carries: () => () => true,
+    encode: (server, series, metadata) => ({
+      search: scopeOf(server),
+      headers: WRITE_HEADERS,
+      body: encodeWriteRequest({ series, metadata }),
+    }),
+  },
+  'line-protocol': {
+    carries: fitsInLine,
+    encode: (server, batch) => ({
+      // VictoriaMetrics would turn `db` into a label; openGemini needs one.
+      search: scopeOf(server, {
+        precision: 'ms',
+        ...(server.product === 'opengemini' && { db: server.db ?? 'prom' }),
+      }),
+      // This type needs a preflight, so a browser never writes where it cannot read the answer.
+      headers: { 'Content-Type': 'application/octet-stream' },
+      body: batch.map((series) => toLines(series, server.product)).join(''),
+    }),
+  },
+};
+
+/** Where each kind of server usually takes writes. */
+export function defaultWriteUrl(server: Server, format: PushFormat): string {
+  const { url, product } = server;
+  const lines = format === 'line-protocol';
+  const cluster = /^(.*)\/select\/([^/]+)\/prometheus$/.exec(url);
+  if (cluster) {
+    const insert = `${cluster[1].replace(/:8481$/, ':8480')}/insert/${cluster[2]}`;
+    return insert + (lines ? '/influx/write' : '/prometheus/api/v1/write');
+  }
+  const root = url.replace(/\/prometheus$/, '');
+  if (product === 'mimir') return `${root}/api/v1/push${lines ? '/influx/write' : ''}`;
+  if (lines) return `${root}/write`;
+  if (product !== 'thanos') return apiUrl(server, 'write');
+  const { protocol, hostname } = new URL(url);
+  return `${protocol}//${hostname}:19291/api/v1/receive`;
+}
+
+/** Line protocol has no spelling for a line break, and servers disagree on backslashes. */
+const UNWRITABLE = /[\n\r\\]/;
+
+function fitsInLine({ labels, samples }: TimeSeries): (sample: number) => boolean {
+  const isWritable =
+    /^[^#]/.test(labelValue(labels, METRIC_NAME)) &&
+    !Object.entries(labels)
+      .flat()
+      .some((text) => UNWRITABLE.test(text));
+  return (i) =>
+    isWritable &&
+    Number.isFinite(samples.values[i]) &&
+    !samples.stale?.[i] &&
+    !samples.histograms?.[i];
+}
+
+function toLines(series: TimeSeries, product: Product | undefined): string {
+  const prefix = linePrefix(series.labels, product);
+  const fits = fitsInLine(series);
+  const { times, values } = series.samples;
+  return times.reduce(
+    (text, time, i) => (fits(i) ? `${text}${prefix}${values[i]} ${time}\n` : text),
+    '',
+  );
+}
+
+/** Spelled so that the server's PromQL finds the series under the name that it has here. */
+function linePrefix(labels: Labels, product: Product | undefined): string {
+  const escape = (text: string) => text.replace(/[, =]/g, '\\$&');
+  const metric = labelValue(labels, METRIC_NAME);
+  const tags = sortedNames(labels)
+    .filter((name) => name !== METRIC_NAME)
+    .map((name) => `,${escape(name)}=${escape(labels[name])}`)
+    .join('');
+  // VictoriaMetrics joins measurement and field, even `value`, unless there is no measurement.
+  if (product === 'victoriametrics') return `${tags} ${escape(metric)}=`;
+  return `${metric.replace(/[, ]/g, '\\$&')}${tags} value=`;
+}
