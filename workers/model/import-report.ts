@@ -1,4 +1,4 @@
-import type { ImportTotals } from './catalog';
+import type { ImportTotals, Overwrite } from './catalog';
 import type { FieldType } from './rows';
 import type { TimeRange } from './time';
 
@@ -24,7 +24,7 @@ export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 export interface ImportOptions {
-  /** Takes every row. Without it, rows go where their file says, or else to the default database. */
+  /** For rows that name no database, and in place of the name in a file that names only one. */
   db?: string;
   /** The unit of numeric timestamps. Without it, the file or each timestamp's size gives it. */
   precision?: Precision;
@@ -80,6 +80,9 @@ export type NoticeKind =
   | 'no-zone' // times without a zone, read as UTC
   | 'repeated-field' // a field named twice in a row; the last value was kept
   | 'exemplar' // skipped
+  | 'native-histogram' // in a form that does not hold all of it; skipped
+  | 'unnamed' // series without a metric name, which took their file's
+  | 'cut-short' // gzip data that stops before its end
   | 'non-data-line' // a title, or a shell's or a log's own line; skipped
   | 'recoded'; // lines that were not UTF-8 in a file that was, read as Windows-1252
 
@@ -151,6 +154,7 @@ export interface ImportReport extends ImportTotals {
   bytes: number;
   span?: TimeRange;
   files: FileReport[];
+  overwrites: (Overwrite & { file: string; byFile: string })[];
   /** Distinct PromQL metric names. */
   metricCount: number;
   /** The first thousand fields, of `mappingCount`. */
@@ -158,6 +162,9 @@ export interface ImportReport extends ImportTotals {
   mappingCount: number;
   collisions: NameCollision[];
 }
+
+/** What a write to the running import came to. Its good lines are stored even if some are bad. */
+export type WriteReport = Pick<FileReport, 'rows' | 'badLineCount' | 'badLines' | 'notices'>;
 
 export const EXPORT_FORMATS = ['line-protocol', 'openmetrics'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];

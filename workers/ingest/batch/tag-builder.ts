@@ -16,7 +16,8 @@ export class TagBuilder {
 
   constructor(
     readonly name: string,
-    private readonly scope: number,
+    /** Its place in `pending.tags`. */
+    readonly id: number,
     private readonly table: ByteTable,
     memory: Memory,
   ) {
@@ -31,9 +32,9 @@ export class TagBuilder {
   /** The bytes are valid UTF-8, and not empty. */
   setBytes(tagSet: number, view: DataView, start: number, end: number): void {
     const { table } = this;
-    let entry = table.find(this.scope, view, start, end);
+    let entry = table.find(this.id, view, start, end);
     if (entry === ABSENT) {
-      entry = table.add(this.scope, view, start, end);
+      entry = table.add(this.id, view, start, end);
       this.entries.set(this.valueCount, entry);
       table.data[entry] = ++this.valueCount;
     }

@@ -1,0 +1,69 @@
+import { decodeUtf8 } from './text/decode';
+
+const UNPACK = 'Unpack it and import the files in it.';
+const DECOMPRESS = 'Decompress it first: only gzip is read.';
+const AS_CSV = 'Save it as CSV.';
+const AS_TEXT = 'Import line protocol, Prometheus text, CSV or a saved query answer.';
+
+/** Where a signature stands, its bytes in hexadecimal, what it marks, and the remedy. */
+const SIGNATURES: readonly (readonly [number, string, string, string])[] = [
+  [0, '504b0304', 'a ZIP archive or an Excel workbook', `Unpack it, or save the sheet as CSV.`],
+  [0, 'd0cf11e0', 'an Excel workbook', AS_CSV],
+  [257, '757374617200', 'a tar archive', UNPACK],
+  [257, '75737461722020', 'a tar archive', UNPACK],
+  [0, '377abcaf271c', 'a 7-Zip archive', UNPACK],
+  [0, '526172211a07', 'a RAR archive', UNPACK],
+  [0, '1f8b', 'gzip inside gzip', 'Decompress it once.'],
+  [0, '28b52ffd', 'Zstandard data', DECOMPRESS],
+  [0, 'fd377a585a00', 'xz data', DECOMPRESS],
+  [4, '314159265359', 'bzip2 data', DECOMPRESS],
+  [0, '04224d18', 'LZ4 data', DECOMPRESS],
+  [0, '5041523115', 'a Parquet file', AS_CSV],
+  [0, '53514c69746520666f726d6174203300', 'an SQLite database', AS_CSV],
+  [0, '16d116d1', 'an InfluxDB TSM file', 'Convert it with "influx_inspect export".'],
+  [0, 'baaad700', 'a Prometheus block index', 'Convert the block with "promtool tsdb dump".'],
+  [0, '85bd40dd', 'Prometheus chunks', 'Convert the block with "promtool tsdb dump".'],
+  [0, '255044462d', 'a PDF document', AS_TEXT],
+  [0, '89504e47', 'a PNG image', AS_TEXT],
+  [0, 'ffd8ff', 'a JPEG image', AS_TEXT],
+  [0, '7f454c46', 'a program', AS_TEXT],
+];
+
+const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
+  [/^\s*<(?:!doctype html|html)/i, 'an HTML page', 'If it was downloaded, check the address.'],
+  [/^\s*<[?\w]/, 'XML', AS_TEXT],
+  [/^groups:/m, 'a Prometheus rule file', 'Open it as rules, not as data.'],
+  [/^\s*\[\[?[\w.]+\]\]?\s*$/m, 'a configuration file', AS_TEXT],
+  [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],
+  [/^[\w.-]+(?:;\S+)? -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext', AS_TEXT],
+  [/^[\w.-]+:[\d.]+\|(?:c|g|ms)\b/m, 'StatsD', AS_TEXT],
+  [/^(?:---\s*\n)?[\w-]+:(?: .*)?\r?\n\s*(?:- )?[\w-]+:/, 'YAML', AS_TEXT],
+  [
+    /^(?:[^\s=,;]+(?: [^\s=,;]+)*([,;\t])[^\n=]*\n)[^\n=]*\1/,
+    'a table with no time column',
+    'It needs a header row, and a column of dates or of Unix times.',
+  ],
+];
+
+const refusal = (kind: string, remedy: string): string => `It seems to be ${kind}. ${remedy}`;
+
+/** Says what a file is, when its first bytes show that it is not text. */
+export function explainBinary(start: Uint8Array): string | undefined {
+  for (const [at, signature, kind, remedy] of SIGNATURES) {
+    const bytes = [...start.subarray(at, at + signature.length / 2)];
+    const found = bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('');
+    if (found === signature) return refusal(kind, remedy);
+  }
+  const sample = start.subarray(0, 4096);
+  const controls = decodeUtf8(sample).match(/(?![\t\n\r])\p{Cc}/gu)?.length ?? 0;
+  const startsAsText = /^[\t -~]{12,}[\r\n]/.test(decodeUtf8(sample));
+  const isBinary = controls > 2 + sample.length / 20 && !startsAsText;
+  return isBinary ? refusal('binary data, not text', AS_TEXT) : undefined;
+}
+
+/** Says what a text seems to be, once no reader has found a row in it. */
+export function explainText(text: string): string | undefined {
+  const start = text.slice(0, 2048);
+  const [, kind, remedy] = TEXT_KINDS.find(([pattern]) => pattern.test(start)) ?? [];
+  return kind && remedy && refusal(kind, remedy);
+}

@@ -1,0 +1,61 @@
+import { FerulaError } from '../model/errors';
+import { IMPORT_QUESTIONS, type FileReport, type ImportFormat } from '../model/import-report';
+import { detect, HEAD_BYTES, headOf } from './detect';
+import { explainBinary, explainText } from './foreign-formats';
+import type { Head, Reading } from './format';
+import type { TextSource } from './text/source';
+
+/**
+ * Reads one file into the batcher. A file that gives no row is refused, in its report. A failure
+ * after the first row is thrown, because rows cannot be taken back one file at a time.
+ */
+export async function readFile(
+  source: TextSource,
+  reading: Omit<Reading, 'head'>,
+): Promise<Omit<FileReport, 'bytes'>> {
+  const { log, fileName: name } = reading;
+  let outcome: { format: ImportFormat } | { refusal: string };
+  try {
+    outcome = { format: await readRows(source, reading) };
+  } catch (error) {
+    if (!(error instanceof FerulaError) || !['input', 'limit'].includes(error.kind)) throw error;
+    if (log.rows > 0 || Object.hasOwn(IMPORT_QUESTIONS, error.detail.code ?? '')) {
+      throw new FerulaError(error.kind, `${name}: ${error.message}`, error.detail);
+    }
+    outcome = { refusal: error.message };
+  }
+  if (source.isCutShort) log.notice('cut-short', 0);
+  const encoding = log.noticed('recoded') ? 'Windows-1252' : source.encoding;
+  return { name, ...outcome, encoding, gzip: source.gzip, ...log.findings() };
+}
+
+async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Promise<ImportFormat> {
+  const start = await source.start(HEAD_BYTES);
+  const binary = explainBinary(start);
+  if (binary) throw new FerulaError('input', binary);
+  const head = headOf(start);
+  try {
+    const format = await detect(head)(source, { ...reading, head });
+    if (reading.log.rows > 0) return format;
+  } catch (error) {
+    if (!(error instanceof FerulaError && error.detail.code === 'unreadable')) throw error;
+  }
+  if (source.isCutShort) {
+    throw new FerulaError('input', 'The gzip data is cut short. Copy or download the file again.');
+  }
+  throw new FerulaError('input', explainNothing(head, reading));
+}
+
+function explainNothing(head: Head, { log }: Pick<Reading, 'log'>): string {
+  const [first] = log.badLines;
+  if (!first) return head.text.trim() === '' ? 'It is empty.' : 'It holds no rows of data.';
+  const fault = `Line ${first.line}, column ${first.column}: ${first.cause}`;
+  const looksLikeRows =
+    /^\S+ .*=/.test(first.text) || !/^The line has no fields|^A field has no/.test(first.cause);
+  return (
+    explainText(head.text) ??
+    (looksLikeRows
+      ? `No line in it could be read. ${fault}`
+      : `It seems to be plain text, not line protocol, Prometheus text, CSV or a saved query answer. ${fault}`)
+  );
+}

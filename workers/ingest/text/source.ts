@@ -1,0 +1,70 @@
+import type { InputFile, TextEncoding } from '../../model/import-report';
+import { inPieces, peek, readChunks, type Chunks } from './chunks';
+import { ENCODING_SAMPLE_BYTES, encodingOf, toUtf8 } from './encoding';
+import { gunzip, isGzip } from './gzip';
+import { LineFeeder } from './line-feeder';
+import type { LineReader } from './line-reader';
+
+/** A few milliseconds of reading, in a size that stays in the processor's cache. */
+const PIECE_BYTES = 2 ** 18;
+
+/** A file as text: decompressed, and in UTF-8 unless it was in an 8-bit encoding. */
+export class TextSource {
+  gzip = false;
+  encoding: TextEncoding = 'UTF-8';
+  /** Whether the gzip data stopped before its end. */
+  isCutShort = false;
+  /** How much of the file itself the latest pass has read. */
+  bytesRead = 0;
+
+  /** `breathe` is awaited after each piece: the time to flush, to give way and to be canceled. */
+  constructor(
+    private readonly file: InputFile,
+    readonly breathe: () => Promise<void>,
+  ) {}
+
+  /** The first `length` bytes, or all where there are fewer. */
+  async start(length: number): Promise<Uint8Array> {
+    const chunks = await this.open();
+    const [start] = await peek(chunks, length);
+    await chunks.return();
+    return start;
+  }
+
+  /** Each call is a pass over the file from its start. */
+  async *pieces(): Chunks {
+    for await (const piece of inPieces(await this.open(), PIECE_BYTES)) {
+      yield piece;
+      await this.breathe();
+    }
+  }
+
+  async readLines(reader: LineReader): Promise<void> {
+    const feeder = new LineFeeder(reader);
+    for await (const piece of this.pieces()) {
+      feeder.push(piece);
+      if (reader.done) return;
+    }
+    feeder.finish(this.isCutShort);
+  }
+
+  private async open(): Promise<Chunks> {
+    this.isCutShort = false;
+    let [start, chunks] = await peek(this.counted(), ENCODING_SAMPLE_BYTES);
+    this.gzip = isGzip(start);
+    if (this.gzip) {
+      const inflated = gunzip(chunks, () => (this.isCutShort = true));
+      [start, chunks] = await peek(inflated, ENCODING_SAMPLE_BYTES);
+    }
+    this.encoding = encodingOf(start);
+    return this.encoding === 'UTF-8' ? chunks : toUtf8(chunks, this.encoding);
+  }
+
+  private async *counted(): Chunks {
+    this.bytesRead = 0;
+    for await (const chunk of readChunks(this.file)) {
+      this.bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+}
