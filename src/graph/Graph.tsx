@@ -1,0 +1,177 @@
+import { createMemo, createSignal, Match, Show, Switch } from 'solid-js';
+import { METRIC_NAME, labelValue } from '../../workers/model/labels';
+import type { Result } from '../../workers/model/result';
+import type { TimeRange } from '../../workers/model/time';
+import { Button } from '../ui/Button';
+import { formatCount, plural } from '../ui/format';
+import { ColorMemory } from './colors';
+import { Gauges } from './Gauges';
+import { gridOf } from './grid';
+import { guessBucketUnit, guessUnit } from './guess-unit';
+import { toHeatmap } from './heatmap';
+import { HeatmapChart } from './HeatmapChart';
+import { Legend } from './Legend';
+import { LineChart } from './LineChart';
+import { toLines, type Line } from './lines';
+import { isolate, selected, toggle } from './selection';
+import { commonLabels, seriesName } from './series-names';
+import { DEFAULT_VIEW, SERIES_LIMITS, type GraphView } from './view';
+import './graph.css';
+
+/** What an exported image is made from. */
+export interface Picture {
+  chart: HTMLElement;
+  legend: { name: string; color: number }[];
+}
+
+interface GraphProps {
+  /** A range query's answer, with the range and step that it was asked for. */
+  result: Result;
+  range: TimeRange;
+  step: number;
+  /** Gives the unit, and names a series that has no labels. */
+  query?: string;
+  view?: Partial<GraphView>;
+  /** When given, the owner keeps what the legend changes; otherwise the graph does. */
+  onView?: (change: Partial<GraphView>) => void;
+  onZoom?: (range: TimeRange) => void;
+  /** Receives a way to get the picture as it then is. */
+  pictureRef?: (picture: () => Picture | undefined) => void;
+}
+
+/** A chart and its legend. It is as tall as the CSS variable `--graph-height`. */
+export function Graph(props: GraphProps) {
+  const colors = new ColorMemory();
+  const [ownView, setOwnView] = createSignal<Partial<GraphView>>({});
+  const [spotlight, setSpotlight] = createSignal<string>();
+  const view = createMemo(() => ({ ...DEFAULT_VIEW, ...props.view, ...ownView() }));
+  const change = (part: Partial<GraphView>) =>
+    props.onView ? props.onView(part) : setOwnView({ ...ownView(), ...part });
+
+  const series = createMemo(() => props.result.series);
+  const floats = createMemo(() => series().filter(({ times }) => times.length > 0));
+  const grid = createMemo(() => gridOf(series(), props.range, props.step));
+  const limit = createMemo(() => view().limit);
+  const lines = createMemo(() => toLines(floats().slice(0, limit()), colors));
+  const drawn = createMemo(() => selected(lines(), view().selection));
+  const common = createMemo(() => commonLabels(lines()));
+  const mode = createMemo(() =>
+    floats().length === 0 && series().length > 0 ? 'heatmap' : view().mode,
+  );
+  const heatmap = createMemo(() =>
+    mode() === 'heatmap' ? toHeatmap(series(), grid()) : undefined,
+  );
+  const unit = createMemo(() => {
+    const query = props.query ?? labelValue(series().at(0)?.labels ?? {}, METRIC_NAME);
+    return view().unit ?? (mode() === 'heatmap' ? guessBucketUnit : guessUnit)(query);
+  });
+  const histograms = createMemo(() => series().filter((one) => one.histograms?.length).length);
+
+  function nameOf(line: Line): string {
+    const name = seriesName(line.labels, common(), view().legend);
+    return name === '{}' ? (props.query ?? name) : name;
+  }
+
+  function offerPicture(element: HTMLElement) {
+    props.pictureRef?.(() => {
+      const chart = element.querySelector<HTMLElement>('.chart');
+      const named = mode() === 'lines' || mode() === 'stacked' ? drawn() : [];
+      return chart
+        ? { chart, legend: named.map((line) => ({ name: nameOf(line), color: line.color })) }
+        : undefined;
+    });
+  }
+
+  return (
+    <div class="graph" ref={offerPicture}>
+      <Switch>
+        <Match when={heatmap()}>
+          {(cells) => (
+            <HeatmapChart
+              heatmap={cells()}
+              range={props.range}
+              grid={grid()}
+              unit={unit()}
+              onZoom={props.onZoom}
+            />
+          )}
+        </Match>
+        <Match when={mode() === 'heatmap'}>
+          <div class="empty grow">
+            <p>
+              There are no buckets to draw. A heatmap needs native histograms, or series with an{' '}
+              <code>le</code> label, as from <code>sum by (le) (rate(…_bucket[5m]))</code>.
+            </p>
+            <Show when={floats().length > 0}>
+              <Button onClick={() => change({ mode: 'lines' })}>Draw lines</Button>
+            </Show>
+          </div>
+        </Match>
+        <Match when={mode() === 'gauge'}>
+          <Gauges lines={drawn()} unit={unit()} nameOf={nameOf} />
+        </Match>
+        <Match when={true}>
+          <LineChart
+            lines={drawn()}
+            range={props.range}
+            grid={grid()}
+            unit={unit()}
+            stacked={mode() === 'stacked'}
+            log={view().log}
+            fromZero={view().fromZero}
+            spotlight={spotlight()}
+            nameOf={nameOf}
+            onZoom={props.onZoom}
+          />
+        </Match>
+      </Switch>
+      <Show when={mode() !== 'heatmap'}>
+        <Show when={floats().length > limit()}>
+          <LimitNote
+            limit={limit()}
+            total={floats().length}
+            onLimit={(next) => change({ limit: next })}
+          />
+        </Show>
+        <Show when={histograms() > 0}>
+          <p class="graph-note">
+            {plural(histograms(), 'series has', 'series have')} histogram samples, which only a
+            heatmap shows.
+            <Button small onClick={() => change({ mode: 'heatmap' })}>
+              Draw a heatmap
+            </Button>
+          </p>
+        </Show>
+        <Legend
+          lines={lines()}
+          drawn={drawn()}
+          common={common()}
+          unit={unit()}
+          nameOf={nameOf}
+          onPick={(id, alone) =>
+            change({ selection: (alone ? isolate : toggle)(view().selection, id) })
+          }
+          onPoint={setSpotlight}
+        />
+      </Show>
+    </div>
+  );
+}
+
+function LimitNote(props: { limit: number; total: number; onLimit: (limit: number) => void }) {
+  return (
+    <p class="graph-note">
+      Drawing the first {formatCount(props.limit)} of {formatCount(props.total)} series.
+      <Show
+        when={SERIES_LIMITS.find((limit) => limit > props.limit)}
+        fallback=" Aggregate or filter to see the rest, or open the table."
+      >
+        {(next) => (
+          <Button small onClick={() => props.onLimit(next())}>
+            {next() >= props.total ? 'Draw all' : `Draw ${formatCount(next())}`}
+          </Button>
+        )}
+      </Show>
+    </p>
+  );
+}

@@ -1,0 +1,45 @@
+/** How many `--series-N` variables the theme has. */
+export const PALETTE_SIZE = 10;
+/** The last colours are duller, and are used only when the others are taken. */
+const FIRST_CHOICES = 7;
+const REMEMBERED_SERIES = 20_000;
+
+export const colorVariable = (slot: number): string => `--series-${slot}`;
+
+/**
+ * Gives each series a place in the palette, and remembers it. The place comes from the series'
+ * hash, so it also survives a reload; it moves on from there until no colour is used more than it must be.
+ */
+export class ColorMemory {
+  private readonly slots = new Map<number, number>();
+
+  assign(hashes: readonly number[]): number[] {
+    if (this.slots.size > REMEMBERED_SERIES) this.slots.clear();
+    const uses = new Array<number>(PALETTE_SIZE).fill(0);
+    for (const hash of hashes) {
+      const known = this.slots.get(hash);
+      if (known === undefined) continue;
+      // Two series that were never drawn together may have been given one colour.
+      if (uses[known] > 0 && hashes.length <= PALETTE_SIZE) this.slots.delete(hash);
+      else uses[known]++;
+    }
+    return hashes.map((hash) => {
+      let slot = this.slots.get(hash);
+      if (slot === undefined) {
+        slot = leastUsed(uses, hashes.length === 1 ? 0 : hash % FIRST_CHOICES);
+        uses[slot]++;
+        this.slots.set(hash, slot);
+      }
+      return slot;
+    });
+  }
+}
+
+function leastUsed(uses: number[], preferred: number): number {
+  const fewest = Math.min(...uses);
+  for (let i = 0; i < FIRST_CHOICES; i++) {
+    const slot = (preferred + i) % FIRST_CHOICES;
+    if (uses[slot] === fewest) return slot;
+  }
+  return uses.indexOf(fewest);
+}

@@ -1,0 +1,142 @@
+import { labelsKey, type Labels } from '../../workers/model/labels';
+import type { ResultSeries } from '../../workers/model/result';
+import type { ColorMemory } from './colors';
+import { columnAt, type Grid } from './grid';
+
+/** `min`, `max` and `mean` are over the finite values, and NaN when there are none. */
+export interface Summary {
+  min: number;
+  max: number;
+  mean: number;
+  last: number;
+}
+
+/** A series as it is drawn. The arrays are the result's own, unless it is stacked. */
+export interface Line extends Summary {
+  /** Short, and the same for the same labels in every run. */
+  id: string;
+  labels: Labels;
+  color: number;
+  times: Float64Array;
+  values: Float64Array;
+  /** The height of each point: its value, plus `bases` when stacked. */
+  tops: Float64Array;
+  bases?: Float64Array;
+}
+
+export function toLines(series: readonly ResultSeries[], colors: ColorMemory): Line[] {
+  const hashes = series.map(({ labels }) => hashText(labelsKey(labels)));
+  const slots = colors.assign(hashes);
+  return series.map(({ labels, times, values }, i) => {
+    return {
+      id: hashes[i].toString(36),
+      labels,
+      color: slots[i],
+      times,
+      values,
+      tops: values,
+      ...summarize(values),
+    };
+  });
+}
+
+/** FNV-1a. */
+function hashText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return hash >>> 0;
+}
+
+export function summarize(values: Float64Array): Summary {
+  let min = Infinity;
+  let max = -Infinity;
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (!Number.isFinite(value)) continue;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    sum += value;
+    count++;
+  }
+  const last = values.at(-1) ?? NaN;
+  return count > 0
+    ? { min, max, mean: sum / count, last }
+    : { min: NaN, max: NaN, mean: NaN, last };
+}
+
+/** Piles positive values upwards from zero and negative ones downwards. A gap adds nothing. */
+export function stack(lines: readonly Line[], grid: Grid): Line[] {
+  const above = new Float64Array(grid.count);
+  const below = new Float64Array(grid.count);
+  return lines.map((line) => {
+    const tops = line.values.slice();
+    const bases = new Float64Array(tops.length);
+    for (let i = 0; i < tops.length; i++) {
+      if (!Number.isFinite(tops[i])) continue;
+      const pile = tops[i] < 0 || (tops[i] === 0 && line.min < 0) ? below : above;
+      const column = columnAt(grid, line.times[i]);
+      bases[i] = pile[column];
+      tops[i] = pile[column] += tops[i];
+    }
+    return { ...line, tops, bases };
+  });
+}
+
+/** The lowest and highest point drawn; `low > high` when there is none. */
+export function extent(
+  lines: readonly Line[],
+  positiveOnly: boolean,
+): { low: number; high: number } {
+  const floor = positiveOnly ? 0 : -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
+  for (const { tops } of lines) {
+    for (let i = 0; i < tops.length; i++) {
+      if (!(tops[i] > floor && tops[i] < Infinity)) continue;
+      if (tops[i] < low) low = tops[i];
+      if (tops[i] > high) high = tops[i];
+    }
+  }
+  return { low, high };
+}
+
+/** The index of the time nearest to `time`, in ascending times that are not empty. */
+export function nearestIndex(times: Float64Array, time: number): number {
+  let low = 0;
+  let high = times.length - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < time) low = middle + 1;
+    else high = middle;
+  }
+  return low > 0 && time - times[low - 1] < times[low] - time ? low - 1 : low;
+}
+
+export interface LinePoint {
+  line: Line;
+  index: number;
+}
+
+/**
+ * The point nearest to a cursor, among those within `reach` of its time. `distance` measures from
+ * the cursor; a cursor inside a stacked band picks that band.
+ */
+export function nearestPoint(
+  lines: readonly Line[],
+  cursor: { time: number; value: number; reach: number },
+  distance: (time: number, value: number) => number,
+): LinePoint | undefined {
+  let best: LinePoint | undefined;
+  let shortest = Infinity;
+  for (const line of lines) {
+    const index = nearestIndex(line.times, cursor.time);
+    const top = line.tops[index];
+    if (!Number.isFinite(top) || Math.abs(line.times[index] - cursor.time) > cursor.reach) continue;
+    const inside = line.bases && (cursor.value - line.bases[index]) * (cursor.value - top) < 0;
+    const away = distance(line.times[index], inside ? cursor.value : top) - Number(inside ?? 0);
+    if (away < shortest) [best, shortest] = [{ line, index }, away];
+  }
+  return best;
+}

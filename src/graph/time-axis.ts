@@ -1,0 +1,26 @@
+import { formatWallClock } from '../ui/format';
+import { zoneName, type Zone } from '../ui/zone';
+
+const DAY = 86_400_000;
+
+/** For ticks at least this far apart: the part of `2024-03-09 14:05:00.250` that tells them apart. */
+const TICK_PARTS: readonly (readonly [spacing: number, from: number, to: number])[] = [
+  [365 * DAY, 0, 4],
+  [28 * DAY, 0, 7],
+  [DAY, 0, 10],
+  [60_000, 11, 16],
+  [1000, 11, 19],
+  [0, 11, 23],
+];
+
+/** 24-hour labels. A second line names the zone under the first tick, and the date where it changes. */
+export function timeLabels(ticks: readonly number[], spacing: number, zone: Zone): string[] {
+  const [, from, to] = TICK_PARTS.find(([least]) => spacing >= least) ?? TICK_PARTS[0];
+  const clocks = ticks.map((tick) => formatWallClock(tick, zone).padEnd(23, '.000'));
+  return clocks.map((clock, i) => {
+    const date = clock.slice(0, 10);
+    const newDate = from > 0 && !clocks[i - 1]?.startsWith(date);
+    const below = [newDate && date, i === 0 && zoneName(ticks[0], zone)].filter(Boolean).join(' ');
+    return below ? `${clock.slice(from, to)}\n${below}` : clock.slice(from, to);
+  });
+}

@@ -1,0 +1,31 @@
+import { EVERY_SERIES, type Selection } from './selection';
+import type { Unit } from './units';
+
+export const DISPLAY_MODES = ['lines', 'stacked', 'heatmap', 'gauge'] as const;
+export type DisplayMode = (typeof DISPLAY_MODES)[number];
+
+/** How many series a graph draws at first, and after each "Draw more". */
+export const SERIES_LIMITS = [500, 2000, 5000];
+
+/** How a result is drawn. */
+export interface GraphView {
+  mode: DisplayMode;
+  log: boolean;
+  fromZero: boolean;
+  /** Guessed from the query when undefined. */
+  unit?: Unit;
+  /** Names series by a template such as `{{job}} on {{instance}}`. */
+  legend: string;
+  selection: Selection;
+  limit: number;
+}
+
+export const DEFAULT_VIEW: GraphView = {
+  mode: 'lines',
+  log: false,
+  fromZero: false,
+  unit: undefined,
+  legend: '',
+  selection: EVERY_SERIES,
+  limit: SERIES_LIMITS[0],
+};

@@ -1,0 +1,76 @@
+import { compareText, labelValue, METRIC_NAME, type Labels } from '../../workers/model/labels';
+import { formatValue } from '../../workers/model/numbers';
+import type { HistogramPoint, Result, ResultSeries } from '../../workers/model/result';
+
+/** One sample of a result. */
+export interface Row {
+  labels: Labels;
+  time: number;
+  value: number | string | HistogramPoint;
+}
+
+/** A result of any type as a list of samples, with no object kept for each. */
+export class Rows {
+  readonly count: number;
+  /** The first row of each series. */
+  private readonly starts: Float64Array;
+
+  constructor(private readonly result: Result) {
+    this.starts = new Float64Array(result.series.length);
+    let count = 0;
+    result.series.forEach(({ times, histograms }, i) => {
+      this.starts[i] = count;
+      count += times.length + (histograms?.length ?? 0);
+    });
+    this.count = result.text ? 1 : count;
+  }
+
+  /** Within a series, floats come before histograms. */
+  at(row: number): Row {
+    if (this.result.text) return { labels: {}, ...this.result.text };
+    const index = this.seriesAt(row);
+    const { labels, times, values, histograms = [] } = this.result.series[index];
+    const offset = row - this.starts[index];
+    if (offset < times.length) return { labels, time: times[offset], value: values[offset] };
+    const histogram = histograms[offset - times.length];
+    return { labels, time: histogram.time, value: histogram };
+  }
+
+  private seriesAt(row: number): number {
+    if (this.result.type === 'vector') return row;
+    let low = 0;
+    for (let high = this.starts.length - 1; low < high;) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.starts[middle] <= row) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
+
+/** Every label name in the series, the metric's name first. */
+export function labelNamesOf(series: readonly ResultSeries[]): string[] {
+  const names = new Set<string>();
+  for (const { labels } of series) for (const name in labels) names.add(name);
+  const named = names.delete(METRIC_NAME);
+  return [...(named ? [METRIC_NAME] : []), ...[...names].sort(compareText)];
+}
+
+export function labelCell(row: Row, name: string): string {
+  return labelValue(row.labels, name);
+}
+
+/** A value in full, as Prometheus spells it. */
+export function valueText(value: Row['value']): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') return formatValue(value);
+  return `count ${formatValue(value.count)}, sum ${formatValue(value.sum)}`;
+}
+
+/** The interval of each bucket, such as `(0.5, 1]`, with its count. */
+export function bucketTexts({ buckets }: HistogramPoint): { interval: string; count: number }[] {
+  return buckets.map(({ rule, lower, upper, count }) => ({
+    interval: `${'([(['[rule]}${formatValue(lower)}, ${formatValue(upper)}${']))]'[rule]}`,
+    count,
+  }));
+}
