@@ -1,0 +1,48 @@
+import { parseDuration, type TimeRange } from '../../../workers/model/time';
+import { rangeOf, type TimeWindow } from './window';
+
+/** The most steps in a graph at each of Prometheus's automatic resolutions. */
+export const DENSITIES = { low: 100, medium: 250, high: 750 };
+export type Density = keyof typeof DENSITIES;
+
+/** An automatic resolution, or a fixed step in milliseconds. */
+export type Resolution = Density | number;
+
+/** When a query is evaluated. */
+export interface Timing {
+  window: TimeWindow;
+  resolution: Resolution;
+}
+
+const DAY = 86_400_000;
+const ROUND_STEPS =
+  '1ms 2ms 5ms 10ms 20ms 50ms 100ms 200ms 500ms 1s 2s 5s 10s 15s 20s 30s 1m 2m 3m 5m 10m 15m 20m 30m 1h 2h 3h 6h 12h'
+    .split(' ')
+    .map((text) => parseDuration(text) ?? 0);
+
+export function isDensity(text: string): text is Density {
+  return Object.hasOwn(DENSITIES, text);
+}
+
+export function stepOf({ window, resolution }: Timing): number {
+  if (typeof resolution === 'number') return resolution;
+  const least = window.duration / DENSITIES[resolution];
+  return ROUND_STEPS.find((step) => step >= least) ?? Math.ceil(least / DAY) * DAY;
+}
+
+/**
+ * The range and step to ask for. A fixed step counts from the start, as in Prometheus. An automatic
+ * one counts back from the end, so that the newest sample of a dump is always evaluated.
+ */
+export function stepsOf(timing: Timing, now?: number): TimeRange & { step: number } {
+  const { start, end } = rangeOf(timing.window, now);
+  const step = stepOf(timing);
+  const spare = typeof timing.resolution === 'number' ? 0 : (end - start) % step;
+  return { start: start + spare, end, step };
+}
+
+/** Reads a positive duration, such as `90s` or `1m30s`, or a number of seconds. */
+export function parseLength(text: string): number | undefined {
+  const length = Math.round(parseDuration(text.trim()) ?? Number(text) * 1000);
+  return length >= 1 && Number.isSafeInteger(length) ? length : undefined;
+}

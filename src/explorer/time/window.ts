@@ -1,0 +1,63 @@
+import type { TimeRange } from '../../../workers/model/time';
+
+/** A stretch of time. Without `end`, it ends whenever the query runs. */
+export interface TimeWindow {
+  duration: number;
+  end?: number;
+}
+
+export const LAST_HOUR: TimeWindow = { duration: 3_600_000 };
+
+/** Years 0 to 9999: the times that a URL can spell. */
+const EARLIEST = Date.parse('0000-01-01T00:00:00Z');
+const LATEST = Date.parse('9999-12-31T00:00:00Z');
+const SHORTEST = 10;
+/** What a dump of one instant is shown in. */
+const AROUND_AN_INSTANT = 60_000;
+
+export function isShowableTime(time: number): boolean {
+  return time >= EARLIEST && time <= LATEST;
+}
+
+/** The present, in whole seconds. */
+export function currentSecond(): number {
+  return Math.ceil(Date.now() / 1000) * 1000;
+}
+
+export function rangeOf({ duration, end }: TimeWindow, now = currentSecond()): TimeRange {
+  return { start: Math.max(EARLIEST, (end ?? now) - duration), end: end ?? now };
+}
+
+/** Encloses a range, such as a dragged one, in whole seconds unless it is very short. */
+export function windowOf({ start, end }: TimeRange): TimeWindow {
+  const grain = end - start >= 5000 ? 1000 : 1;
+  const last = Math.max(EARLIEST, Math.min(LATEST, Math.ceil(end / grain) * grain));
+  const first = Math.max(EARLIEST, Math.floor(start / grain) * grain);
+  return { duration: Math.max(SHORTEST, last - first), end: last };
+}
+
+/** Shows all of some data. A single scrape is put in the middle, so that its values draw as lines. */
+export function fitWindow(data: TimeRange): TimeWindow {
+  if (data.end - data.start >= 1000) return windowOf(data);
+  return windowOf({
+    start: data.end - AROUND_AN_INSTANT / 2,
+    end: data.end + AROUND_AN_INSTANT / 2,
+  });
+}
+
+/** Moves by half its length, back for -1 and forward for 1. */
+export function shiftWindow(window: TimeWindow, direction: number): TimeWindow {
+  const half =
+    window.duration >= 2000
+      ? Math.round(window.duration / 2000) * 1000
+      : Math.ceil(window.duration / 2);
+  const end = rangeOf(window).end + direction * half;
+  return isShowableTime(end) ? { duration: window.duration, end } : window;
+}
+
+/** Doubles about the middle. A window that ends now keeps doing so. */
+export function zoomOut(window: TimeWindow): TimeWindow {
+  const { start, end } = rangeOf(window);
+  if (window.end === undefined) return { duration: Math.min(2 * window.duration, end - EARLIEST) };
+  return windowOf({ start: start - window.duration / 2, end: end + window.duration / 2 });
+}
