@@ -17,3 +17,5 @@ export interface KeyValueStore {
   /** Calls back when someone else has swapped the manifest. */
   watch(listener: () => void): void;
 }
+
+export type Blobs = Pick<KeyValueStore, 'get' | 'put'>;

@@ -1,0 +1,71 @@
+import type { Overwrite } from '../../model/catalog';
+import type { TagColumn } from '../../model/rows';
+import type { MeasurementSchema } from '../../model/schema';
+import type { Pacer } from '../../model/task';
+import { sortDictionary } from './dictionary';
+import { keysOf, type Key } from './keys';
+import { moveField, type OnOverwrite } from './move-field';
+import { groupRanks, orderBy, representatives, takeCodes, takeNumbers } from './order';
+import { placeRows, shadowEarlier } from './place-rows';
+import type { StoredBatch, StoredField } from './values';
+
+/** Rows in key order, each identity once, with sorted dictionaries and distinct tag sets. */
+export interface SortedBatch extends StoredBatch {
+  keys: Key[];
+}
+
+/** Sorts a batch by its keys. Where rows share an identity, the later wins, field by field. */
+export async function sortBatch(
+  input: StoredBatch,
+  schema: MeasurementSchema | undefined,
+  pacer: Pacer,
+  onOverwrite?: (describe: () => Overwrite | undefined) => void,
+): Promise<SortedBatch> {
+  const tags: TagColumn[] = [];
+  for (const { name, values, codes } of input.tags) {
+    const sorted = sortDictionary(values, codes);
+    if (sorted.values.length > 1) tags.push({ name, ...sorted });
+    if (pacer.due()) await pacer.pause();
+  }
+  const keys = keysOf({ ...input, tags }, schema);
+  const batch = rankTagSets({ ...input, tags }, keys);
+  if (pacer.due()) await pacer.pause();
+
+  const placement = placeRows(batch, keys);
+  const hasKeyFields = keys.some((key) => key.kind === 'field');
+  const fields: StoredField[] = [];
+  for (const field of hasKeyFields ? shadowEarlier(batch) : batch.fields) {
+    if (pacer.due()) await pacer.pause();
+    const { lines, measurement } = input;
+    const report: OnOverwrite = (row, byRow) =>
+      onOverwrite?.(
+        () => lines && { measurement, field: field.name, line: lines[row], byLine: lines[byRow] },
+      );
+    if (field.values.length > 0) fields.push(moveField(field, placement, report));
+  }
+  return {
+    ...batch,
+    keys,
+    tagSets: takeCodes(batch.tagSets, placement.sources),
+    times: takeNumbers(batch.times, placement.sources),
+    nanos: batch.nanos && takeCodes(batch.nanos, placement.sources),
+    lines: undefined,
+    fields,
+  };
+}
+
+/** Renumbers the tag sets in key order, so that equal ones become one. */
+function rankTagSets(batch: StoredBatch, keys: readonly Key[]): StoredBatch {
+  const tags = keys.flatMap((key) =>
+    batch.tags.filter((tag) => key.kind === 'tag' && tag.name === key.name),
+  );
+  const columns = tags.map(({ codes, values }) => ({ codes, size: values.length }));
+  const ranks = groupRanks(orderBy(batch.tagSetCount, columns), columns);
+  const examples = representatives(ranks);
+  return {
+    ...batch,
+    tagSetCount: ranks.size,
+    tags: tags.map((tag) => ({ ...tag, codes: takeCodes(tag.codes, examples) })),
+    tagSets: takeCodes(ranks.codes, batch.tagSets),
+  };
+}

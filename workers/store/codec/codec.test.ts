@@ -1,0 +1,118 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { ByteReader, ByteWriter } from './bytes';
+import { readHistograms, writeHistograms } from './histograms';
+import { MAX_INTEGER, readIntegers, writeIntegers } from './integers';
+import { readNumbers, writeNumbers } from './numbers';
+import { readTexts, writeTexts } from './texts';
+
+const SEEDED = { seed: 8192, numRuns: 300 };
+const MARK = 123_456;
+
+/** A mark after the value shows that the reader stops where the writer did. */
+function roundTrip(write, read) {
+  const out = new ByteWriter();
+  write(out);
+  const size = out.length;
+  out.unsigned(MARK);
+  const input = new ByteReader(out.finish().slice());
+  const value = read(input);
+  expect(input.unsigned()).toBe(MARK);
+  return { value, size };
+}
+
+function encodedSize(numbers) {
+  const values = Float64Array.from(numbers);
+  const { value, size } = roundTrip(
+    (out) => writeNumbers(out, values),
+    (input) => readNumbers(input, values.length),
+  );
+  expect(Buffer.from(value.buffer).equals(Buffer.from(values.buffer))).toBe(true);
+  return size;
+}
+
+const many = (arbitrary) => fc.array(arbitrary, { maxLength: 400, size: 'max' });
+const walk = (steps) =>
+  steps.map(
+    (
+      (sum) => (step) =>
+        (sum += step)
+    )(0),
+  );
+
+describe('integers', () => {
+  test('come back at every width', () => {
+    const lists = fc
+      .integer({ min: 0, max: 50 })
+      .chain((bits) => many(fc.double({ min: -(2 ** bits), max: 2 ** bits, noNaN: true })));
+    fc.assert(
+      fc.property(lists, fc.constantFrom(0, MAX_INTEGER, -MAX_INTEGER), (list, outlier) => {
+        const values = Float64Array.from(list, (v, i) => (i === 7 ? outlier : Math.trunc(v) + 0));
+        const { value } = roundTrip(
+          (out) => writeIntegers(out, values),
+          (input) => readIntegers(input, values.length),
+        );
+        expect(value).toEqual(values);
+      }),
+      SEEDED,
+    );
+  });
+});
+
+describe('numbers', () => {
+  const odd = fc.constantFrom(NaN, -0, Infinity, -Infinity, 5e-324, 2 ** 53, 1 / 3);
+  const decimal = fc.integer().map((n) => n / 100);
+  const kinds = {
+    'any floats': many(fc.double()),
+    'decimals with oddities': many(fc.oneof({ arbitrary: decimal, weight: 20 }, odd)),
+    counters: many(fc.nat(2 ** 31 - 1)).map(walk),
+    'long runs': fc
+      .array(fc.tuple(fc.oneof(odd, decimal), fc.nat(200)))
+      .map((runs) => runs.flatMap(([value, length]) => Array(length).fill(value))),
+  };
+  test.each(Object.keys(kinds))('%s come back bit for bit', (kind) => {
+    fc.assert(
+      fc.property(kinds[kind], (list) => void encodedSize(list)),
+      SEEDED,
+    );
+  });
+
+  const noise = fc.sample(fc.noBias(fc.integer({ min: -7, max: 8 })), { seed: 1, numRuns: 8192 });
+  test.each([
+    ['a constant', noise.map(() => Math.PI), 9],
+    ['a constant step', noise.map((_, i) => 1.7e12 + 15_000 * i), 17],
+    ['a drifting gauge', walk(noise).map((n) => (5000 + n) / 100), 4500],
+    ['whole pages', walk(noise).map((n) => (1e6 + n) * 4096), 4500],
+    ['a counter that resets', walk(noise.map((n) => n + 1000)).map((n) => n % 3e6), 4600],
+  ])('%s takes few bytes', (_, values, most) => {
+    expect(encodedSize(values)).toBeLessThanOrEqual(most);
+  });
+});
+
+test('texts come back, a leading byte-order mark included', () => {
+  fc.assert(
+    fc.property(many(fc.string({ unit: 'binary', maxLength: 5 })), (list) => {
+      const texts = ['\ufeffa', ...list];
+      expect(roundTrip((out) => writeTexts(out, texts), readTexts).value).toEqual(texts);
+    }),
+    { ...SEEDED, numRuns: 30 },
+  );
+});
+
+test('histograms come back, among floats', () => {
+  const none = { indexes: [], counts: [] };
+  const base = { count: 4.5, sum: NaN, zeroThreshold: 1e-9, zeroCount: 1, negative: none };
+  const list = [
+    {
+      ...base,
+      schema: 3,
+      positive: { indexes: [-4, 9], counts: [1, 2.5] },
+      customValues: [],
+      hint: 'gauge',
+    },
+    undefined,
+    { ...base, schema: -53, positive: none, customValues: [0.1, 5], hint: 'unknown' },
+  ];
+  const read = (input) => readHistograms(input, 3);
+  expect(roundTrip((out) => writeHistograms(out, list), read).value).toEqual(list);
+});

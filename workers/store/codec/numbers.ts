@@ -1,0 +1,118 @@
+import type { ByteReader, ByteWriter } from './bytes';
+import { decimalPlaces, readDecimals, writeDecimals } from './decimals';
+import { readCodes, writeCodes } from './integers';
+
+interface Codec {
+  /** Writes the values and returns true, or writes nothing and returns false. */
+  write(out: ByteWriter, values: Float64Array): boolean;
+  read(input: ByteReader, count: number): Float64Array;
+}
+
+const constant: Codec = {
+  write(out, values) {
+    if (runEnds(values, 1) === undefined) return false;
+    out.float(values[0]);
+    return true;
+  },
+  read(input, count) {
+    const values = new Float64Array(count);
+    const value = input.float();
+    for (let i = 0; i < count; i++) values[i] = value;
+    return values;
+  },
+};
+
+const constantStep: Codec = {
+  write(out, values) {
+    const first = values[0];
+    const step = values[1] - first;
+    if (!Number.isFinite(step)) return false;
+    for (let i = 0; i < values.length; i++) {
+      if (!Object.is(values[i], first + step * i)) return false;
+    }
+    out.float(first);
+    out.float(step);
+    return true;
+  },
+  read(input, count) {
+    const values = new Float64Array(count);
+    const first = input.float();
+    const step = input.float();
+    for (let i = 0; i < count; i++) values[i] = first + step * i;
+    return values;
+  },
+};
+
+const MIN_MEAN_RUN = 16;
+
+/** For values that seldom change: where each run ends, then one value a run. */
+const runs: Codec = {
+  write(out, values) {
+    const ends = runEnds(values, values.length / MIN_MEAN_RUN);
+    if (ends === undefined) return false;
+    out.unsigned(ends.length);
+    writeCodes(out, ends);
+    writeNumbers(
+      out,
+      Float64Array.from(ends, (end) => values[end - 1]),
+    );
+    return true;
+  },
+  read(input, count) {
+    const ends = readCodes(input, input.unsigned());
+    const distinct = readNumbers(input, ends.length);
+    const values = new Float64Array(count);
+    for (let run = 0, i = 0; run < ends.length; run++) {
+      while (i < ends[run]) values[i++] = distinct[run];
+    }
+    return values;
+  },
+};
+
+const decimal: Codec = {
+  write(out, values) {
+    const places = decimalPlaces(values);
+    if (places !== undefined) writeDecimals(out, values, places);
+    return places !== undefined;
+  },
+  read: readDecimals,
+};
+
+const raw: Codec = {
+  write(out, values) {
+    out.raw(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+    return true;
+  },
+  read(input, count) {
+    const values = new Float64Array(count);
+    new Uint8Array(values.buffer).set(input.raw(count * 8));
+    return values;
+  },
+};
+
+/** In the order tried. A codec's position is its stored tag, so new ones go at the end. */
+const CODECS = [constant, constantStep, runs, decimal, raw];
+
+/** Writes floats so that they come back bit for bit. The reader must know their count. */
+export function writeNumbers(out: ByteWriter, values: Float64Array): void {
+  if (values.length === 0) return;
+  const tagAt = out.length;
+  out.byte(0);
+  const tag = CODECS.findIndex((codec) => codec.write(out, values));
+  out.bytes[tagAt] = tag;
+}
+
+export function readNumbers(input: ByteReader, count: number): Float64Array {
+  return count === 0 ? new Float64Array(0) : CODECS[input.byte()].read(input, count);
+}
+
+/** Where each run of identical bits ends, unless there are more than `most` runs. */
+function runEnds(values: Float64Array, most: number): number[] | undefined {
+  const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+  const ends: number[] = [];
+  for (let i = 2; i < words.length && ends.length < most; i += 2) {
+    if (words[i] !== words[i - 2] || words[i + 1] !== words[i - 1]) ends.push(i / 2);
+  }
+  ends.push(values.length);
+  return ends.length <= most ? ends : undefined;
+}

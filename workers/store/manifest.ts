@@ -1,0 +1,98 @@
+import type { ImportKind } from '../model/catalog';
+import { FerulaError } from '../model/errors';
+import { DEFAULT_SETTINGS, type MeasurementSchema, type StoreSettings } from '../model/schema';
+import { blobKeys, type StreamRef } from '../persist/blob-stream';
+import { checksum } from '../persist/checksum';
+
+export const FORMAT_VERSION = 1;
+
+/** Parts that were written together. */
+export interface SegmentRecord {
+  /** The order of writing, over the whole store: where rows overlap, the higher wins. */
+  sequence: number;
+  databases: string[];
+  /** The parts, one after another. */
+  data: StreamRef;
+  /** Their descriptors, as JSON. */
+  catalog: StreamRef;
+}
+
+export interface ImportRecord {
+  id: string;
+  kind: ImportKind;
+  name: string;
+  created: number;
+  segments: SegmentRecord[];
+  /** Metric types and help, as JSON. */
+  metadata: { database: string; stream: StreamRef }[];
+  report?: StreamRef;
+}
+
+/** A database that exists whether or not it holds rows. */
+export interface DatabaseRecord {
+  name: string;
+  schemas: { measurement: string; schema: MeasurementSchema }[];
+}
+
+/** The root of a store. A blob that it does not name is a leftover. */
+export interface Manifest {
+  /** Counts commits. */
+  revision: number;
+  settings: StoreSettings;
+  databases: DatabaseRecord[];
+  imports: ImportRecord[];
+}
+
+export function emptyManifest(): Manifest {
+  return { revision: 0, settings: DEFAULT_SETTINGS, databases: [], imports: [] };
+}
+
+export function streamsOf(record: ImportRecord): StreamRef[] {
+  return [
+    ...record.segments.flatMap((segment) => [segment.data, segment.catalog]),
+    ...record.metadata.map(({ stream }) => stream),
+    ...(record.report ? [record.report] : []),
+  ];
+}
+
+export function liveKeys(manifest: Manifest): Set<string> {
+  return new Set(manifest.imports.flatMap(streamsOf).flatMap(blobKeys));
+}
+
+/** A first line of `ferula VERSION CHECKSUM`, then JSON. */
+export function encodeManifest(manifest: Manifest): Uint8Array {
+  const json = JSON.stringify(manifest);
+  const encoder = new TextEncoder();
+  return encoder.encode(`ferula ${FORMAT_VERSION} ${checksum(encoder.encode(json))}\n${json}`);
+}
+
+export function decodeManifest(bytes: Uint8Array | undefined): Manifest {
+  if (!bytes) return emptyManifest();
+  const decoder = new TextDecoder();
+  const body = bytes.subarray(bytes.indexOf(0x0a) + 1);
+  const [magic, version, sum] = decoder.decode(bytes.subarray(0, 40)).split(/\s/);
+  if (magic === 'ferula' && Number(version) > FORMAT_VERSION) {
+    throw new FerulaError(
+      'version',
+      `This data was stored by a newer Ferula (format ${version}; this one reads up to ${FORMAT_VERSION}). ` +
+        'It has been left untouched. Update Ferula to open it.',
+    );
+  }
+  if (magic !== 'ferula' || Number(sum) !== checksum(body)) {
+    throw new FerulaError(
+      'damaged',
+      "The store's manifest fails its checksum. It has been left untouched. Restore a backup into an empty store.",
+    );
+  }
+  return JSON.parse(decoder.decode(body)) as Manifest;
+}
+
+export function schemaOf(manifest: Manifest, db: string, measurement: string) {
+  const database = manifest.databases.find(({ name }) => name === db);
+  return database?.schemas.find((entry) => entry.measurement === measurement)?.schema;
+}
+
+export function nextSequence(manifest: Manifest): number {
+  const segments = manifest.imports.flatMap((record) => record.segments);
+  return segments.reduce((highest, { sequence }) => Math.max(highest, sequence), 0) + 1;
+}

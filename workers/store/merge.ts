@@ -1,0 +1,77 @@
+import { concatBatches } from './batch/concat';
+import type { Draft } from './draft';
+import { readWholePart } from './part/read-batch';
+import type { Segment } from './segment';
+import { SegmentWriter } from './segment-writer';
+import { batchesByMeasurement } from './snapshot';
+
+/** A merge is due once a measurement is spread over this many batches. */
+const FAN_IN = 8;
+/** A merge holds a measurement in memory, so it takes on no more field values than this. */
+const MAX_VALUES = 4_000_000;
+
+interface Size {
+  values: number;
+  /** The most batches that any one measurement has in the segment. */
+  depth: number;
+}
+
+const sizes = new WeakMap<Segment['parts'], Size>();
+
+function sizeOf(segment: Segment): Size {
+  let size = sizes.get(segment.parts);
+  if (!size) {
+    const measurements = [...batchesByMeasurement([segment]).values()];
+    size = {
+      values: segment.parts.reduce((sum, part) => sum + part.descriptor.values, 0),
+      depth: measurements.reduce((most, batches) => Math.max(most, batches.length), 0),
+    };
+    sizes.set(segment.parts, size);
+  }
+  return size;
+}
+
+/**
+ * Segments that are worth merging, if any. They belong to one import, and no other import wrote to
+ * their databases in between, so the merge changes neither an answer nor what a removal restores.
+ * None outweighs the rest, so a value is rewritten only a logarithmic number of times.
+ */
+export function nextMerge(segments: readonly Segment[]): Segment[] | undefined {
+  for (let last = segments.length - 1; last >= 0; last--) {
+    const group: Segment[] = [];
+    const databases = new Set(segments[last].record.databases);
+    let best: Segment[] | undefined;
+    let [values, depth, heaviest] = [0, 0, 0];
+    for (let i = last; i >= 0; i--) {
+      const segment = segments[i];
+      const { databases: own } = segment.record;
+      if (segment.importId !== segments[last].importId) {
+        if (own.some((db) => databases.has(db))) break;
+        continue;
+      }
+      const size = sizeOf(segment);
+      if (segment.damage || own.some((db) => !databases.has(db))) break;
+      if ((values += size.values) > MAX_VALUES) break;
+      group.unshift(segment);
+      depth += size.depth;
+      heaviest = Math.max(heaviest, size.values / size.depth);
+      if (depth >= FAN_IN && heaviest <= values / 2) best = [...group];
+    }
+    if (best) return best;
+  }
+  return undefined;
+}
+
+/** Replaces the segments with one, in which each measurement is a single batch. */
+export async function mergeSegments(draft: Draft, segments: readonly Segment[]): Promise<void> {
+  const writer = new SegmentWriter(draft);
+  for (const groups of batchesByMeasurement(segments).values()) {
+    const batches = [];
+    for (const part of groups.flat()) {
+      batches.push(await readWholePart(part));
+      if (draft.pacer.due()) await draft.pacer.pause();
+    }
+    await writer.add(concatBatches(batches));
+  }
+  draft.replace(segments, await writer.close(segments[segments.length - 1].record.sequence));
+}

@@ -1,0 +1,96 @@
+import { FerulaError } from '../model/errors';
+import { labelValue } from '../model/labels';
+import type { LabelFilter } from '../model/scan';
+import type { TimeRange } from '../model/time';
+import { filterRows, keepValues } from './batch/take';
+import type { StoredBatch, StoredField } from './batch/values';
+import type { Draft } from './draft';
+import type { Part } from './part/part';
+import type { Segment } from './segment';
+import { SegmentWriter } from './segment-writer';
+
+/** What becomes of a part. */
+export type Fate = 'keep' | 'drop' | StoredBatch;
+
+/**
+ * Writes anew each segment of a database in which a part is dropped or changed, so that deleted
+ * data leaves the disk. The other parts are copied as they are, and the order of writes is kept.
+ */
+export async function rewriteParts(
+  draft: Draft,
+  db: string,
+  fateOf: (part: Part) => Fate | Promise<Fate>,
+): Promise<void> {
+  for (const segment of (await draft.snapshot()).segments) {
+    if (!segment.record.databases.includes(db)) continue;
+    if (segment.damage) throw new FerulaError('damaged', segment.damage);
+    await rewriteSegment(draft, segment, (part) =>
+      part.descriptor.database === db ? fateOf(part) : 'keep',
+    );
+  }
+}
+
+async function rewriteSegment(
+  draft: Draft,
+  segment: Segment,
+  fateOf: (part: Part) => Fate | Promise<Fate>,
+): Promise<void> {
+  const writer = new SegmentWriter(draft);
+  let changed = false;
+  const uncopied: Part[] = [];
+  const copy = async () => {
+    for (const { descriptor } of uncopied.splice(0)) await writer.copy(descriptor, segment.data);
+  };
+  for (const part of segment.parts) {
+    if (draft.pacer.due()) await draft.pacer.pause();
+    const fate = await fateOf(part);
+    if (fate === 'keep') uncopied.push(part);
+    else changed = true;
+    if (typeof fate === 'string') continue;
+    await copy();
+    await writer.add(fate, { number: part.descriptor.batch });
+  }
+  if (!changed) return;
+  await copy();
+  draft.replace([segment], await writer.close(segment.record.sequence));
+}
+
+/** The batch less the values that the filters pick in the range. Text has only its tags as labels. */
+export function withoutSeries(
+  batch: StoredBatch,
+  filters: readonly LabelFilter[],
+  { start, end }: TimeRange,
+): Fate {
+  let removed = false;
+  const occupied = new Uint8Array(batch.times.length);
+  const fields = batch.fields.map((field) => {
+    const picked = pickedTagSets(batch, field, filters);
+    const kept = keepValues(
+      field,
+      (row) => !picked(batch.tagSets[row]) || batch.times[row] < start || batch.times[row] > end,
+    );
+    removed ||= kept.values.length < field.values.length;
+    for (const row of kept.rows) occupied[row] = 1;
+    return kept;
+  });
+  return removed ? filterRows({ ...batch, fields }, (row) => occupied[row] === 1) : 'keep';
+}
+
+function pickedTagSets(
+  batch: StoredBatch,
+  { labels = {} }: StoredField,
+  filters: readonly LabelFilter[],
+): (tagSet: number) => boolean {
+  const valueOf = (name: string, tagSet: number) => {
+    const tag = !Object.hasOwn(labels, name) && batch.tags.find((column) => column.name === name);
+    return tag ? tag.values[tag.codes[tagSet]] : labelValue(labels, name);
+  };
+  let last = { tagSet: -1, picked: false };
+  return (tagSet) => {
+    if (tagSet !== last.tagSet) {
+      const passes = (filter: LabelFilter) => filter.matches(valueOf(filter.name, tagSet));
+      last = { tagSet, picked: filters.every(passes) };
+    }
+    return last.picked;
+  };
+}

@@ -1,0 +1,148 @@
+import { putLabel, type Labels } from '../../model/labels';
+import type { ScanStats } from '../../model/result';
+import type { LabelColumn, Samples, SeriesSet } from '../../model/scan';
+import { copyNumbers, copyValues, type StoredValues } from '../batch/values';
+import type { Times } from '../part/chunks';
+import type { SampleBlock } from './field-fragment';
+import type { Found } from './find-runs';
+import type { Grouping } from './group-series';
+import { labelOfRuns } from './label-column';
+import { lastInMillisecond, type Losses } from './last-in-millisecond';
+
+/** The series that a selector picked, each a list of runs in fragments. */
+export class StoredSeries implements SeriesSet {
+  readonly count: number;
+  /** Summed over all calls of `samples`. */
+  readonly losses: Losses = { overwritten: 0, hidden: 0 };
+  /** For each run in series order: which of `found` has it, and its number in that fragment. */
+  private readonly sources: Uint32Array;
+  private readonly runs: Uint32Array;
+  private readonly columns = new Map<string, LabelColumn>();
+  private lastTimes: Float64Array = new Float64Array(0);
+
+  constructor(
+    private readonly found: readonly Found[],
+    private readonly grouping: Grouping,
+    readonly labelNames: readonly string[],
+    readonly stats: ScanStats,
+  ) {
+    const { order, starts } = grouping;
+    this.count = starts.length - 1;
+    const places = new Uint32Array(order.length);
+    for (let i = 0; i < order.length; i++) places[order[i]] = i;
+    this.sources = new Uint32Array(order.length);
+    this.runs = new Uint32Array(order.length);
+    let at = 0;
+    found.forEach(({ runs }, source) => {
+      for (let i = 0; i < runs.length; i++, at++) {
+        this.sources[places[at]] = source;
+        this.runs[places[at]] = runs[i];
+      }
+    });
+  }
+
+  column(name: string): LabelColumn {
+    let column = this.columns.get(name);
+    if (!column) {
+      const { order, starts } = this.grouping;
+      const { codes, values } = labelOfRuns(this.found, order.length, name);
+      column = { codes: new Uint32Array(this.count), values };
+      for (let i = 0; i < this.count; i++) column.codes[i] = codes[order[starts[i]]];
+      this.columns.set(name, column);
+    }
+    return column;
+  }
+
+  labels(series: number): Labels {
+    const first = this.grouping.starts[series];
+    const { part, runs, labels: own } = this.found[this.sources[first]].source;
+    const labels: Record<string, string> = { ...own };
+    part.descriptor.tags.forEach((name, tag) => {
+      const value = part.header.dictionaries[tag][runs.codes[tag][this.runs[first]]];
+      if (!Object.hasOwn(own, name)) putLabel(labels, name, value);
+    });
+    return labels;
+  }
+
+  samples(series: number): Samples {
+    const first = this.grouping.starts[series];
+    const last = this.grouping.starts[series + 1];
+    const block = this.blockOf(first);
+    if (last - first > 1 || !block.tidy) return this.joined(first, last);
+    // Fast path, for one tidy run: views of the cached block.
+    const from = block.starts[this.runs[first]];
+    const to = block.starts[this.runs[first] + 1];
+    if (!holds(block.times, from, to, this.lastTimes))
+      this.lastTimes = block.times.subarray(from, to);
+    return {
+      times: this.lastTimes,
+      values: block.values.subarray(from, to),
+      stale: block.stale?.subarray(from, to),
+      histograms: block.histograms?.slice(from, to),
+      startTimes: block.startTimes?.subarray(from, to),
+    };
+  }
+
+  /** The measurements that these series come from. */
+  measurements(): Set<string> {
+    return new Set(this.found.map(({ source }) => source.part.descriptor.measurement));
+  }
+
+  private blockOf(position: number): SampleBlock {
+    return this.found[this.sources[position]].source.block();
+  }
+
+  private joined(first: number, last: number): Samples {
+    const { runs } = this;
+    const blocks: SampleBlock[] = [];
+    let length = 0;
+    // Whether the runs follow one another in time, and have the times of the series read last.
+    let tidy = true;
+    let sameTimes = true;
+    let latest = -Infinity;
+    for (let i = first; i < last; i++) {
+      const block = this.blockOf(i);
+      const from = block.starts[runs[i]];
+      const to = block.starts[runs[i] + 1];
+      tidy &&= block.tidy && block.times[from] > latest;
+      sameTimes &&= holdsAt(block.times, from, to, this.lastTimes, length);
+      latest = block.times[to - 1];
+      length += to - from;
+      blocks.push(block);
+    }
+    sameTimes &&= tidy && length === this.lastTimes.length;
+
+    const whole: StoredValues & Times = {
+      times: sameTimes ? this.lastTimes : new Float64Array(length),
+      nanos: undefined,
+      values: new Float64Array(length),
+    };
+    for (let i = first, at = 0; i < last; i++) {
+      const block = blocks[i - first];
+      const from = block.starts[runs[i]];
+      const to = block.starts[runs[i] + 1];
+      copyValues(whole, at, block, from, to);
+      if (!sameTimes) copyNumbers(whole.times, at, block.times, from, to);
+      if (!tidy && block.nanos) {
+        (whole.nanos ??= new Uint32Array(length)).set(block.nanos.subarray(from, to), at);
+      }
+      at += to - from;
+    }
+    const { times, values, stale, histograms, startTimes } = tidy
+      ? whole
+      : lastInMillisecond(whole, this.losses);
+    if (!sameTimes && !holds(times, 0, times.length, this.lastTimes)) this.lastTimes = times;
+    return { times: this.lastTimes, values, stale, histograms, startTimes };
+  }
+}
+
+/** Whether `times[from…to)` is all of `other`. */
+function holds(times: Float64Array, from: number, to: number, other: Float64Array): boolean {
+  return to - from === other.length && holdsAt(times, from, to, other, 0);
+}
+
+function holdsAt(times: Float64Array, from: number, to: number, other: Float64Array, at: number) {
+  if (at + to - from > other.length) return false;
+  for (let i = from; i < to; i++) if (times[i] !== other[at++]) return false;
+  return true;
+}

@@ -1,0 +1,62 @@
+import { isKind } from '../model/errors';
+import { readJson } from '../persist/blob-stream';
+import type { Blobs } from '../persist/key-value-store';
+import type { Cache } from './cache';
+import type { ImportRecord, Manifest, SegmentRecord } from './manifest';
+import type { PartDescriptor } from './part/descriptor';
+import { Part } from './part/part';
+import { SegmentData } from './segment-data';
+
+/** A segment with its catalog read. */
+export interface Segment {
+  record: SegmentRecord;
+  importId: string;
+  data: SegmentData;
+  /** In the order written. None if the catalog is damaged. */
+  parts: Part[];
+  damage?: string;
+}
+
+export const ownerName = (record: ImportRecord): string => `import "${record.name}"`;
+
+/** Reads each segment's catalog once, so that snapshots share its parts and what they cache. */
+export class SegmentLibrary {
+  private readonly known = new Map<string, Segment>();
+
+  constructor(
+    private readonly kv: Blobs,
+    private readonly cache: Cache,
+  ) {}
+
+  /** The manifest's segments, oldest first. */
+  async segmentsOf(manifest: Manifest): Promise<Segment[]> {
+    const segments = await Promise.all(
+      manifest.imports.flatMap((owner) => owner.segments.map((record) => this.open(owner, record))),
+    );
+    return segments.sort((a, b) => a.record.sequence - b.record.sequence);
+  }
+
+  /** Forgets all segments but these. */
+  retain(segments: readonly Segment[]): void {
+    this.known.clear();
+    for (const segment of segments) {
+      if (!segment.damage) this.known.set(segment.record.catalog.id, segment);
+    }
+  }
+
+  private async open(owner: ImportRecord, record: SegmentRecord): Promise<Segment> {
+    const known = this.known.get(record.catalog.id);
+    if (known) return { ...known, record, importId: owner.id };
+    const data = new SegmentData(this.kv, this.cache, record.data, ownerName(owner));
+    const segment: Segment = { record, importId: owner.id, data, parts: [] };
+    try {
+      const catalog = await readJson<PartDescriptor[]>(this.kv, record.catalog, ownerName(owner));
+      segment.parts = catalog.map((descriptor) => new Part(descriptor, data));
+      this.known.set(record.catalog.id, segment);
+    } catch (error) {
+      if (!isKind(error, 'damaged')) throw error;
+      segment.damage = error.message;
+    }
+    return segment;
+  }
+}

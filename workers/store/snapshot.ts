@@ -1,0 +1,164 @@
+import type { DatabaseSummary, ImportSummary, MeasurementSummary } from '../model/catalog';
+import { compareText } from '../model/labels';
+import type { Predicate } from '../model/predicate';
+import type { RowBatch } from '../model/rows';
+import type { StoreSettings } from '../model/schema';
+import type { DataSpan, MetricMetadata } from '../model/source';
+import type { Pacer } from '../model/task';
+import { readJson } from '../persist/blob-stream';
+import type { Blobs } from '../persist/key-value-store';
+import { schemaOf, type Manifest } from './manifest';
+import type { Part } from './part/part';
+import { fragmentMap, readRows, type PartMap, type RowQuery } from './read-rows';
+import { MetricReader } from './scan/metric-reader';
+import { ownerName, type Segment } from './segment';
+import { sizeOf, summarizeImport, summarizeMeasurement } from './summaries';
+
+/** The store as one commit left it. It never changes. */
+export class Snapshot {
+  private readonly readers = new Map<string, MetricReader>();
+
+  constructor(
+    private readonly kv: Blobs,
+    readonly manifest: Manifest,
+    /** Oldest first. */
+    readonly segments: readonly Segment[],
+  ) {}
+
+  get settings(): StoreSettings {
+    return this.manifest.settings;
+  }
+
+  databases(): DatabaseSummary[] {
+    const names = new Set([
+      ...this.manifest.databases.map(({ name }) => name),
+      ...this.segments.flatMap(({ record }) => record.databases),
+    ]);
+    return [...names].sort(compareText).map((name) => ({
+      name,
+      measurements: this.partsByMeasurement(name).size,
+      ...sizeOf(this.parts(name)),
+    }));
+  }
+
+  measurements(db: string): MeasurementSummary[] {
+    return [...this.partsByMeasurement(db)]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([name, parts]) => summarizeMeasurement(name, parts, schemaOf(this.manifest, db, name)));
+  }
+
+  /** Oldest first. */
+  imports(): ImportSummary[] {
+    return this.manifest.imports.map((record) => {
+      const segments = this.segments.filter(({ importId }) => importId === record.id);
+      return summarizeImport(
+        record,
+        segments.flatMap(({ parts }) => parts),
+      );
+    });
+  }
+
+  /** What was attached to the import, if anything. */
+  async report<T>(importId: string): Promise<T | undefined> {
+    const record = this.manifest.imports.find(({ id }) => id === importId);
+    return record?.report && readJson<T>(this.kv, record.report, ownerName(record));
+  }
+
+  /** One entry a metric, sorted; the latest import's wins. */
+  async metadata(db: string): Promise<MetricMetadata[]> {
+    const lists = await Promise.all(
+      this.manifest.imports.flatMap((record) =>
+        record.metadata
+          .filter(({ database }) => database === db)
+          .map(({ stream }) => readJson<MetricMetadata[]>(this.kv, stream, ownerName(record))),
+      ),
+    );
+    const latest = new Map(lists.flat().map((entry) => [entry.metric, entry]));
+    return [...latest.values()].sort((a, b) => compareText(a.metric, b.metric));
+  }
+
+  timeSpan(db: string): DataSpan | undefined {
+    return sizeOf(this.parts(db)).span;
+  }
+
+  /** Names the segments whose catalog is damaged. What they held is missing from every answer. */
+  damage(db: string): string[] {
+    return this.segments.flatMap(({ record, damage }) =>
+      damage && record.databases.includes(db) ? [damage] : [],
+    );
+  }
+
+  metricNames(db: string): string[] {
+    return this.reader(db).metricNames();
+  }
+
+  reader(db: string): MetricReader {
+    const known = this.readers.get(db);
+    if (known) return known;
+    const parts = this.parts(db);
+    const reader = new MetricReader(parts, this.settings);
+    if (parts.length > 0) this.readers.set(db, reader);
+    return reader;
+  }
+
+  /** The matching rows, with overwrites resolved. */
+  rows(
+    db: string,
+    measurement: string,
+    predicate: Predicate,
+    pacer: Pacer,
+  ): AsyncIterable<RowBatch> {
+    return readRows(this.rowQuery(db, measurement, predicate), pacer);
+  }
+
+  fragmentMap(db: string, measurement: string, predicate: Predicate): Promise<PartMap[]> {
+    return fragmentMap(this.rowQuery(db, measurement, predicate));
+  }
+
+  /** Oldest first. */
+  parts(db: string): Part[] {
+    return this.segments.flatMap(({ parts }) => parts.filter((p) => p.descriptor.database === db));
+  }
+
+  private partsByMeasurement(db: string): Map<string, Part[]> {
+    const declared = this.manifest.databases.find(({ name }) => name === db)?.schemas ?? [];
+    const measurements = new Map(declared.map(({ measurement }) => [measurement, [] as Part[]]));
+    for (const part of this.parts(db)) {
+      const parts = measurements.get(part.descriptor.measurement);
+      if (parts) parts.push(part);
+      else measurements.set(part.descriptor.measurement, [part]);
+    }
+    return measurements;
+  }
+
+  private rowQuery(db: string, measurement: string, predicate: Predicate): RowQuery {
+    const groups = this.groups.get(JSON.stringify([db, measurement])) ?? [];
+    const schema = schemaOf(this.manifest, db, measurement);
+    return { groups, schema, settings: this.settings, predicate };
+  }
+
+  private batches?: Map<string, Part[][]>;
+
+  private get groups(): Map<string, Part[][]> {
+    return (this.batches ??= batchesByMeasurement(this.segments));
+  }
+}
+
+/** For each `[database, measurement]` as JSON: its parts, oldest first, grouped by batch. */
+export function batchesByMeasurement(segments: readonly Segment[]): Map<string, Part[][]> {
+  const measurements = new Map<string, Part[][]>();
+  for (const { parts } of segments) {
+    let group: Part[] = [];
+    for (const part of parts) {
+      const { database, measurement, batch } = part.descriptor;
+      if (group[0]?.descriptor.batch !== batch) {
+        const key = JSON.stringify([database, measurement]);
+        const groups = measurements.get(key) ?? [];
+        groups.push((group = []));
+        measurements.set(key, groups);
+      }
+      group.push(part);
+    }
+  }
+  return measurements;
+}
