@@ -1,0 +1,47 @@
+import type { StoreSettings } from '../model/schema';
+import type { Task } from '../model/task';
+import type { TimeRange } from '../model/time';
+import { dialectOf } from '../promql/dialect';
+import { compileMatchers } from '../promql/syntax/matchers';
+import { parseSelector } from '../promql/syntax/parse';
+import type { EngineContext } from './context';
+import { rangeOf } from './local-source';
+
+export interface Deletion extends Partial<TimeRange> {
+  db: string;
+  match: readonly string[];
+  dialect?: string;
+}
+
+/** What is stored, and removing it. */
+export function catalog({ store }: EngineContext) {
+  return {
+    databases: async () => store.snapshot().databases(),
+    measurements: async (db: string) => store.snapshot().measurements(db),
+    imports: async () => store.snapshot().imports(),
+    settings: async () => store.snapshot().settings,
+
+    setSettings: (changes: Partial<StoreSettings>) => store.write((tx) => tx.setSettings(changes)),
+    removeImport: (id: string) => store.write((tx) => tx.removeImport(id)),
+    dropDatabase: (db: string) => store.write((tx) => tx.dropDatabase(db)),
+    dropMeasurement: (db: string, name: string) =>
+      store.write((tx) => tx.dropMeasurement(db, name)),
+
+    /** Resolves to the number of series that lost samples. */
+    deleteSeries: async (deletion: Deletion, task?: Task) => {
+      const dialect = dialectOf(deletion.dialect);
+      const selectors = deletion.match.map((text) =>
+        compileMatchers(parseSelector(text, dialect), dialect),
+      );
+      return store.write(
+        (tx) => tx.deleteSeries(deletion.db, selectors, rangeOf(deletion)),
+        task?.signal,
+      );
+    },
+
+    /** Calls back after each commit, in any tab. */
+    onChange: async (listener: () => void) => store.onChange(listener),
+    /** Resolves once background merges have ended. */
+    idle: () => store.idle(),
+  };
+}

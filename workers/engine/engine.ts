@@ -1,0 +1,19 @@
+import type { KeyValueStore } from '../persist/key-value-store';
+import { Store } from '../store/store';
+import { catalog } from './catalog';
+import { createContext } from './context';
+import { queries } from './queries';
+
+/**
+ * The one front door, for the page's worker, the command and the HTTP routes alike. Every method
+ * is async, takes and gives plain data, and accepts a `Task` last if it can take long.
+ */
+export async function createEngine(kv: KeyValueStore) {
+  const context = createContext(await Store.open(kv));
+  return {
+    ...queries(context),
+    ...catalog(context),
+  };
+}
+
+export type Engine = Awaited<ReturnType<typeof createEngine>>;

@@ -1,0 +1,22 @@
+import type { InstantQuery, Listing, RangeQuery, SourceRef } from '../model/source';
+import type { Task } from '../model/task';
+import type { EngineContext } from './context';
+
+/** The methods of `Source`, each with the source named first. */
+export function queries({ source }: EngineContext) {
+  return {
+    query: async (ref: SourceRef, request: InstantQuery, task?: Task) =>
+      source(ref).query(request, task),
+    queryRange: async (ref: SourceRef, request: RangeQuery, task?: Task) =>
+      source(ref).queryRange(request, task),
+    series: async (ref: SourceRef, listing: Listing, task?: Task) =>
+      source(ref).series(listing, task),
+    labelNames: async (ref: SourceRef, listing: Listing, task?: Task) =>
+      source(ref).labelNames(listing, task),
+    labelValues: async (ref: SourceRef, listing: Listing & { label: string }, task?: Task) =>
+      source(ref).labelValues(listing, task),
+    metadata: async (ref: SourceRef, filter: { metric?: string; limit?: number }, task?: Task) =>
+      source(ref).metadata(filter, task),
+    timeSpan: async (ref: SourceRef, task?: Task) => source(ref).timeSpan(task),
+  };
+}
