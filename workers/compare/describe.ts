@@ -1,0 +1,122 @@
+import { formatLabels } from '../model/labels';
+import { formatValue } from '../model/numbers';
+import type {
+  Both,
+  Cause,
+  CauseKind,
+  Comparison,
+  ListEntry,
+  PointPair,
+  PointValue,
+  SeriesStatus,
+} from './comparison';
+
+/** What the sentences call each side, and how they spell a time. */
+export interface Wording {
+  names: Both<string>;
+  time(time: number): string;
+}
+
+const count = (n: number) => n.toLocaleString('en-US');
+const verb = (n: number, one: string, many: string) => `${count(n)} ${n === 1 ? one : many}`;
+
+/** Such as "41 of 42 series match; 1 differs from 12:03". */
+export function verdict(
+  { outcome, counts, series, firstDifference }: Comparison,
+  { names, time }: Wording,
+): string {
+  if (outcome === 'empty') return 'Nothing to compare: both answers are empty';
+  const clauses = [
+    `${count(counts.matches)} of ${count(series.length)} series ${series.length === 1 || counts.matches === 1 ? 'matches' : 'match'}`,
+  ];
+  if (firstDifference !== undefined) {
+    clauses.push(`${verb(counts.differs, 'differs', 'differ')} from ${time(firstDifference)}`);
+  }
+  for (const side of ['left', 'right'] as const) {
+    const alone = counts[`${side}-only`];
+    if (alone > 0) clauses.push(`${verb(alone, 'is', 'are')} only in ${names[side]}`);
+  }
+  return clauses.join('; ');
+}
+
+export function listVerdict(entries: readonly ListEntry[]): string {
+  const among = (outcome: ListEntry['outcome']) =>
+    entries.filter((entry) => entry.outcome === outcome).length;
+  const others = [
+    among('different') > 0 && verb(among('different'), 'differs', 'differ'),
+    among('empty') > 0 && `${verb(among('empty'), 'has', 'have')} nothing to compare`,
+    among('error') > 0 && `${count(among('error'))} failed`,
+  ];
+  const same = `${count(among('same'))} of ${verb(entries.length, 'query', 'queries')} ${among('same') === 1 || entries.length === 1 ? 'matches' : 'match'}`;
+  return [same, ...others.filter(Boolean)].join('; ');
+}
+
+export function describeStatus(status: SeriesStatus, names: Both<string>): string {
+  if (status === 'differs' || status === 'matches') return status;
+  return `only in ${names[status === 'left-only' ? 'left' : 'right']}`;
+}
+
+export function describeValue(value: PointValue): string {
+  if (value === undefined) return 'no point';
+  if (typeof value === 'number') return formatValue(value);
+  const buckets = value.buckets.map(
+    ({ upper, count }) => `≤${formatValue(upper)}: ${formatValue(count)}`,
+  );
+  return `{${[`count: ${formatValue(value.count)}`, `sum: ${formatValue(value.sum)}`, ...buckets].join(', ')}}`;
+}
+
+export function describePoint(
+  point: PointPair,
+  { names, time }: Wording,
+  absent = 'no point',
+): string {
+  const [left, right] = [point.left, point.right].map((value) =>
+    value === undefined ? absent : describeValue(value),
+  );
+  return `at ${time(point.time)}, ${names.left} has ${left} and ${names.right} has ${right}`;
+}
+
+/** A heading and the evidence for it. PromQL is in backticks. */
+export interface CauseText {
+  title: string;
+  detail: string;
+}
+
+const CAUSES: Readonly<Record<CauseKind, (cause: Cause) => CauseText>> = {
+  data: ({ expression, example }) => ({
+    title: 'The stored samples differ',
+    detail: `Under \`${expression}\`, ${verb(example?.series ?? 1, 'series holds', 'series hold')} different samples.`,
+  }),
+  computing: ({ expression, operation }) => ({
+    title: `The two sides compute \`${operation}\` differently`,
+    detail: `\`${expression}\` differs where its input is the same, so this is not a difference in the data.`,
+  }),
+  selection: ({ expression }) => ({
+    title: 'The two sides pick different samples',
+    detail: `\`${expression}\` differs where the samples are the same. Their lookback differs, or only one side has staleness markers.`,
+  }),
+  labels: ({ labels = [] }) => ({
+    title: `The label \`${labels.join('`, `')}\` keeps equal series apart`,
+    detail: 'Their values match once it is ignored.',
+  }),
+};
+
+export function describeCause(cause: Cause, wording: Wording): CauseText {
+  const { title, detail } = CAUSES[cause.kind](cause);
+  const { example, inexactInput } = cause;
+  const absent = cause.kind === 'data' ? 'no sample' : undefined;
+  const sentences = [
+    detail,
+    example &&
+      `First in \`${formatLabels(example.labels)}\`: ${describePoint(example.point, wording, absent)}.`,
+    inexactInput && 'The input is equal only within the tolerance, so rounding may have grown.',
+  ];
+  return { title, detail: sentences.filter(Boolean).join(' ') };
+}
+
+export function describeNote(
+  { side, text }: Comparison['notes'][number],
+  names: Both<string>,
+): string {
+  return side ? `${names[side]}: ${text}` : text;
+}

@@ -1,0 +1,50 @@
+import type { TimeRange } from '../model/time';
+import type { Duration, Selector, Subquery } from '../promql/syntax/ast';
+import type { Steps } from './comparison';
+
+const LOOKBACK = 5 * 60_000;
+const DEFAULT_SUBQUERY_STEP = 60_000;
+
+/** Inner expressions have many more series than the answer, so only this much of them is fetched. */
+const INQUIRY_STEPS = 240;
+const INQUIRY_SPAN = 6 * 3_600_000;
+
+/** The steps from a first difference on, as far as is worth looking for its cause. */
+export function nearDifference({ start, end, step }: Steps, first: number): Steps {
+  const from = Math.min(end, start + Math.max(0, Math.floor((first - start) / step)) * step);
+  return {
+    start: from,
+    end: Math.min(end, from + Math.min(INQUIRY_SPAN, INQUIRY_STEPS * step)),
+    step,
+  };
+}
+
+/** The newest time that a selector or subquery sees at a step. */
+function shifted({ at, offset }: Selector | Subquery, steps: Steps, time: number): number {
+  const anchor = typeof at === 'string' ? steps[at] : (at ?? time);
+  return anchor - (offset ? lengthOf(offset, steps) : 0);
+}
+
+/** The samples that a selector may read at the steps `near`, which lie within `steps`. */
+export function samplesBehind(selector: Selector, steps: Steps, near: TimeRange) {
+  const latestAt = (time: number) =>
+    shifted(selector, steps, time) + (selector.extend === 'smoothed' ? LOOKBACK : 0);
+  const window = selector.range
+    ? lengthOf(selector.range, steps) + (selector.extend ? LOOKBACK : 0)
+    : LOOKBACK;
+  return {
+    range: { start: shifted(selector, steps, near.start) - window, end: latestAt(near.end) },
+    latestAt,
+  };
+}
+
+/** The steps at which a subquery's operand is evaluated. */
+export function stepsInside(subquery: Subquery, steps: Steps): Steps {
+  const step = (subquery.step && lengthOf(subquery.step, steps)) || DEFAULT_SUBQUERY_STEP;
+  const earliest = shifted(subquery, steps, steps.start) - lengthOf(subquery.range, steps);
+  return {
+    start: Math.ceil(earliest / step) * step,
+    end: shifted(subquery, steps, steps.end),
+    step,
+  };
+}
