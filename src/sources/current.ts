@@ -1,0 +1,79 @@
+import { batch, createMemo, createRoot, createSignal, untrack } from 'solid-js';
+import type { DatabaseSummary } from '../../workers/model/catalog';
+import { DEFAULT_DATABASE, type Source, type SourceRef } from '../../workers/model/source';
+import { createPreference } from '../ui/preference';
+import { engine } from './engine';
+
+// Read only once: each tab keeps to its own database, and a new one starts where any left off.
+const [lastDatabase, rememberDatabase] = createPreference('database', DEFAULT_DATABASE);
+const firstDatabase = lastDatabase();
+
+const [currentRef, setRef] = createSignal<SourceRef>(
+  { kind: 'local', db: firstDatabase },
+  { equals: (a, b) => JSON.stringify(a) === JSON.stringify(b) },
+);
+const [currentDatabase, setDatabase] = createSignal(firstDatabase);
+const [databases, setDatabases] = createSignal<DatabaseSummary[]>([]);
+const [databasesKnown, setDatabasesKnown] = createSignal(false);
+const [dataVersion, setDataVersion] = createSignal(0);
+
+export {
+  /** The local database that was chosen last, also while a server is the current source. */
+  currentDatabase,
+  currentRef,
+  databases,
+  /** False until the store has answered, so that the page does not flash its empty state. */
+  databasesKnown,
+  /** Goes up with every commit, in any tab. */
+  dataVersion,
+};
+
+export function setCurrentRef(ref: SourceRef): void {
+  batch(() => {
+    setRef(ref);
+    if (ref.kind === 'local') rememberDatabase(setDatabase(ref.db));
+  });
+}
+
+/** Makes a local database the current source, keeping the dialect. */
+export function switchDatabase(db: string): void {
+  const ref = untrack(currentRef);
+  setCurrentRef(ref.kind === 'local' ? { ...ref, db } : { kind: 'local', db });
+}
+
+export function sourceFor(ref: SourceRef): Source {
+  return {
+    query: (request, task) => engine.query(ref, request, task),
+    queryRange: (request, task) => engine.queryRange(ref, request, task),
+    series: (listing, task) => engine.series(ref, listing, task),
+    labelNames: (listing, task) => engine.labelNames(ref, listing, task),
+    labelValues: (listing, task) => engine.labelValues(ref, listing, task),
+    metadata: (filter, task) => engine.metadata(ref, filter, task),
+    timeSpan: (task) => engine.timeSpan(ref, task),
+  };
+}
+
+export const currentSource = createRoot(() => createMemo(() => sourceFor(currentRef())));
+
+/** Lists the databases again, and leaves the current one if it is gone. */
+async function refresh(committed: boolean): Promise<void> {
+  const before = untrack(currentRef);
+  // A store that will not open is reported through `keeping`.
+  const list = await engine.databases().catch(() => untrack(databases));
+  batch(() => {
+    setDatabases(list);
+    setDatabasesKnown(true);
+    if (committed) setDataVersion((version) => version + 1);
+    if (before !== untrack(currentRef) || before.kind !== 'local') return;
+    if (list.some(({ name }) => name === before.db)) return;
+    switchDatabase((list.find(({ rows }) => rows > 0) ?? list.at(0))?.name ?? DEFAULT_DATABASE);
+  });
+}
+
+let refreshed = refresh(false);
+void engine.onChange(() => void (refreshed = refresh(true)));
+
+/** Resolves once the signals here show every commit that the page has heard of. */
+export function catalogSettled(): Promise<void> {
+  return refreshed;
+}

@@ -1,0 +1,8 @@
+import { expose } from 'comlink';
+import { createHost } from './engine/bridge/host';
+import { createEngine } from './engine/engine';
+import { openIndexedDb } from './persist/indexed-db';
+
+expose(
+  createHost({ openDisk: openIndexedDb, createEngine, notify: (notice) => postMessage(notice) }),
+);
