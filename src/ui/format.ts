@@ -1,18 +1,9 @@
 import type { TimeRange } from '../../workers/model/time';
 import { zone, zoneName, zoneOffset, type Zone } from './zone';
 
-const COUNT = new Intl.NumberFormat('en-US');
+export { formatCount, plural } from '../../workers/model/counts';
+
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
-
-/** `12,345` */
-export function formatCount(count: number): string {
-  return COUNT.format(count);
-}
-
-/** `1 row`, `12,345 rows`; pass `many` where adding an s is wrong. */
-export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
-}
 
 /** The size of a file or of stored data: `1.25 MB`. */
 export function formatBytes(bytes: number): string {

@@ -2,6 +2,7 @@ import type { KeyValueStore } from '../persist/key-value-store';
 import { Store } from '../store/store';
 import { catalog } from './catalog';
 import { createContext } from './context';
+import { imports } from './imports';
 import { queries } from './queries';
 
 /**
@@ -13,6 +14,7 @@ export async function createEngine(kv: KeyValueStore) {
   return {
     ...queries(context),
     ...catalog(context),
+    ...imports(context),
   };
 }
 

@@ -1,0 +1,150 @@
+import { formatCount, plural } from './counts';
+import {
+  PRECISIONS,
+  type BadLine,
+  type ExportReport,
+  type FileReport,
+  type ImportFormat,
+  type ImportReport,
+  type NameCollision,
+  type NamingRule,
+  type Notice,
+  type NoticeKind,
+  type OmissionKind,
+  type Precision,
+} from './import-report';
+
+/** The words of a report, so that the page and the command say the same. */
+
+export const FORMAT_NAMES: Record<ImportFormat, string> = {
+  'line-protocol': 'line protocol',
+  'prometheus-text': 'Prometheus text',
+  openmetrics: 'OpenMetrics',
+  'query-json': 'a saved query answer',
+  'json-lines': 'JSON lines',
+  'annotated-csv': 'annotated CSV',
+  csv: 'CSV',
+  promqltest: 'promqltest load blocks',
+};
+
+export const PRECISION_NAMES: Record<Precision, string> = {
+  ns: 'nanoseconds',
+  us: 'microseconds',
+  ms: 'milliseconds',
+  s: 'seconds',
+  m: 'minutes',
+  h: 'hours',
+};
+
+export const RULE_NAMES: Record<NamingRule, string> = {
+  'measurement-field': 'measurement and field',
+  'value-field': 'measurement alone',
+  'name-tag': '__name__ tag',
+  'telegraf-v2': 'Telegraf version 2',
+  'telegraf-v1': 'Telegraf version 1',
+  'as-written': 'as written',
+  text: 'text, not a metric',
+};
+
+const NOTICES: Record<NoticeKind, (count: number) => string> = {
+  rounded: (n) => `Rounded ${plural(n, 'integer')} above 2^53 to the nearest float`,
+  untimed: (n) => `Gave the import's time to ${plural(n, 'row')} without a timestamp`,
+  'stray-time': (n) =>
+    `Stored ${plural(n, 'row')} with an unlikely time: zero, before 1900 or from 2200 on`,
+  'empty-value': (n) => `Skipped ${plural(n, 'empty value')}`,
+  'unreadable-value': (n) => `Skipped ${plural(n, 'cell')} of text in columns of numbers`,
+  'no-zone': (n) => `Read ${plural(n, 'time')} without a zone as UTC`,
+  'repeated-field': (n) => `Kept the last value of ${plural(n, 'field')} named twice in one row`,
+  exemplar: (n) => `Skipped ${plural(n, 'exemplar')}`,
+  'native-histogram': (n) =>
+    `Skipped ${plural(n, 'native histogram')}, which this format does not hold in full`,
+  unnamed: (n) => `Named ${plural(n, 'series', 'series')} without a metric name after the file`,
+  'cut-short': () => 'The gzip data stops before its end, so the rest of the file is missing',
+  'non-data-line': (n) => `Skipped ${plural(n, 'line')} of titles, totals, prompts or messages`,
+  recoded: () => 'Read text that is not UTF-8 as Windows-1252',
+};
+
+/** `Skipped 2 empty values (lines 4, 9).` */
+export function describeNotice({ kind, count, lines }: Notice): string {
+  if (lines.length === 0) return `${NOTICES[kind](count)}.`;
+  const more = count > lines.length && lines.length > 1 ? ', …' : '';
+  const where = `${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}${more}`;
+  return `${NOTICES[kind](count)} (${where}).`;
+}
+
+/** `line 3, column 7: A tag has no value. …` */
+export function describeBadLine({ line, column, cause }: BadLine): string {
+  return `line ${line}, column ${column}: ${cause}`;
+}
+
+/** `seconds`, or `nanoseconds (20 rows), seconds (1 row)`; '' where no timestamp was a number. */
+export function describePrecisions({ precisions }: Pick<FileReport, 'precisions'>): string {
+  const used = PRECISIONS.filter((unit) => precisions[unit]);
+  const share = (unit: Precision) =>
+    used.length > 1 ? ` (${plural(precisions[unit] ?? 0, 'row')})` : '';
+  return used.map((unit) => PRECISION_NAMES[unit] + share(unit)).join(', ');
+}
+
+/** `line protocol, gzip, UTF-8, timestamps in seconds, 24 rows` */
+export function describeFile(file: FileReport): string {
+  if (!file.format) return 'not read';
+  const precisions = describePrecisions(file);
+  const facts = [FORMAT_NAMES[file.format], file.gzip && 'gzip', file.encoding];
+  return [...facts, precisions && `timestamps in ${precisions}`, plural(file.rows, 'row')]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** `Imported 24 rows into prom: 24 samples in 12 series of 3 metrics.` */
+export function describeTotals(report: ImportReport): string {
+  const { rows, databases, samples, series, metricCount } = report;
+  const held = `${plural(samples, 'sample')} in ${formatCount(series)} series of ${plural(metricCount, 'metric')}`;
+  return `Imported ${plural(rows, 'row')} into ${databases.join(', ')}: ${held}.`;
+}
+
+export function describeOverwrite(overwrite: ImportReport['overwrites'][number]): string {
+  const { measurement, field, file, line, byFile, byLine } = overwrite;
+  const [from, by] = file === byFile ? ['', ''] : [` of ${file}`, ` of ${byFile}`];
+  return `${measurement} ${field} on line ${line}${from}, replaced by line ${byLine}${by}`;
+}
+
+export function describeCollision({ selector, sources }: NameCollision): string {
+  const fields = sources.map(({ measurement, field }) => `field "${field}" of "${measurement}"`);
+  return `${selector} comes from ${fields.join(' and ')}. Where their tags agree, they make one series.`;
+}
+
+/** What was refused, skipped or changed in one file, a sentence each. */
+export function fileWarnings({ refusal, badLineCount, notices }: FileReport): string[] {
+  if (refusal) return [`Not imported. ${refusal}`];
+  const skipped = badLineCount > 0 ? [`Skipped ${plural(badLineCount, 'bad line')}.`] : [];
+  return [...skipped, ...notices.map(describeNotice)];
+}
+
+/** What happened between rows, and so belongs to no one file. */
+export function importWarnings(report: ImportReport): string[] {
+  const { overwritten, overwrites, hidden, collisions } = report;
+  const example = overwrites.length > 0 ? ` (first: ${describeOverwrite(overwrites[0])})` : '';
+  return [
+    overwritten > 0 &&
+      `Overwrote ${plural(overwritten, 'value')} with a later one of the same series and time${example}.`,
+    hidden > 0 &&
+      `PromQL sees only the last sample in each millisecond, which hides ${plural(hidden, 'stored value')}.`,
+    ...collisions.map(describeCollision),
+  ].filter((warning) => warning !== false);
+}
+
+const OMISSIONS: Record<OmissionKind, (count: number) => string> = {
+  histogram: (n) => plural(n, 'native histogram'),
+  staleness: (n) => plural(n, 'staleness marker'),
+  'start-time': (n) => plural(n, 'start timestamp'),
+  text: (n) => plural(n, 'text value'),
+  unwritable: (n) => `${plural(n, 'value')} with a name or tag that it cannot spell`,
+};
+
+/** `Exported 24 values in 12 lines.`, then what the format could not carry. */
+export function describeExport({ values, lines, omitted }: ExportReport): string {
+  const kinds = Object.keys(OMISSIONS) as OmissionKind[];
+  const lost = kinds.flatMap((kind) => (omitted[kind] ? [OMISSIONS[kind](omitted[kind])] : []));
+  const rest = lost.length > 0 ? ` Left out what the format cannot carry: ${lost.join(', ')}.` : '';
+  return `Exported ${plural(values, 'value')} in ${plural(lines, 'line')}.${rest}`;
+}
