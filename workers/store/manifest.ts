@@ -15,6 +15,8 @@ export interface SegmentRecord {
   data: StreamRef;
   /** Their descriptors, as JSON. */
   catalog: StreamRef;
+  /** The data streams that deletions cut this one from. Each has all of its rows. */
+  cutFrom?: string[];
 }
 
 export interface ImportRecord {
@@ -34,6 +36,14 @@ export interface DatabaseRecord {
   schemas: { measurement: string; schema: MeasurementSchema }[];
 }
 
+/** What a full backup held, so that an incremental one can tell what has changed. */
+export interface BackupRecord {
+  id: string;
+  created: number;
+  streams: string[];
+  databases: DatabaseRecord[];
+}
+
 /** The root of a store. A blob that it does not name is a leftover. */
 export interface Manifest {
   /** Counts commits. */
@@ -41,6 +51,7 @@ export interface Manifest {
   settings: StoreSettings;
   databases: DatabaseRecord[];
   imports: ImportRecord[];
+  fullBackup?: BackupRecord;
 }
 
 export function emptyManifest(): Manifest {

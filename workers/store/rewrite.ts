@@ -52,7 +52,9 @@ async function rewriteSegment(
   }
   if (!changed) return;
   await copy();
-  draft.replace([segment], await writer.close(segment.record.sequence));
+  const { sequence, data, cutFrom = [] } = segment.record;
+  const rest = await writer.close(sequence);
+  draft.replace([segment], rest && { ...rest, cutFrom: [...cutFrom, data.id] });
 }
 
 /** The batch less the values that the filters pick in the range. Text has only its tags as labels. */

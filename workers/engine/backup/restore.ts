@@ -1,0 +1,109 @@
+import { FerulaError } from '../../model/errors';
+import type { InputFile } from '../../model/import-report';
+import type { RestoreReport } from '../../model/restore-report';
+import { throwIfCanceled, type Task } from '../../model/task';
+import { blobKeys } from '../../persist/blob-stream';
+import { checksum } from '../../persist/checksum';
+import type { Draft } from '../../store/draft';
+import { liveKeys, type Manifest } from '../../store/manifest';
+import type { Snapshot } from '../../store/snapshot';
+import type { Store } from '../../store/store';
+import { carriedStreams, lengthOf, openBackup, readBlobs, type BackupFile } from './backup-file';
+import { checkDeclarations } from './check-declarations';
+import { joinManifests } from './join-manifests';
+import { repeatDeletions } from './repeat-deletions';
+
+/** Adds the backups to the store in one commit. An increment's base is among them, or stored. */
+export async function restoreBackups(
+  store: Store,
+  files: readonly InputFile[],
+  task: Task,
+): Promise<RestoreReport> {
+  if (files.length === 0) throw new FerulaError('input', 'Choose a backup file to restore.');
+  const backups: BackupFile[] = [];
+  for (const file of files) backups.push(await openBackup(file));
+  const latest = latestOfEachChain(backups);
+
+  return store.write(async (tx) => {
+    const { draft } = tx;
+    const before = await tx.snapshot();
+    const available = new Set([
+      ...liveKeys(before.manifest),
+      ...backups.flatMap(({ header }) => carriedStreams(header).flatMap(blobKeys)),
+    ]);
+    for (const backup of latest) {
+      const { base, manifest } = structuredClone(backup.header);
+      if (base) repeatDeletions(draft.manifest, base, manifest);
+      joinManifests(draft.manifest, manifest);
+      if ([...liveKeys(draft.manifest)].some((key) => !available.has(key))) throw noBase(backup);
+    }
+    const repaired = await copyBlobs(draft, liveKeys(before.manifest), backups, task);
+    // A repair leaves the manifest as it was, but every tab must read the store afresh.
+    if (repaired > 0) draft.manifest.revision++;
+    const after = await tx.snapshot();
+    checkDeclarations(before, after, latest);
+
+    const names = new Set(latest.flatMap(({ header }) => databasesIn(header.manifest)));
+    const databases = after.databases().filter(({ name }) => names.has(name));
+    return {
+      files: files.map(({ name }) => name),
+      created: Math.max(...latest.map(({ header }) => header.created)),
+      databases: databases.map(({ name }) => name),
+      db: databases.toSorted((a, b) => b.rows - a.rows).at(0)?.name,
+      rows: rowsIn(after) - rowsIn(before),
+      changed: JSON.stringify(after.manifest) !== JSON.stringify(before.manifest),
+      repaired,
+    };
+  }, task.signal);
+}
+
+const rowsIn = (snapshot: Snapshot) => snapshot.databases().reduce((sum, db) => sum + db.rows, 0);
+
+const databasesIn = ({ databases, imports }: Manifest) => [
+  ...databases.map(({ name }) => name),
+  ...imports.flatMap(({ segments }) => segments.flatMap((segment) => segment.databases)),
+];
+
+/** Of a full backup and its increments only the newest counts; the rest supply blobs. Oldest first. */
+function latestOfEachChain(backups: readonly BackupFile[]): BackupFile[] {
+  const byAge = backups
+    .toSorted((a, b) => a.header.manifest.revision - b.header.manifest.revision)
+    .map((backup) => [backup.header.base?.id ?? backup.header.id, backup] as const);
+  return [...new Map(byAge).values()].sort((a, b) => a.header.created - b.header.created);
+}
+
+function noBase({ file, header }: BackupFile): FerulaError {
+  const made = new Date(header.base?.created ?? header.created).toISOString();
+  return new FerulaError(
+    'input',
+    `${file.name} is an incremental backup, and needs the full backup made at ` +
+      `${made.slice(0, 19).replace('T', ' ')} UTC. Nothing was restored. Give both files together.`,
+  );
+}
+
+/** Stores the blobs that are wanted and absent, and counts those that were there but damaged. */
+async function copyBlobs(
+  { kv, manifest }: Draft,
+  stored: ReadonlySet<string>,
+  backups: readonly BackupFile[],
+  { signal, onProgress }: Task,
+): Promise<number> {
+  const wanted = liveKeys(manifest);
+  const total = lengthOf(backups.flatMap(({ header }) => carriedStreams(header)));
+  let done = 0;
+  let repaired = 0;
+  for (const backup of backups) {
+    await readBlobs(backup, async (key, bytes) => {
+      throwIfCanceled(signal);
+      onProgress?.({ done: (done += bytes.length), total, subject: backup.file.name });
+      if (!wanted.delete(key)) return;
+      if (stored.has(key)) {
+        const present = await kv.get(key).catch(() => undefined);
+        if (present instanceof Uint8Array && checksum(present) === checksum(bytes)) return;
+        repaired++;
+      }
+      await kv.put(key, bytes);
+    });
+  }
+  return repaired;
+}

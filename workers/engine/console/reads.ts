@@ -1,0 +1,88 @@
+import { plural } from '../../model/counts';
+import { FerulaError } from '../../model/errors';
+import type { Pacer } from '../../model/task';
+import type { Snapshot } from '../../store/snapshot';
+import type { Outcome, ResultTable } from './answers';
+import { spellInstant } from './instants';
+import { findMeasurement, requireDatabase } from './lookup';
+import { countValues, doubtsAbout, firstRows, MAX_ROWS, resolveColumns, titlesOf } from './select';
+import type { Statement } from './statements';
+
+export interface Reading {
+  snapshot: Snapshot;
+  db: string;
+  pacer: Pacer;
+  /** The unit of times in the answer. Without it they are RFC 3339. */
+  epoch?: string;
+}
+
+/** As in InfluxDB, a table without rows is left out. */
+function answer(table: ResultTable, warnings: readonly string[] = []): Outcome {
+  const { length } = table.values;
+  const messages = warnings.map((text) => ({ level: 'warning' as const, text }));
+  return {
+    ...(length > 0 && { series: [table] }),
+    ...(messages.length > 0 && { messages }),
+    summary: length > 0 ? `${plural(length, 'row')}.` : 'No rows.',
+  };
+}
+
+export function showDatabases(snapshot: Snapshot): Outcome {
+  const values = snapshot.databases().map(({ name }) => [name]);
+  const table = { name: 'databases', columns: ['name'], values };
+  return { ...answer(table), series: [table] };
+}
+
+export async function showMeasurements(
+  { cardinality, names, where, limit = Infinity, offset }: Statement<'showMeasurements'>,
+  { snapshot, db, pacer }: Reading,
+): Promise<Outcome> {
+  requireDatabase(snapshot, db);
+  const found: string[][] = [];
+  for (const { name } of snapshot.measurements(db)) {
+    if (found.length >= offset + limit && !cardinality) break;
+    if (names && !names.matches(name)) continue;
+    if (!where || (await hasAny(snapshot.rows(db, name, where, pacer)))) found.push([name]);
+  }
+  const table = cardinality
+    ? { columns: ['count'], values: [[found.length]] }
+    : { name: 'measurements', columns: ['name'], values: found.slice(offset) };
+  return answer(table, snapshot.damage(db));
+}
+
+async function hasAny(batches: AsyncIterable<{ times: Float64Array }>): Promise<boolean> {
+  for await (const { times } of batches) if (times.length > 0) return true;
+  return false;
+}
+
+export async function select(statement: Statement<'select'>, reading: Reading): Promise<Outcome> {
+  const { name, where, limit = Infinity, offset, newest } = statement;
+  const { snapshot, db, pacer, epoch } = reading;
+  const summary = findMeasurement(snapshot, db, name);
+  const columns = resolveColumns(summary, statement.columns);
+  const warnings = [...doubtsAbout(where, summary), ...snapshot.damage(db)];
+  const batches = snapshot.rows(db, name, where, pacer);
+
+  if (statement.count) {
+    const everyField = statement.columns[0] === '*';
+    const counted = everyField ? columns.filter(({ tag }) => !tag) : columns;
+    const named = everyField && counted.length > 0;
+    const titles = named ? counted.map((column) => `count_${column.name}`) : ['count'];
+    const row = [spellInstant({ value: 0, nanos: 0 }, epoch), ...(await countValues(batches, counted))];
+    return answer({ name, columns: ['time', ...titles], values: offset ? [] : [row] }, warnings);
+  }
+
+  const most = MAX_ROWS.toLocaleString('en-US');
+  if (offset >= MAX_ROWS) {
+    throw new FerulaError('limit', `OFFSET must be under ${most}. Use WHERE time > … to go further.`);
+  }
+  const count = Math.min(offset + limit, MAX_ROWS);
+  const { rows, matched } = await firstRows(batches, columns, { count, newest });
+  const values = rows.slice(offset).map(({ time, cells }) => [spellInstant(time, epoch), ...cells]);
+  const table: ResultTable = { name, columns: ['time', ...titlesOf(columns)], values };
+  if (Math.min(matched, offset + limit) > MAX_ROWS) {
+    table.partial = true;
+    warnings.push(`An answer ends at row ${most}. Narrow it with WHERE, or export the measurement.`);
+  }
+  return answer(table, warnings);
+}
