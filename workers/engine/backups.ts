@@ -25,7 +25,11 @@ export function backups(context: Pick<EngineContext, 'store'>) {
     restore: (files: InputFile[], task: Task = {}) => restoreBackups(store, files, task),
 
     /** Restores the backups among the files, then imports the rest. `options` apply to those. */
-    async openFiles(files: InputFile[], options: ImportOptions = {}, task: Task = {}): Promise<OpenedFiles> {
+    async openFiles(
+      files: InputFile[],
+      options: ImportOptions = {},
+      task: Task = {},
+    ): Promise<OpenedFiles> {
       const saved: InputFile[] = [];
       const dumps: InputFile[] = [];
       for (const file of files) ((await isBackup(file)) ? saved : dumps).push(file);

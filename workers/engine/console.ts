@@ -21,7 +21,10 @@ export function statements({ store }: Pick<EngineContext, 'store'>) {
      * Rejects, having run nothing, if any statement cannot be read. Otherwise each is a commit of
      * its own, and the first that fails ends the results with its error.
      */
-    async runStatement({ db, text, epoch }: StatementRequest, task: Task = {}): Promise<ConsoleAnswer> {
+    async runStatement(
+      { db, text, epoch }: StatementRequest,
+      task: Task = {},
+    ): Promise<ConsoleAnswer> {
       if (epoch && !Object.hasOwn(UNITS, epoch)) {
         const units = Object.keys(UNITS).join(', ');
         throw new FerulaError('input', `"${epoch}" is no unit of time. Use one of ${units}.`);

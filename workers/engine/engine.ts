@@ -1,8 +1,11 @@
 import type { KeyValueStore } from '../persist/key-value-store';
 import { Store } from '../store/store';
+import { backups } from './backups';
 import { catalog } from './catalog';
+import { statements } from './console';
 import { createContext } from './context';
 import { imports } from './imports';
+import { inspection } from './inspect';
 import { queries } from './queries';
 
 /**
@@ -15,6 +18,9 @@ export async function createEngine(kv: KeyValueStore) {
     ...queries(context),
     ...catalog(context),
     ...imports(context),
+    ...backups(context),
+    ...statements(context),
+    ...inspection(context),
   };
 }
 

@@ -42,7 +42,9 @@ export async function countCardinality(
   }
   const names = [...counts.keys()];
   const sizes = [...counts.values()];
-  const order = [...names.keys()].sort((a, b) => sizes[b] - sizes[a] || compareText(names[a], names[b]));
+  const order = [...names.keys()].sort(
+    (a, b) => sizes[b] - sizes[a] || compareText(names[a], names[b]),
+  );
   const entries = order.slice(0, LISTED).map((at) => ({ name: names[at], count: sizes[at] }));
   return { entries, total: names.length };
 }
@@ -65,5 +67,6 @@ function eachValue(set: SeriesSet, label: string, visit: (value: string, series:
   const { codes, values } = set.column(label);
   const series = new Uint32Array(values.length);
   for (const code of codes) series[code]++;
-  for (let code = 1; code < values.length; code++) if (series[code]) visit(values[code], series[code]);
+  for (let code = 1; code < values.length; code++)
+    if (series[code]) visit(values[code], series[code]);
 }

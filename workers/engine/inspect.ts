@@ -32,7 +32,8 @@ export function inspection({ store }: Pick<EngineContext, 'store'>) {
         const parts = snapshot.parts(db).filter((p) => p.descriptor.measurement === measurement);
         const reader = new MetricReader(parts, snapshot.settings);
         let count = 0;
-        for await (const set of seriesByMetric(reader, reader.metricNames(), task)) count += set.count;
+        for await (const set of seriesByMetric(reader, reader.metricNames(), task))
+          count += set.count;
         return count;
       }),
 

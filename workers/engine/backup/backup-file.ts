@@ -31,7 +31,9 @@ export function encodeHeader(header: BackupHeader): Uint8Array {
   const bytes = new Uint8Array(PREFIX_BYTES + json.length);
   const numbers = new DataView(bytes.buffer, SIGNATURE.length);
   bytes.set(SIGNATURE);
-  [FORMAT_VERSION, json.length, checksum(json)].forEach((n, i) => numbers.setUint32(4 * i, n, true));
+  [FORMAT_VERSION, json.length, checksum(json)].forEach((n, i) =>
+    numbers.setUint32(4 * i, n, true),
+  );
   bytes.set(json, PREFIX_BYTES);
   return bytes;
 }
@@ -56,7 +58,10 @@ const hasSignature = (bytes: Uint8Array) => SIGNATURE.every((byte, i) => bytes[i
 
 /** Reads only the header, which is enough to refuse a newer file, or a short one of known size. */
 export function openBackup(file: InputFile): Promise<BackupFile> {
-  return ByteSource.open(file, async (source) => ({ file, header: await readHeader(file, source) }));
+  return ByteSource.open(file, async (source) => ({
+    file,
+    header: await readHeader(file, source),
+  }));
 }
 
 /** Hands over each blob once it has passed its checksum. */
@@ -108,7 +113,9 @@ function parseHeader(json: Uint8Array): BackupHeader | undefined {
   try {
     const header = JSON.parse(new TextDecoder().decode(json)) as BackupHeader;
     const complete = carriedStreams(header).length === header.carried.length;
-    return complete && header.manifest.imports.flatMap(streamsOf).every(isSound) ? header : undefined;
+    return complete && header.manifest.imports.flatMap(streamsOf).every(isSound)
+      ? header
+      : undefined;
   } catch {
     return undefined;
   }

@@ -22,7 +22,7 @@ export class ByteSource {
   /** The next bytes, in a buffer of their own. Fewer only at the end of the file. */
   async take(length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
-    for (let filled = 0; filled < length; ) {
+    for (let filled = 0; filled < length;) {
       if (this.rest.length === 0) {
         const { done, value } = await this.reader.read();
         if (done) return bytes.subarray(0, filled);

@@ -52,14 +52,18 @@ function covers(a: SegmentRecord, b: SegmentRecord): boolean {
 
 function inOrder(imports: ImportRecord[], ownerOf: (record: ImportRecord) => ImportRecord) {
   return imports
-    .flatMap((record) => record.segments.map((segment): Placed => ({ owner: ownerOf(record), segment })))
+    .flatMap((record) =>
+      record.segments.map((segment): Placed => ({ owner: ownerOf(record), segment })),
+    )
     .sort((a, b) => a.segment.sequence - b.segment.sequence);
 }
 
 /** The store's record of an import, made if need be. Its segments are left to the caller. */
 function joinImport(store: Manifest, record: ImportRecord): ImportRecord {
   // Every store calls its running import the same, so only the time tells them apart.
-  const taken = store.imports.some(({ id, created }) => id === record.id && created !== record.created);
+  const taken = store.imports.some(
+    ({ id, created }) => id === record.id && created !== record.created,
+  );
   const renamed = { id: `${record.id}@${record.created}`, name: `${record.name} (restored)` };
   const wanted = { ...record, ...(taken && renamed), segments: [], metadata: [] };
   const owner: ImportRecord = store.imports.find(({ id }) => id === wanted.id) ?? wanted;

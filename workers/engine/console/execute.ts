@@ -23,11 +23,15 @@ type Executors = {
 
 function reading<S extends Place>(run: (statement: S, reading: Reading) => Promise<Outcome>) {
   return (statement: S, { store, db, pacer, epoch }: Session) =>
-    store.read((snapshot) => run(statement, { snapshot, db: databaseOf(statement, db), pacer, epoch }));
+    store.read((snapshot) =>
+      run(statement, { snapshot, db: databaseOf(statement, db), pacer, epoch }),
+    );
 }
 
 /** `change` gives the sentence that says what it did. */
-function writing<S extends Place>(change: (statement: S, db: string, tx: Transaction) => Promise<string>) {
+function writing<S extends Place>(
+  change: (statement: S, db: string, tx: Transaction) => Promise<string>,
+) {
   return async (statement: S, { store, db, signal }: Session): Promise<Outcome> => ({
     summary: await store.write((tx) => change(statement, databaseOf(statement, db), tx), signal),
   });
@@ -63,7 +67,9 @@ const EXECUTORS: Executors = {
       return withPolicies;
     }, session.signal);
     if (dropped.includes(session.db)) session.db = DEFAULT_DATABASE;
-    return { summary: dropped.length ? `Dropped ${dropped.join(', ')}.` : `There is no database ${db}.` };
+    return {
+      summary: dropped.length ? `Dropped ${dropped.join(', ')}.` : `There is no database ${db}.`,
+    };
   },
 
   createMeasurement: writing(async ({ name, schema }, db, tx) => {
@@ -83,7 +89,9 @@ const EXECUTORS: Executors = {
     const { rows, badLines } = await writeLines({ db, bytes }, tx.runningImport(db));
     if (rows > 0) return `Wrote 1 row to the database ${db}.`;
     const bad = badLines.at(0);
-    const cause = bad ? `At character ${bad.column} of the line: ${bad.cause}` : 'It holds no value.';
+    const cause = bad
+      ? `At character ${bad.column} of the line: ${bad.cause}`
+      : 'It holds no value.';
     throw new FerulaError('input', `The row was not written. ${cause}`);
   }),
 };

@@ -68,13 +68,19 @@ export async function select(statement: Statement<'select'>, reading: Reading): 
     const counted = everyField ? columns.filter(({ tag }) => !tag) : columns;
     const named = everyField && counted.length > 0;
     const titles = named ? counted.map((column) => `count_${column.name}`) : ['count'];
-    const row = [spellInstant({ value: 0, nanos: 0 }, epoch), ...(await countValues(batches, counted))];
+    const row = [
+      spellInstant({ value: 0, nanos: 0 }, epoch),
+      ...(await countValues(batches, counted)),
+    ];
     return answer({ name, columns: ['time', ...titles], values: offset ? [] : [row] }, warnings);
   }
 
   const most = MAX_ROWS.toLocaleString('en-US');
   if (offset >= MAX_ROWS) {
-    throw new FerulaError('limit', `OFFSET must be under ${most}. Use WHERE time > … to go further.`);
+    throw new FerulaError(
+      'limit',
+      `OFFSET must be under ${most}. Use WHERE time > … to go further.`,
+    );
   }
   const count = Math.min(offset + limit, MAX_ROWS);
   const { rows, matched } = await firstRows(batches, columns, { count, newest });
@@ -82,7 +88,9 @@ export async function select(statement: Statement<'select'>, reading: Reading): 
   const table: ResultTable = { name, columns: ['time', ...titlesOf(columns)], values };
   if (Math.min(matched, offset + limit) > MAX_ROWS) {
     table.partial = true;
-    warnings.push(`An answer ends at row ${most}. Narrow it with WHERE, or export the measurement.`);
+    warnings.push(
+      `An answer ends at row ${most}. Narrow it with WHERE, or export the measurement.`,
+    );
   }
   return answer(table, warnings);
 }
