@@ -1,0 +1,87 @@
+import { createReadStream } from 'node:fs';
+import { request, type IncomingMessage } from 'node:http';
+import { once } from 'node:events';
+import { fromEnvelope } from '../../../workers/model/envelope';
+import type { RangeQuery } from '../../../workers/model/source';
+import { startPrometheus, startVictoriaMetrics, waitFor, type RunningServer } from '../../servers';
+import { lineProtocolFile, openMetricsFile } from '../workloads/files';
+import type { Workload } from '../workloads/workload';
+import { peakResident, type Contestant } from './contestant';
+
+export async function loadPrometheus({ name, rows }: Workload) {
+  const file = openMetricsFile(name, rows);
+  const began = performance.now();
+  const server = await startPrometheus({ openMetricsFile: file });
+  return {
+    ...contestant(server, performance.now() - began),
+    storedBytes: () => ownMetric(server, /^prometheus_tsdb_storage_blocks_bytes/),
+    answer: async (query: RangeQuery) =>
+      fromEnvelope(JSON.parse(Buffer.concat(await queryRange(server, query)).toString())),
+  };
+}
+
+export async function loadVictoriaMetrics({ name, rows, samples }: Workload): Promise<Contestant> {
+  const file = lineProtocolFile(name, rows);
+  const server = await startVictoriaMetrics({
+    flags: ['-search.maxUniqueTimeseries=2000000', '-search.maxQueryDuration=2m'],
+  });
+  const began = performance.now();
+  await send(`${server.url}/write`, file);
+  await waitFor('VictoriaMetrics to hold every row', async () => {
+    await server.flush();
+    return (await ownMetric(server, /^vm_rows\{type="storage/)) >= samples;
+  });
+  const importTime = performance.now() - began;
+
+  // It is queried and measured at its best: with its parts merged.
+  await send(`${server.url}/internal/force_merge`);
+  await waitFor('VictoriaMetrics to merge', async () => {
+    const merging = await ownMetric(server, /^vm_active_(force_)?merges/);
+    return merging === 0;
+  });
+  return {
+    ...contestant(server, importTime),
+    storedBytes: () => ownMetric(server, /^vm_data_size_bytes/),
+  };
+}
+
+function contestant(server: RunningServer, importTime: number) {
+  return {
+    importTime,
+    async time(query: RangeQuery) {
+      const began = performance.now();
+      await queryRange(server, query);
+      return performance.now() - began;
+    },
+    peakMemory: async () => peakResident(server.pid),
+    stop: server.stop,
+  };
+}
+
+function queryRange(server: RunningServer, { query, start, end, step }: RangeQuery) {
+  const times = `start=${start / 1000}&end=${end / 1000}&step=${step / 1000}`;
+  return send(
+    `${server.url}/api/v1/query_range?nocache=1&${times}&query=${encodeURIComponent(query)}`,
+  );
+}
+
+/** Adds up the matching lines of the server's own metrics. */
+async function ownMetric(server: RunningServer, name: RegExp): Promise<number> {
+  const lines = Buffer.concat(await send(`${server.url}/metrics`))
+    .toString()
+    .split('\n');
+  const found = lines.filter((line) => name.test(line));
+  if (found.length === 0) throw new Error(`The server has no metric like ${name}.`);
+  return found.reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
+}
+
+/** Plain `node:http`, without compression, so that the client costs the server as little as can be. */
+async function send(url: string, file?: string): Promise<Buffer[]> {
+  const outgoing = request(url, { method: file ? 'POST' : 'GET' });
+  if (file) createReadStream(file, { highWaterMark: 1 << 20 }).pipe(outgoing);
+  else outgoing.end();
+  const [response] = (await once(outgoing, 'response')) as [IncomingMessage];
+  const body = await response.toArray();
+  if ((response.statusCode ?? 500) >= 300) throw new Error(`${url}: ${Buffer.concat(body)}`);
+  return body;
+}

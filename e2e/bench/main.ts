@@ -1,0 +1,34 @@
+import { cpus, totalmem } from 'node:os';
+import { run } from '../servers';
+import { findChromium } from '../support/chromium';
+import { racePage } from './races/page';
+import { racePeers } from './races/peers';
+import { raceSplit, raceTenfold, raceUntidy } from './races/variations';
+import { fleet } from './workloads/fleet';
+import { wide } from './workloads/wide';
+
+const RACES: Record<string, () => Promise<void>> = {
+  fleet: () => racePeers(fleet()),
+  wide: () => racePeers(wide),
+  page: racePage,
+  untidy: raceUntidy,
+  split: raceSplit,
+  tenfold: raceTenfold,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(RACES, name));
+if (unknown) {
+  console.error(`There is no race named ${unknown}. Choose from ${Object.keys(RACES).join(', ')}.`);
+  process.exit(1);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`);
+for (const program of [findChromium(), 'prometheus', 'victoria-metrics']) {
+  const { stdout, stderr } = await run(program, ['--version']);
+  console.log((stdout || stderr).split('\n')[0]);
+}
+for (const name of asked.length > 0 ? asked : Object.keys(RACES)) {
+  console.log(`Running ${name}…`);
+  await RACES[name]();
+}
