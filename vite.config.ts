@@ -1,11 +1,38 @@
 import { lezer } from '@lezer/generator/rollup';
+import { VitePWA } from 'vite-plugin-pwa';
 import solid from 'vite-plugin-solid';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+
+/** The service worker answers for the built files and nothing else: no API call passes through it. */
+const offline = () =>
+  VitePWA({
+    injectRegister: false,
+    includeManifestIcons: false,
+    manifest: {
+      name: 'Ferula',
+      short_name: 'Ferula',
+      description: 'Drop a metrics dump on the page and query it with PromQL.',
+      theme_color: '#171b21',
+      background_color: '#171b21',
+      icons: [
+        { src: 'icon-192.png', sizes: '192x192', type: 'image/png' },
+        { src: 'icon-512.png', sizes: '512x512', type: 'image/png' },
+        { src: 'icon-512.png', sizes: '512x512', type: 'image/png', purpose: 'maskable' },
+      ],
+    },
+    workbox: {
+      globPatterns: ['**/*.{html,js,css,svg,png}'],
+      navigateFallback: null,
+      ignoreURLParametersMatching: [/.*/],
+      clientsClaim: true,
+      inlineWorkboxRuntime: true,
+    },
+  });
 
 /** The page. Its URLs are relative, so it works from any sub-path. */
 const app: ViteUserConfig = {
   base: './',
-  plugins: [lezer(), solid()],
+  plugins: [lezer(), solid(), offline()],
   worker: { format: 'es', plugins: () => [lezer()] },
   build: { outDir: 'dist/app', target: 'es2023' },
   server: { port: 9470, strictPort: true },

@@ -7,6 +7,7 @@ import { ProgressBar } from '../ui/ProgressBar';
 import { applyTheme } from '../ui/theme';
 import { Header } from './Header';
 import { currentScreenId } from './navigation';
+import { PageNotices } from './PageNotices';
 import { SCREENS } from './screens';
 import './app.css';
 
@@ -18,6 +19,7 @@ export function App() {
   return (
     <>
       <Header current={screen()} />
+      <PageNotices />
       <main>
         <Show when={screen()} keyed>
           {(shown) => (

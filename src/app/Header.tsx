@@ -1,4 +1,5 @@
 import { For } from 'solid-js';
+import { ImportMenu } from '../data/import/ImportMenu';
 import { IconButton } from '../ui/Button';
 import { isDark, toggleTheme } from '../ui/theme';
 import { goToScreen, screenHref } from './navigation';
@@ -32,7 +33,9 @@ export function Header(props: { current: Screen }) {
           )}
         </For>
       </nav>
-      <div class="app-source">{/* The source picker and the import button go here. */}</div>
+      <div class="app-source">
+        <ImportMenu />
+      </div>
       <IconButton
         icon={isDark() ? 'sun' : 'moon'}
         label={isDark() ? 'Use the light theme' : 'Use the dark theme'}

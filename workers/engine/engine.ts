@@ -4,6 +4,8 @@ import { backups } from './backups';
 import { catalog } from './catalog';
 import { statements } from './console';
 import { createContext } from './context';
+import { demo } from './demo';
+import { explanations } from './explain';
 import { imports } from './imports';
 import { inspection } from './inspect';
 import { queries } from './queries';
@@ -21,6 +23,8 @@ export async function createEngine(kv: KeyValueStore) {
     ...backups(context),
     ...statements(context),
     ...inspection(context),
+    ...explanations(context),
+    ...demo(context),
   };
 }
 

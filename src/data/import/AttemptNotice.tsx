@@ -1,0 +1,102 @@
+import { createMemo, onMount, Show, type ComponentProps } from 'solid-js';
+import type { ImportOptions } from '../../../workers/model/import-report';
+import { plural } from '../../ui/format';
+import { Notice } from '../../ui/Notice';
+import { ProgressBar } from '../../ui/ProgressBar';
+import type { AttemptState, Question } from './import-queue';
+import { imports, setShownReport } from './importing';
+import { outcomeText } from './outcome-text';
+import { progressText } from './progress-text';
+
+type Attempt = ReturnType<typeof imports.start>;
+
+const ANSWERS: Record<Question, [label: string, answer: ImportOptions][]> = {
+  dateOrder: [
+    ['Day first', { dateOrder: 'dmy' }],
+    ['Month first', { dateOrder: 'mdy' }],
+    ['Year first', { dateOrder: 'ymd' }],
+  ],
+  decimalMark: [
+    ['Decimal point (1,234.5)', { decimalMark: 'point' }],
+    ['Decimal comma (1.234,5)', { decimalMark: 'comma' }],
+  ],
+};
+
+function subjectOf(attempt: Attempt): string {
+  const files = attempt.files();
+  return files.length > 1 ? plural(files.length, 'file') : (files.at(0)?.name ?? 'the folder');
+}
+
+/** What to say of an attempt that is no longer running. */
+function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
+  const state = attempt.state();
+  const subject = subjectOf(attempt);
+  const retry = (label: string, changes?: ImportOptions) => ({
+    label,
+    run: () => void imports.retry(attempt, changes),
+  });
+  switch (state.kind) {
+    case 'running':
+      return undefined;
+    case 'canceled':
+      return {
+        title: `Canceled importing ${subject}`,
+        children: 'Nothing was stored.',
+        actions: [retry('Start again')],
+      };
+    case 'failed':
+      return { tone: 'error', title: `Could not import ${subject}`, children: state.message };
+    case 'question':
+      return {
+        tone: 'warning',
+        title: `One question about ${subject}`,
+        children: state.message,
+        actions: ANSWERS[state.question].map(([label, answer]) => retry(label, answer)),
+      };
+    case 'done': {
+      const { report } = state.outcome;
+      const { flawed, text } = outcomeText(state.outcome);
+      return {
+        tone: flawed ? 'warning' : 'success',
+        title: `${report ? 'Imported' : 'Opened'} ${subject}`,
+        children: text,
+        actions: report && [{ label: 'Report', run: () => setShownReport(report) }],
+      };
+    }
+  }
+}
+
+/** One import, from its progress to what came of it. */
+export function AttemptNotice(props: { attempt: Attempt }) {
+  const ended = createMemo(() => ending(props.attempt));
+  return (
+    <div ref={(element) => onMount(() => element.scrollIntoView({ block: 'nearest' }))}>
+      <Show when={ended()} keyed fallback={<Running attempt={props.attempt} />}>
+        {(notice) => <Notice {...notice} onDismiss={() => imports.dismiss(props.attempt)} />}
+      </Show>
+    </div>
+  );
+}
+
+function reading(state: AttemptState<unknown>): { text: string; fraction?: number } {
+  if (state.kind !== 'running' || !state.progress) return { text: 'Waiting to start' };
+  const { done, total } = state.progress;
+  return {
+    text: progressText(state.progress, state.elapsed),
+    fraction: total > 0 ? done / total : undefined,
+  };
+}
+
+function Running(props: { attempt: Attempt }) {
+  const title = () => `Importing ${subjectOf(props.attempt)}`;
+  const now = createMemo(() => reading(props.attempt.state()));
+  return (
+    <Notice title={title()} actions={[{ label: 'Cancel', run: () => props.attempt.cancel() }]}>
+      {/* A screen reader would otherwise read out ten updates a second. */}
+      <div class="import-progress" aria-live="off">
+        <ProgressBar label={title()} fraction={now().fraction} />
+        <span class="muted">{now().text}</span>
+      </div>
+    </Notice>
+  );
+}

@@ -1,0 +1,62 @@
+import { Show } from 'solid-js';
+import { pickAndImport, setPastedText } from '../data/import/importing';
+import { Button } from '../ui/Button';
+import { Icon } from '../ui/Icon';
+import { Notice } from '../ui/Notice';
+import { demo } from './demo';
+import './demo.css';
+
+/** The page before it has any data. */
+export function Welcome() {
+  return (
+    <div class="welcome">
+      <header>
+        <h1>A Prometheus in your browser tab</h1>
+        <p class="muted">
+          Drop a metrics dump, query it with exact PromQL, and hold the answer against a real
+          server. Nothing is uploaded, and it works offline.
+        </p>
+      </header>
+      <section class="welcome-drop" aria-labelledby="welcome-drop">
+        <Icon name="upload" />
+        <h2 id="welcome-drop">Drop files anywhere on this page</h2>
+        <p class="muted">
+          InfluxDB line protocol, Prometheus or OpenMetrics text, CSV, saved query results and
+          Ferula backups, plain or gzipped.
+        </p>
+        <div class="row">
+          <Button variant="primary" onClick={() => pickAndImport('files')}>
+            Choose files
+          </Button>
+          <Button onClick={() => pickAndImport('folder')}>Choose a folder</Button>
+          <Button onClick={() => setPastedText('')}>Paste text</Button>
+        </div>
+      </section>
+      <section class="section">
+        <h2>No data at hand?</h2>
+        <p class="muted grow">
+          Explore four synthetic hours of a small online shop, and follow the examples to find its
+          incident.
+        </p>
+        <div class="row">
+          <Button icon="play" disabled={demo.loading()} onClick={() => void demo.run()}>
+            {demo.loading() ? 'Building the demo…' : 'Load the demo'}
+          </Button>
+        </div>
+        <Show when={demo.error()}>
+          {(error) => <Notice tone="error">{error().message}</Notice>}
+        </Show>
+      </section>
+      <section class="section">
+        <h2>Have a server?</h2>
+        <p class="muted grow">
+          Query Prometheus, VictoriaMetrics or openGemini from here, and check its answers against
+          your data.
+        </p>
+        <div class="row">
+          <Button icon="server">Connect a server</Button>
+        </div>
+      </section>
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+import { createRoot } from 'solid-js';
+import { openInExplorer } from '../explorer/open';
+import { catalogSettled, currentRef, databases, switchDatabase } from '../sources/current';
+import { engine } from '../sources/engine';
+import { createAction } from '../ui/async';
+
+/** The name labels the data wherever the database is shown. */
+const DEMO_DATABASE = 'synthetic_demo';
+
+const FIRST_QUERY =
+  'histogram_quantile(0.95, sum by (job, le) (rate(http_request_duration_seconds_bucket[5m])))';
+
+const stored = () => databases().find(({ name, rows }) => name === DEMO_DATABASE && rows > 0);
+
+export function isDemoCurrent(): boolean {
+  const ref = currentRef();
+  return ref.kind === 'local' && ref.db === DEMO_DATABASE && stored() !== undefined;
+}
+
+/** Graphs a query over the whole of the demo, which is built first if it is not there. */
+export const demo = createRoot(() =>
+  createAction(async (task, query: string = FIRST_QUERY) => {
+    if (!stored()) await engine.buildDemo({ db: DEMO_DATABASE, now: Date.now() }, task);
+    await catalogSettled();
+    switchDatabase(DEMO_DATABASE);
+    openInExplorer({ queries: [query], range: stored()?.span });
+    return true;
+  }),
+);

@@ -1,0 +1,133 @@
+import { createMemo, createSignal, Show } from 'solid-js';
+import { currentSource, dataVersion } from '../sources/current';
+import { createAsync } from '../ui/async';
+import { Button } from '../ui/Button';
+import { TextField } from '../ui/fields';
+import { formatCount, plural } from '../ui/format';
+import { Notice } from '../ui/Notice';
+import { ProgressBar } from '../ui/ProgressBar';
+import { VirtualList } from '../ui/VirtualList';
+import { MetricLabels } from './MetricLabels';
+import { loadMetrics, MOST_METRICS, searchMetrics, starterQuery, type Metric } from './metrics';
+import './metrics.css';
+
+const ROW_HEIGHT = 46;
+const LIST_HEIGHT = 10 * ROW_HEIGHT;
+
+/** The current source's metrics. Picking one, or one of its label values, gives a query to start from. */
+export function MetricBrowser(props: { onPick: (query: string) => void }) {
+  const [search, setSearch] = createSignal('');
+  const [opened, setOpened] = createSignal<Metric>();
+  const metrics = createAsync(
+    () => ({ source: currentSource(), version: dataVersion() }),
+    ({ source }, task) => loadMetrics(source, task),
+  );
+  const all = () => metrics.value() ?? [];
+  const found = createMemo(() => searchMetrics(all(), search()));
+  const tally = () => {
+    const total = `${all().length >= MOST_METRICS ? 'the first ' : ''}${plural(all().length, 'metric')}`;
+    return found() === all() ? total : `${formatCount(found().length)} of ${total}`;
+  };
+  let searchField: HTMLInputElement | undefined;
+
+  function closeLabels() {
+    setOpened(undefined);
+    searchField?.focus();
+  }
+
+  function pickFirst(event: KeyboardEvent) {
+    if (event.key !== 'Enter' || found().length === 0) return;
+    event.preventDefault();
+    props.onPick(starterQuery(found()[0]));
+  }
+
+  return (
+    <div class="metric-browser">
+      <Show when={opened()} keyed>
+        {(metric) => <MetricLabels metric={metric} onBack={closeLabels} onPick={props.onPick} />}
+      </Show>
+      <div class="stack" hidden={opened() !== undefined}>
+        <TextField
+          ref={searchField}
+          type="search"
+          label="Search metrics"
+          hideLabel
+          placeholder="Search names, types and help"
+          hint={metrics.value() && tally()}
+          autofocus
+          value={search()}
+          onInput={setSearch}
+          onKeyDown={pickFirst}
+        />
+        <Show when={metrics.loading() && !metrics.value()}>
+          <ProgressBar label="Loading metrics" thin />
+        </Show>
+        <Show when={metrics.error()}>
+          {(error) => (
+            <Notice tone="error" actions={[{ label: 'Try again', run: metrics.reload }]}>
+              {error().message}
+            </Notice>
+          )}
+        </Show>
+        <Show when={metrics.value() && found()} keyed>
+          {(list) => (
+            <Show
+              when={list.length > 0}
+              fallback={
+                <p class="empty">
+                  {all().length > 0
+                    ? 'No metric has all those words.'
+                    : 'This source has no metrics yet.'}
+                </p>
+              }
+            >
+              <VirtualList
+                label="Metrics"
+                count={list.length}
+                rowHeight={ROW_HEIGHT}
+                maxHeight={LIST_HEIGHT}
+              >
+                {(index) => (
+                  <MetricRow metric={list[index]} onPick={props.onPick} onOpen={setOpened} />
+                )}
+              </VirtualList>
+            </Show>
+          )}
+        </Show>
+      </div>
+    </div>
+  );
+}
+
+function MetricRow(props: {
+  metric: Metric;
+  onPick: (query: string) => void;
+  onOpen: (metric: Metric) => void;
+}) {
+  return (
+    <div class="metric-row">
+      <button
+        type="button"
+        class="metric-pick"
+        title={starterQuery(props.metric)}
+        onClick={() => props.onPick(starterQuery(props.metric))}
+      >
+        <span class="metric-name">
+          <code class="truncate">{props.metric.name}</code>
+          <Show when={props.metric.type}>
+            <span class="badge neutral">{props.metric.type}</span>
+          </Show>
+        </span>
+        <span class="muted small truncate">{props.metric.help}</span>
+      </button>
+      <Button
+        small
+        variant="quiet"
+        aria-label={`Labels of ${props.metric.name}`}
+        onClick={() => props.onOpen(props.metric)}
+      >
+        Labels
+      </Button>
+    </div>
+  );
+}

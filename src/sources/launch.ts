@@ -1,0 +1,59 @@
+import { createSignal } from 'solid-js';
+import { PRECISIONS } from '../../workers/model/import-report';
+import { LAUNCH_PATH, type Launch } from '../../workers/model/launch';
+import { ServedFile } from '../../workers/model/served-file';
+import { setUrlParams, urlParam } from '../app/url';
+import { imports, showImported } from '../data/import/importing';
+import { createPreference } from '../ui/preference';
+import { engine, keeping } from './engine';
+
+const [remotes, setRemotes] = createSignal<Launch['remotes']>([]);
+/** The servers named by `ferula --remote`, each with the path that forwards to it. */
+export { remotes };
+
+/** Which files the command offered last, and the import that came of them. */
+const [handled, setHandled] = createPreference<{ offer?: string; importId?: string }>('launch', {});
+
+async function fetchLaunch(): Promise<Launch | undefined> {
+  try {
+    const response = await fetch(`.${LAUNCH_PATH}`, { cache: 'no-store' });
+    return response.ok ? ((await response.json()) as Launch) : undefined;
+  } catch {
+    // The command has ended, and the page came from the service worker.
+    return undefined;
+  }
+}
+
+/**
+ * Imports the command's files unless that has been done. Opening the command's own link again
+ * brings back files whose import was removed; a reload does not.
+ */
+async function importOffered({ files, options }: Launch, byLink: boolean): Promise<void> {
+  const offer = JSON.stringify([files, options]);
+  const stored = await engine.imports().catch(() => []);
+  if (handled().offer === offer && keeping()?.kind === 'disk') {
+    if (!byLink) return;
+    const earlier = stored.find(({ id }) => id === handled().importId);
+    if (earlier) return showImported(earlier.databases[0]);
+  }
+  const served = files.map(
+    ({ name, size, url }) => new ServedFile(name, size, new URL(url, location.href).href),
+  );
+  const precision = PRECISIONS.find((known) => known === options.precision);
+  const ended = await imports.start(served, { db: options.db, precision }).ended;
+  setHandled({ offer, importId: ended.kind === 'done' ? ended.outcome.report?.id : undefined });
+}
+
+/** Takes up what the `ferula` command was started with. On any other host it makes no request. */
+export async function takeUpLaunch(): Promise<void> {
+  // The service worker's copy of the page may predate the command, and then lacks the tag.
+  const byLink = urlParam('launch') !== undefined;
+  if (!byLink && !document.querySelector('meta[name="ferula-launch"]')) return;
+  setUrlParams({ launch: undefined }, 'replace');
+  const launch = await fetchLaunch();
+  if (!launch) return;
+  setRemotes(launch.remotes);
+  if (launch.files.length === 0) return;
+  // A second tab waits here, and then finds the files imported.
+  await navigator.locks.request('ferula-launch', () => importOffered(launch, byLink));
+}
