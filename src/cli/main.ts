@@ -4,11 +4,12 @@ import { messageOf } from '../../workers/model/errors';
 import { asksForHelp, parseArguments } from './arguments';
 import type { Command } from './command';
 import { app } from './commands/app';
+import { test } from './commands/test';
 import { helpText } from './help';
 import { note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = {};
+const COMMANDS: Record<string, Command> = { test };
 
 async function main(all: string[]): Promise<number> {
   const named = Object.hasOwn(COMMANDS, all[0]);

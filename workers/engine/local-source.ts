@@ -6,6 +6,7 @@ import { Pacer, type Task } from '../model/task';
 import type { TimeRange } from '../model/time';
 import { dialectOf } from '../promql/dialect';
 import { evaluateInstant, evaluateRange } from '../promql/evaluate';
+import type { EngineOptions } from '../promql/options';
 import { compileMatchers } from '../promql/syntax/matchers';
 import { parseSelector } from '../promql/syntax/parse';
 import type { Snapshot } from '../store/snapshot';
@@ -15,7 +16,12 @@ import type { Store } from '../store/store';
  * One database as a source, evaluating as the given Prometheus version does. Without a selector,
  * labels are listed a whole part at a time, as Prometheus lists them a block at a time.
  */
-export function createLocalSource(store: Store, db: string, version?: string): Source {
+export function createLocalSource(
+  store: Store,
+  db: string,
+  version?: string,
+  options: EngineOptions = {},
+): Source {
   const dialect = dialectOf(version);
 
   const evaluate = (run: (reader: SeriesReader) => Promise<Result>) =>
@@ -51,9 +57,9 @@ export function createLocalSource(store: Store, db: string, version?: string): S
 
   return {
     query: (request, task) =>
-      evaluate((reader) => evaluateInstant(reader, request, { dialect }, task)),
+      evaluate((reader) => evaluateInstant(reader, request, { ...options, dialect }, task)),
     queryRange: (request, task) =>
-      evaluate((reader) => evaluateRange(reader, request, { dialect }, task)),
+      evaluate((reader) => evaluateRange(reader, request, { ...options, dialect }, task)),
 
     series: (listing, task) =>
       store.read(async (snapshot) => {

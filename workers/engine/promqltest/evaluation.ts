@@ -66,10 +66,6 @@ export function readEvaluation({ header, body }: Block): Evaluation {
     else expectValues(evaluation, text);
   });
 
-  const { fail } = evaluation.messages;
-  if (fail && (evaluation.series.size > 0 || evaluation.text !== undefined)) {
-    refuse(header.text, 'a query that fails has no result to expect');
-  }
   if (evaluation.ordered && evaluation.type !== 'vector') {
     refuse(header.text, 'only an instant vector has an order to expect');
   }
@@ -131,12 +127,12 @@ function expectMessage({ messages }: Evaluation, level: Level, kind?: string, te
   (messages[level] ??= []).push(kind ? { description: `${kind}: ${text}`, matches } : ANY_MESSAGE);
 }
 
+/** As in a `load` block, a series that is repeated keeps only its last line. */
 function expectValues(evaluation: Evaluation, line: string): void {
   const isScalar = parseValue(line) !== undefined;
   const { labels, rest } = isScalar ? { labels: {}, rest: line } : readSeriesName(line);
   const values = readValues(rest);
   const { series, grid, type } = evaluation;
-  if (series.has(labelsKey(labels))) refuse(line, 'this series is expected already');
   if (type === 'scalar' || type === 'string' || (isScalar && series.size > 0)) {
     refuse(line, 'a scalar or a string is the whole result');
   }

@@ -34,7 +34,7 @@ export function nativeSeriesOf(written: Iterable<WrittenSeries>): WrittenSeries[
 
     series.values.forEach((value, step) => {
       if (value === undefined || typeof value === 'object') return;
-      const classic = (family.steps[step] ??= { buckets: new Map() });
+      const classic: Classic = (family.steps[step] ??= { buckets: new Map() });
       if (value === 'stale') classic.stale = true;
       else if (part === 'count' || part === 'sum') classic[part] = value;
       else if (!classic.buckets.has(bound)) classic.buckets.set(bound, value);
