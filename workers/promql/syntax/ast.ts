@@ -10,7 +10,7 @@ export type BinaryOperator =
 
 /** A range, subquery step or offset. Computed in seconds once the query's own range is known. */
 export type Duration = { span: TextSpan } & (
-  | { kind: 'literal'; seconds: number }
+  | { kind: 'literal'; seconds: number; hasUnits: boolean }
   | { kind: 'step' | 'range' }
   | { kind: 'negate' | 'paren'; operand: Duration }
   | {
@@ -42,6 +42,8 @@ export interface TimeModifiers {
 export interface NumberLiteral extends Node {
   kind: 'number';
   value: number;
+  /** Written as a duration, such as `5m`. Only printing cares. */
+  hasUnits?: boolean;
 }
 
 export interface StringLiteral extends Node {

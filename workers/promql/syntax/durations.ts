@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import type { ArithmeticOperator, Duration } from './ast';
-import { readNumber } from './literals';
+import { hasUnits, readNumber } from './literals';
 import { partsOf, spanOf, type QueryText } from './query-text';
 import { FUNCTIONS, isAvailable } from './signatures';
 
@@ -29,7 +29,7 @@ const READERS: Record<string, Reader> = {
   Number(query, node) {
     const seconds = readNumber(query, node, 'duration');
     if (seconds === 0) query.require('durationsAreNumbers', node, 'a duration of 0');
-    return { kind: 'literal', seconds, span: spanOf(node) };
+    return { kind: 'literal', seconds, hasUnits: hasUnits(query.slice(node)), span: spanOf(node) };
   },
 
   DurationParen: (query, node, [inner]) => ({
@@ -45,7 +45,7 @@ const READERS: Record<string, Reader> = {
       return operand;
     }
     if (operand.kind !== 'literal') return { kind: 'negate', operand, span: spanOf(node) };
-    return { kind: 'literal', seconds: -operand.seconds, span: spanOf(node) };
+    return { ...operand, seconds: -operand.seconds, span: spanOf(node) };
   },
 
   DurationBinary(query, node, [first, operator, second]) {

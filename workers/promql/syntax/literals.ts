@@ -10,6 +10,8 @@ const MAX_SECONDS = 2 ** 63 / 1e9;
 /** `Inf` and `NaN`, in any case, look like names to the grammar. */
 export const isNumberWord = (word: string): boolean => /^(inf|nan)$/i.test(word);
 
+export const hasUnits = (literal: string): boolean => parseDuration(literal) !== undefined;
+
 /** A number, or a duration in seconds. Old dialects insist on the kind that is `wanted`. */
 export function readNumber(
   query: QueryText,

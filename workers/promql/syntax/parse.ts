@@ -3,7 +3,7 @@ import { DEFAULT_DIALECT, type Dialect } from '../dialect';
 import type { Expr, Matcher } from './ast';
 import { readBinary } from './binary';
 import { readCall } from './calls';
-import { isNumberWord, readNumber, readString } from './literals';
+import { hasUnits, isNumberWord, readNumber, readString } from './literals';
 import { POSTFIXES } from './postfix';
 import { partsOf, QueryText, spanOf } from './query-text';
 import { readSelector } from './selectors';
@@ -44,6 +44,7 @@ const READERS: Record<string, Reader> = {
     kind: 'number',
     type: 'scalar',
     value: readNumber(query, node),
+    hasUnits: hasUnits(query.slice(node)),
     span: spanOf(node),
   }),
 
