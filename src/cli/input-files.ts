@@ -1,48 +1,90 @@
-import { createReadStream } from 'node:fs';
-import { access, constants, stat } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { createReadStream, type Stats } from 'node:fs';
+import { access, constants, readdir, stat } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { usageError } from './arguments';
 import { causeOf } from './system-errors';
 
+const NAME_ORDER = new Intl.Collator('en', { numeric: true });
+
 /** A file named on the command line. Each call of `stream` reads it from the start. */
 export interface LocalFile {
   name: string;
+  /** As it was typed, or under the folder that was. */
+  path: string;
   size: number;
   modified: number;
   stream(): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
 
-/** Checks every path before any work starts. `-` is standard input. */
+/** Checks every path before any work starts. `-` is standard input; a folder gives its files. */
 export async function openInputFiles(paths: readonly string[]): Promise<LocalFile[]> {
   if (paths.indexOf('-') !== paths.lastIndexOf('-')) {
     throw usageError('Standard input can be read only once. Give "-" once.');
   }
-  const files: LocalFile[] = [];
+  const opened: LocalFile[][] = [];
   for (const path of paths) {
-    files.push(path === '-' ? await hold('standard input', process.stdin) : await openPath(path));
+    // Files of one name in two folders must be told apart in a report.
+    const name = basename(resolve(path));
+    const isAmbiguous = paths.some((other) => other !== path && basename(other) === name);
+    opened.push(await openPath(path, isAmbiguous ? path : name));
   }
+  return opened.flat();
+}
+
+async function openPath(path: string, name: string): Promise<LocalFile[]> {
+  // As a path, standard input cannot be opened when it is a socket.
+  if (path === '-' || path === '/dev/stdin')
+    return [await hold(path, 'standard input', process.stdin)];
+  const stats = await statReadable(path);
+  if (stats.isFile()) return [fileAt(path, name, stats)];
+  if (!stats.isDirectory()) return [await hold(path, name, read(path))];
+  const files = await filesUnder(path, name);
+  if (files.length === 0) throw usageError(`The folder ${path} holds no files.`);
   return files;
 }
 
-async function openPath(path: string): Promise<LocalFile> {
-  const stats = await access(path, constants.R_OK)
+/** In the order that the page reads a dropped folder, and like it without the hidden files. */
+async function filesUnder(folder: string, name: string): Promise<LocalFile[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch(cannotRead(folder));
+  const files: LocalFile[][] = [];
+  for (const entry of entries.filter((entry) => !entry.name.startsWith('.'))) {
+    const [path, inner] = [join(folder, entry.name), `${name}/${entry.name}`];
+    // A link to a folder is not followed, as it may lead in a circle.
+    if (entry.isDirectory()) files.push(await filesUnder(path, inner));
+    const stats = await statReadable(path);
+    if (stats.isFile()) files.push([fileAt(path, inner, stats)]);
+  }
+  return files.flat().sort((a, b) => NAME_ORDER.compare(a.name, b.name));
+}
+
+function statReadable(path: string): Promise<Stats> {
+  return access(path, constants.R_OK)
     .then(() => stat(path))
-    .catch((error) => {
-      throw usageError(`Cannot read ${path}: ${causeOf(error)}.`);
-    });
-  if (stats.isDirectory()) throw usageError(`${path} is a folder. Name the files in it.`);
-  const name = basename(path);
-  const read = () => createReadStream(path, { highWaterMark: 1 << 20 });
-  if (!stats.isFile()) return hold(name, read());
-  return { name, size: stats.size, modified: stats.mtimeMs, stream: () => toWebStream(read()) };
+    .catch(cannotRead(path));
+}
+
+const cannotRead = (path: string) => (error: unknown) => {
+  throw usageError(`Cannot read ${path}: ${causeOf(error)}.`);
+};
+
+const read = (path: string) => createReadStream(path, { highWaterMark: 1 << 20 });
+
+function fileAt(path: string, name: string, { size, mtimeMs }: Stats): LocalFile {
+  return { name, path, size, modified: mtimeMs, stream: () => toWebStream(read(path)) };
 }
 
 /** A pipe can be read only once, and an import may read its start twice. */
-async function hold(name: string, pipe: Readable): Promise<LocalFile> {
+async function hold(path: string, name: string, pipe: Readable): Promise<LocalFile> {
   const chunks: Uint8Array[] = await pipe.toArray();
   const size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  return { name, size, modified: Date.now(), stream: () => toWebStream(Readable.from(chunks)) };
+  return {
+    name,
+    path,
+    size,
+    modified: Date.now(),
+    stream: () => toWebStream(Readable.from(chunks)),
+  };
 }
 
 /** `Readable.toWeb` counts chunks against a limit in bytes, so it would read a whole file ahead. */

@@ -4,12 +4,13 @@ import { messageOf } from '../../workers/model/errors';
 import { asksForHelp, parseArguments } from './arguments';
 import type { Command } from './command';
 import { app } from './commands/app';
+import { query } from './commands/query';
 import { test } from './commands/test';
 import { helpText } from './help';
-import { note, print, watchPipes } from './output';
+import { flushed, note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = { test };
+const COMMANDS: Record<string, Command> = { query, test };
 
 async function main(all: string[]): Promise<number> {
   const named = Object.hasOwn(COMMANDS, all[0]);
@@ -35,4 +36,7 @@ async function main(all: string[]): Promise<number> {
   }
 }
 
-void main(process.argv.slice(2)).then((code) => (process.exitCode = code));
+void main(process.argv.slice(2)).then(async (code) => {
+  // A server that failed may already be listening, which would keep the process alive.
+  if (code !== 0) await flushed().then(() => process.exit(code));
+});

@@ -1,11 +1,27 @@
 import { parseDurationParameter, parseTimeParameter } from '../../workers/api/time-parameters';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  NAMINGS,
+  PRECISIONS,
+  type ImportOptions,
+} from '../../workers/model/import-report';
 import { usageError } from './arguments';
 import type { Options, Values } from './command';
 
 /** For every command that reads files. */
 export const IMPORT_OPTIONS = {
   db: { value: 'NAME', help: 'The database to use (default: the only one with data).' },
-  precision: { value: 'UNIT', help: 'Timestamps are in s, ms, us or ns (default: by their size).' },
+  precision: { value: 'UNIT', help: 'Timestamps are in ns, us, ms, s, m or h (default: by size).' },
+  naming: { value: 'MODE', help: 'auto, or plain to name every metric measurement_field.' },
+  'date-order': { value: 'ORDER', help: 'A table spells its dates as dmy, mdy or ymd.' },
+  'decimal-mark': { value: 'MARK', help: 'A table spells its numbers with a point or a comma.' },
+} as const satisfies Options;
+
+/** For every command that imports in its own process. */
+export const LOAD_OPTIONS = {
+  ...IMPORT_OPTIONS,
+  report: { help: 'Print the whole import report, not only its warnings.' },
 } as const satisfies Options;
 
 /** For every command that evaluates. */
@@ -18,6 +34,24 @@ export const RANGE_OPTIONS = {
   end: { value: 'T', help: 'The end of the range.' },
   step: { value: 'D', help: 'The time between steps: seconds, or a duration such as 1m30s.' },
 } as const satisfies Options;
+
+export function readImportOptions(values: Values<typeof IMPORT_OPTIONS>): ImportOptions {
+  const choose = <T extends string>(option: keyof typeof values, choices: readonly T[]) => {
+    const choice = choices.find((choice) => choice === values[option]);
+    if (choice !== undefined || values[option] === undefined) return choice;
+    throw usageError(
+      `--${option} cannot be "${values[option]}". Give one of ${choices.join(', ')}.`,
+    );
+  };
+  if (values.db?.trim() === '') throw usageError('--db is empty. Give a name, or leave it out.');
+  return {
+    db: values.db,
+    precision: choose('precision', PRECISIONS),
+    naming: choose('naming', NAMINGS),
+    dateOrder: choose('date-order', DATE_ORDERS),
+    decimalMark: choose('decimal-mark', DECIMAL_MARKS),
+  };
+}
 
 export function readTime(option: string, text: string): number {
   const time = parseTimeParameter(text);

@@ -1,5 +1,4 @@
 import { createSignal } from 'solid-js';
-import { PRECISIONS } from '../../workers/model/import-report';
 import { LAUNCH_PATH, type Launch } from '../../workers/model/launch';
 import { ServedFile } from '../../workers/model/served-file';
 import { setUrlParams, urlParam } from '../app/url';
@@ -39,8 +38,7 @@ async function importOffered({ files, options }: Launch, byLink: boolean): Promi
   const served = files.map(
     ({ name, size, url }) => new ServedFile(name, size, new URL(url, location.href).href),
   );
-  const precision = PRECISIONS.find((known) => known === options.precision);
-  const ended = await imports.start(served, { db: options.db, precision }).ended;
+  const ended = await imports.start(served, options).ended;
   setHandled({ offer, importId: ended.kind === 'done' ? ended.outcome.report?.id : undefined });
 }
 

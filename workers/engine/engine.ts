@@ -9,6 +9,7 @@ import { explanations } from './explain';
 import { imports } from './imports';
 import { inspection } from './inspect';
 import { queries } from './queries';
+import { rawSeries } from './raw-series';
 
 /**
  * The one front door, for the page's worker, the command and the HTTP routes alike. Every method
@@ -25,6 +26,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...inspection(context),
     ...explanations(context),
     ...demo(context),
+    ...rawSeries(context),
   };
 }
 

@@ -1,9 +1,11 @@
+import type { ImportOptions } from './import-report';
+
 /** Where the page finds what the `ferula` command was started with. */
 export const LAUNCH_PATH = '/ferula/launch.json';
 
 export interface Launch {
   files: { name: string; size: number; modified: number; url: string }[];
-  options: { db?: string; precision?: string };
+  options: ImportOptions;
   /** Each server named by `--remote`, and the path on the page's origin that forwards to it. */
   remotes: { url: string; via: string }[];
 }

@@ -7,7 +7,7 @@ import { defineCommand } from '../command';
 import { openInputFiles } from '../input-files';
 import { listen, LOOPBACK } from '../listen';
 import { openBrowser } from '../open-browser';
-import { IMPORT_OPTIONS, readPort } from '../options';
+import { IMPORT_OPTIONS, readImportOptions, readPort } from '../options';
 import { note, print } from '../output';
 
 /** A browser keeps data for each origin, so another port is another, empty store. */
@@ -29,11 +29,11 @@ export const app = defineCommand({
 
   async run(paths, values) {
     const port = readPort(values.port, APP_PORT);
+    const options = readImportOptions(values);
     const files = await openInputFiles(paths);
     if (!existsSync(join(SITE, 'index.html'))) {
       throw usageError('The page is not built. Run `npm run build`.');
     }
-    const options = { db: values.db, precision: values.precision };
     const server = createAppServer({ site: SITE, files, options, remotes: [] });
 
     const origin = await listen(server.fetch, {

@@ -1,0 +1,69 @@
+import { createEngine, type Engine } from '../../workers/engine/engine';
+import { FerulaError, messageOf } from '../../workers/model/errors';
+import type { IMPORT_QUESTIONS, InputFile } from '../../workers/model/import-report';
+import { describeRestore } from '../../workers/model/restore-report';
+import { DEFAULT_DATABASE, type SourceRef } from '../../workers/model/source';
+import { createMemoryStore } from '../../workers/persist/memory';
+import { dialectOf } from '../../workers/promql/dialect';
+import { usageError } from './arguments';
+import type { Values } from './command';
+import { openInputFiles } from './input-files';
+import { readImportOptions, type DIALECT_OPTION, type LOAD_OPTIONS } from './options';
+import { note } from './output';
+import { reportLines, warningLines } from './report-text';
+
+type LoadValues = Values<typeof LOAD_OPTIONS>;
+
+const ANSWERS: Record<keyof typeof IMPORT_QUESTIONS, string> = {
+  'ambiguous-date-order': 'Give --date-order dmy, mdy or ymd.',
+  'ambiguous-decimal-mark': 'Give --decimal-mark point or comma.',
+};
+
+export interface Loaded {
+  engine: Engine;
+  /** The database to ask, and the dialect to ask it in. */
+  source: SourceRef & { kind: 'local' };
+}
+
+/** Reads files into a new engine in memory, for a command that answers once and ends. */
+export async function loadFiles(
+  paths: readonly string[],
+  values: LoadValues & Values<typeof DIALECT_OPTION>,
+): Promise<Loaded> {
+  const { dialect } = values;
+  // A mistake here is not worth the wait for a large file.
+  dialectOf(dialect);
+  const engine = await createEngine(createMemoryStore());
+  if (paths.length > 0) await addFiles(engine, await openInputFiles(paths), values);
+  const db = await chooseDatabase(engine, values.db);
+  return { engine, source: { kind: 'local', db, dialect } };
+}
+
+/** Restores the backups, imports the rest, and reports on standard error. */
+export async function addFiles(engine: Engine, files: InputFile[], values: LoadValues) {
+  const opening = engine.openFiles(files, readImportOptions(values));
+  const { restored, report } = await opening.catch(askAsOption);
+  if (restored && values.report) note(describeRestore(restored));
+  if (report) for (const line of (values.report ? reportLines : warningLines)(report)) note(line);
+}
+
+/** The page would ask the question in a dialog. */
+function askAsOption(error: unknown): never {
+  const code = error instanceof FerulaError ? error.detail.code : undefined;
+  const answer = new Map(Object.entries(ANSWERS)).get(code ?? '');
+  throw answer ? usageError(`${messageOf(error)} ${answer}`) : error;
+}
+
+async function chooseDatabase(engine: Engine, wanted?: string): Promise<string> {
+  const all = await engine.databases();
+  const filled = all.filter(({ rows }) => rows > 0).map(({ name }) => name);
+  if (filled.length === 0) return wanted ?? DEFAULT_DATABASE;
+  if (wanted === undefined) {
+    if (filled.length === 1) return filled[0];
+    throw usageError(
+      `The files hold several databases: ${filled.join(', ')}. Choose one with --db.`,
+    );
+  }
+  if (all.some(({ name }) => name === wanted)) return wanted;
+  throw usageError(`The files hold no database "${wanted}". Choose from ${filled.join(', ')}.`);
+}
