@@ -61,7 +61,8 @@ export async function peek(chunks: Chunks, length: number): Promise<[Uint8Array,
     const taken = value.subarray(0, length - filled);
     start.set(taken, filled);
     filled += taken.length;
-    rest = value.subarray(taken.length);
+    // An empty view is no use either once the next read has taken its buffer.
+    if (filled === length) rest = value.subarray(taken.length);
   }
   async function* replay(): Chunks {
     try {
