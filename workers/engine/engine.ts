@@ -6,6 +6,7 @@ import { statements } from './console';
 import { createContext } from './context';
 import { demo } from './demo';
 import { explanations } from './explain';
+import { dataExports } from './exports';
 import { imports } from './imports';
 import { inspection } from './inspect';
 import { queries } from './queries';
@@ -21,6 +22,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...queries(context),
     ...catalog(context),
     ...imports(context),
+    ...dataExports(context),
     ...backups(context),
     ...statements(context),
     ...inspection(context),

@@ -77,6 +77,9 @@ export type NoticeKind =
   | 'stray-time' // rows stamped far from any plausible time, such as Go's zero time
   | 'empty-value' // skipped
   | 'unreadable-value' // a cell that is not a number, in a column of numbers; skipped
+  | 'unit' // numbers written with a unit, such as 12%, which was dropped
+  | 'mixed-units' // cells of a column that has several units; skipped
+  | 'serial-date' // times given as a spreadsheet's count of days
   | 'no-zone' // times without a zone, read as UTC
   | 'repeated-field' // a field named twice in a row; the last value was kept
   | 'exemplar' // skipped
@@ -178,7 +181,8 @@ export interface ExportRequest {
 }
 
 /** What a format cannot carry. */
-export type OmissionKind = 'histogram' | 'staleness' | 'start-time' | 'text' | 'unwritable';
+export type OmissionKind =
+  'histogram' | 'staleness' | 'start-time' | 'sub-millisecond' | 'text' | 'unwritable';
 
 export interface ExportReport {
   lines: number;

@@ -53,6 +53,10 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
     `Stored ${plural(n, 'row')} with an unlikely time: zero, before 1900 or from 2200 on`,
   'empty-value': (n) => `Skipped ${plural(n, 'empty value')}`,
   'unreadable-value': (n) => `Skipped ${plural(n, 'cell')} of text in columns of numbers`,
+  unit: (n) => `Dropped the unit or currency sign from ${plural(n, 'number')}, without scaling`,
+  'mixed-units': (n) =>
+    `Skipped ${plural(n, 'cell')} in columns that mix units; save them unformatted`,
+  'serial-date': (n) => `Read ${plural(n, 'time')} as a spreadsheet's count of days since 1900`,
   'no-zone': (n) => `Read ${plural(n, 'time')} without a zone as UTC`,
   'repeated-field': (n) => `Kept the last value of ${plural(n, 'field')} named twice in one row`,
   exemplar: (n) => `Skipped ${plural(n, 'exemplar')}`,
@@ -137,8 +141,9 @@ const OMISSIONS: Record<OmissionKind, (count: number) => string> = {
   histogram: (n) => plural(n, 'native histogram'),
   staleness: (n) => plural(n, 'staleness marker'),
   'start-time': (n) => plural(n, 'start timestamp'),
+  'sub-millisecond': (n) => `${plural(n, 'value')} followed by another in the same millisecond`,
   text: (n) => plural(n, 'text value'),
-  unwritable: (n) => `${plural(n, 'value')} with a name or tag that it cannot spell`,
+  unwritable: (n) => `${plural(n, 'value')} with a name, tag or time that it cannot spell`,
 };
 
 /** `Exported 24 values in 12 lines.`, then what the format could not carry. */

@@ -1,7 +1,7 @@
 import type { NamingRule } from '../../model/import-report';
 import { METRIC_NAME, type Labels } from '../../model/labels';
 import type { FieldColumn, RowBatch } from '../../model/rows';
-import { FIXED_MODES, type NamingMode } from './modes';
+import { FIXED_MODES, metric, type FixedModeName, type NamingMode } from './modes';
 import { NameLog } from './name-log';
 import { splitColumn } from './split-column';
 import {
@@ -23,8 +23,13 @@ interface Named {
 
 type FieldNamer = (column: FieldColumn) => Named[];
 
-function named(column: FieldColumn, rule: NamingRule, metric: string, more?: Labels): Named {
-  return { column, rule, labels: metric === '' ? {} : { [METRIC_NAME]: metric, ...more } };
+function named(
+  { measurement }: RowBatch,
+  column: FieldColumn,
+  mode: FixedModeName,
+  rule: NamingRule = FIXED_MODES[mode].rule,
+): Named {
+  return { column, rule, labels: FIXED_MODES[mode].labels(measurement, column.name) };
 }
 
 /** Gives fields their PromQL names. It sees whole batches, so readers need know nothing of names. */
@@ -34,7 +39,8 @@ export class Namer {
   private readonly evidence = new Map<string, Evidence>();
 
   name(batch: RowBatch, mode: NamingMode): RowBatch {
-    const nameField = mode === 'auto' ? this.byConvention(batch) : byFixedMode(batch, mode);
+    const nameField: FieldNamer =
+      mode === 'auto' ? this.byConvention(batch) : (column) => [named(batch, column, mode)];
     const fields = batch.fields
       .flatMap((column): Named[] =>
         column.type === 'string' ? [{ column, rule: 'text' }] : nameField(column),
@@ -53,35 +59,34 @@ export class Namer {
     if (!nameTag) return byMeasurement;
     return (column) =>
       [...splitColumn(column, (row) => nameTag.codes[batch.tagSets[row]])].flatMap(
-        ([code, part]) => {
+        ([code, part]): Named[] => {
           if (code === 0) return byMeasurement(part);
           const suffix = part.name === 'value' ? '' : `_${part.name}`;
-          return named(part, 'name-tag', nameTag.values[code] + suffix);
+          return [
+            { column: part, rule: 'name-tag', labels: metric(nameTag.values[code] + suffix) },
+          ];
         },
       );
   }
 
   private byMeasurement(batch: RowBatch): FieldNamer {
-    const { measurement } = batch;
-    const isVersion2 = TELEGRAF_V2_MEASUREMENTS.includes(measurement);
+    const isVersion2 = TELEGRAF_V2_MEASUREMENTS.includes(batch.measurement);
     const evidence = isVersion2 ? undefined : this.weigh(batch);
     const hasBounds = evidence && (evidence.infinity || (evidence.totals && !evidence.foreign));
     const splitBound = hasBounds ? boundSplitter(batch, evidence) : undefined;
     return (column) => {
       const field = column.name;
-      if (field === 'value') return [named(column, 'value-field', measurement)];
-      if (isVersion2) return [named(column, 'telegraf-v2', field)];
+      if (field === 'value') return [named(batch, column, 'measurement', 'value-field')];
+      if (isVersion2) return [named(batch, column, 'field', 'telegraf-v2')];
       if (isTypeName(field) && !evidence?.foreign) {
-        return [named(column, 'telegraf-v1', measurement)];
+        return [named(batch, column, 'measurement', 'telegraf-v1')];
       }
       if (splitBound && isBound(field)) {
         return [...splitBound(column)].map(([kind, part]) =>
-          kind === BUCKET
-            ? named(part, 'telegraf-v1', `${measurement}_bucket`, { le: field })
-            : named(part, 'telegraf-v1', measurement, { quantile: field }),
+          named(batch, part, kind === BUCKET ? 'bucket' : 'quantile'),
         );
       }
-      return [named(column, 'measurement-field', FIXED_MODES.plain.metric(measurement, field))];
+      return [named(batch, column, 'plain')];
     };
   }
 
@@ -93,9 +98,4 @@ export class Namer {
     this.evidence.set(key, evidence);
     return evidence;
   }
-}
-
-function byFixedMode(batch: RowBatch, mode: keyof typeof FIXED_MODES): FieldNamer {
-  const { rule, metric } = FIXED_MODES[mode];
-  return (column) => [named(column, rule, metric(batch.measurement, column.name))];
 }
