@@ -1,6 +1,7 @@
 import { createEffect, createMemo, ErrorBoundary, Show, Suspense } from 'solid-js';
 import { Dynamic } from 'solid-js/web';
 import { messageOf } from '../../workers/model/errors';
+import { askToPersistOnFirstCommit } from '../data/backup/persistence';
 import { ConfirmHost } from '../ui/confirm';
 import { Notice } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
@@ -14,6 +15,7 @@ import './app.css';
 export function App() {
   const screen = createMemo(() => SCREENS.find(({ id }) => id === currentScreenId()) ?? SCREENS[0]);
   applyTheme();
+  askToPersistOnFirstCommit();
   createEffect(() => (document.title = `${screen().title} · Ferula`));
 
   return (

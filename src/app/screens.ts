@@ -1,4 +1,4 @@
-import type { Component } from 'solid-js';
+import { lazy, type Component } from 'solid-js';
 import { Explorer } from '../explorer/Explorer';
 
 export interface Screen {
@@ -11,4 +11,5 @@ export interface Screen {
 /** In the order of the navigation. Every screen but the first is wrapped in `lazy`. */
 export const SCREENS: readonly Screen[] = [
   { id: 'explore', title: 'Explore', component: Explorer },
+  { id: 'data', title: 'Data', component: lazy(() => import('../data/catalog/DataScreen')) },
 ];

@@ -23,6 +23,9 @@ type Filtered = MeasurementRef & { filter: string };
 /** What the Data screen shows of the inside of a database. */
 export function inspection({ store }: Pick<EngineContext, 'store'>) {
   return {
+    /** Names the damaged catalogs of a database. What they list is missing from every answer. */
+    damage: async (db: string) => store.snapshot().damage(db),
+
     cardinality: (request: CardinalityRequest, task: Task = {}) =>
       store.read((snapshot) => countCardinality(snapshot.reader(request.db), request, task)),
 

@@ -1,0 +1,108 @@
+import { createMemo, createSignal, Show } from 'solid-js';
+import type { MeasurementSummary } from '../../../workers/model/catalog';
+import { setUrlParams, urlParam } from '../../app/url';
+import { engine } from '../../sources/engine';
+import { Button } from '../../ui/Button';
+import { TextField } from '../../ui/fields';
+import { formatBytes, formatCount, formatTimeRange, plural } from '../../ui/format';
+import { Clipped, Grid, type GridColumn } from './Grid';
+import { MeasurementDetail } from './MeasurementDetail';
+import { searchByName } from './search';
+import { SeriesCount } from './SeriesCount';
+import { Failure } from './Status';
+import { createStored } from './stored';
+
+const VISIBLE_ROWS = 14;
+
+const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
+  {
+    title: 'Measurement',
+    width: 170,
+    grow: 3,
+    cell: ({ name }) => (
+      <button
+        type="button"
+        class="data-link truncate"
+        title={name}
+        onClick={() => setUrlParams({ measurement: name })}
+      >
+        {name}
+      </button>
+    ),
+  },
+  { title: 'Rows', width: 92, number: true, cell: ({ rows }) => formatCount(rows) },
+  {
+    title: 'Series',
+    width: 84,
+    number: true,
+    cell: ({ name }) => <SeriesCount db={db} measurement={name} />,
+  },
+  { title: 'Size', width: 76, number: true, cell: ({ bytes }) => formatBytes(bytes) },
+  {
+    title: 'Columns',
+    width: 136,
+    cell: ({ tags, fields }) => (
+      <span class="muted" title={[...tags, ...fields.map(({ name }) => name)].join(', ')}>
+        {plural(tags.length, 'tag')}, {plural(fields.length, 'field')}
+      </span>
+    ),
+  },
+  {
+    title: 'Keys',
+    width: 130,
+    grow: 2,
+    cell: ({ keys }) => <Clipped class="muted" text={keys.join(', ')} />,
+  },
+  {
+    title: 'Time span',
+    width: 250,
+    grow: 3,
+    cell: ({ span }) => span && <Clipped class="muted" text={formatTimeRange(span)} />,
+  },
+];
+
+/** A database's measurements, or the one that the URL names. */
+export function Measurements(props: { db: string }) {
+  const [search, setSearch] = createSignal('');
+  const list = createStored(
+    () => props.db,
+    (db) => engine.measurements(db),
+  );
+  const found = createMemo(() => searchByName(list.value() ?? [], search()));
+  const chosen = () => {
+    const wanted = urlParam('measurement');
+    return list.value()?.find(({ name }) => name === wanted);
+  };
+
+  return (
+    <>
+      <Failure of={list} />
+      <Show when={chosen()}>{(summary) => <MeasurementDetail db={props.db} of={summary()} />}</Show>
+      <Show when={list.value()?.length === 0}>
+        <div class="empty">
+          <p>No measurements here. Drop a file or a backup on the page, or write a first row.</p>
+          <Button onClick={() => setUrlParams({ view: 'console' })}>Open the console</Button>
+        </div>
+      </Show>
+      <Show when={!chosen() && list.value()?.length}>
+        <TextField
+          hideLabel
+          type="search"
+          class="data-search"
+          label="Find a measurement"
+          placeholder="Find a measurement"
+          value={search()}
+          onInput={setSearch}
+        />
+        <Show when={found().length} fallback={<p class="empty">No measurement has that name.</p>}>
+          <Grid
+            label="Measurements"
+            columns={columnsFor(props.db)}
+            rows={found()}
+            visibleRows={VISIBLE_ROWS}
+          />
+        </Show>
+      </Show>
+    </>
+  );
+}
