@@ -1,5 +1,6 @@
 import { compareText } from '../../model/labels';
-import { sequence } from './order';
+import { sequence, takeCodes } from './order';
+import { sortTexts } from './sort-texts';
 
 /** Codes into distinct values that ascend from ''. */
 export interface Coded {
@@ -12,62 +13,13 @@ export function sortDictionary(values: readonly string[], codes: Uint32Array): C
   const renumbered = new Uint32Array(values.length);
   for (let i = 0; i < codes.length; i++) renumbered[codes[i]] = 1;
   const used = sequence(values.length).filter((code) => renumbered[code] === 1);
-  radixSort(values, used);
+  const repeats = sortTexts(values, used);
   const sorted = [''];
-  for (const code of used) {
-    if (values[code] !== sorted[sorted.length - 1]) sorted.push(values[code]);
-    renumbered[code] = sorted.length - 1;
+  for (let i = 0; i < used.length; i++) {
+    if (i === 0 ? values[used[i]] !== '' : !repeats[i]) sorted.push(values[used[i]]);
+    renumbered[used[i]] = sorted.length - 1;
   }
-  return { values: sorted, codes: codes.map((code) => renumbered[code]) };
-}
-
-const SMALL = 24;
-/** The end of a text, the 256 Latin-1 characters, and one bucket for all the others. */
-const BUCKETS = 258;
-
-/** Sorts positions by their texts, a character at a time: several times faster than comparing. */
-function radixSort(texts: readonly string[], order: Uint32Array): void {
-  const buckets = new Uint16Array(order.length);
-  const spare = new Uint32Array(order.length);
-  const ends = new Uint32Array(BUCKETS + 1);
-  const compare = (a: number, b: number) => compareText(texts[a], texts[b]);
-  const pending = [{ from: 0, to: order.length, depth: 0 }];
-  for (let range = pending.pop(); range; range = pending.pop()) {
-    const { from, to, depth } = range;
-    if (to - from <= SMALL) {
-      insertionSort(order, from, to, compare);
-      continue;
-    }
-    ends.fill(0);
-    for (let i = from; i < to; i++) {
-      const text = texts[order[i]];
-      buckets[i] = depth < text.length ? Math.min(text.charCodeAt(depth) + 1, BUCKETS - 1) : 0;
-      ends[buckets[i] + 1]++;
-    }
-    ends[0] = from;
-    for (let bucket = 1; bucket < BUCKETS; bucket++) ends[bucket] += ends[bucket - 1];
-    for (let i = from; i < to; i++) spare[ends[buckets[i]]++] = order[i];
-    order.set(spare.subarray(from, to), from);
-    for (let bucket = 1; bucket < BUCKETS - 1; bucket++) {
-      if (ends[bucket] - ends[bucket - 1] < 2) continue;
-      pending.push({ from: ends[bucket - 1], to: ends[bucket], depth: depth + 1 });
-    }
-    if (ends[BUCKETS - 2] < to) order.subarray(ends[BUCKETS - 2], to).sort(compare);
-  }
-}
-
-function insertionSort(
-  order: Uint32Array,
-  from: number,
-  to: number,
-  compare: (a: number, b: number) => number,
-): void {
-  for (let i = from + 1; i < to; i++) {
-    const moving = order[i];
-    let at = i;
-    for (; at > from && compare(order[at - 1], moving) > 0; at--) order[at] = order[at - 1];
-    order[at] = moving;
-  }
+  return { values: sorted, codes: takeCodes(renumbered, codes) };
 }
 
 /** The union of sorted dictionaries, and for each of them what its codes become. */

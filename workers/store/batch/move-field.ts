@@ -1,4 +1,4 @@
-import type { Placement } from './place-rows';
+import { placeNumbers, type Ranks } from './order';
 import { rowOf, takeValues, type StoredField } from './values';
 
 export type OnOverwrite = (row: number, byRow: number) => void;
@@ -9,18 +9,21 @@ const SPARSE = 1 / 16;
 /** Moves a field's values to their rows' places. Of those that meet, the last stays. */
 export function moveField(
   field: StoredField,
-  placement: Placement,
+  placement: Ranks,
   onOverwrite: OnOverwrite,
 ): StoredField {
-  const { sources } = placement;
+  const { codes: places, size } = placement;
   const count = field.values.length;
-  if (!field.rows && count === sources.length) return { ...field, ...takeValues(field, sources) };
+  const { stale, shadowed, histograms, startTimes } = field;
+  // Fast path, for plain numbers in every row with none overwritten.
+  if (!field.rows && count === size && !(stale ?? shadowed ?? histograms ?? startTimes)) {
+    return { ...field, values: placeNumbers(field.values, placement) };
+  }
 
   const rows = new Uint32Array(count);
   const positions = new Uint32Array(count);
-  const places = placement.places();
   let kept = 0;
-  if (count < sources.length * SPARSE) {
+  if (count < size * SPARSE) {
     const packed = new Float64Array(count);
     for (let i = 0; i < count; i++) packed[i] = places[rowOf(field, i)] * count + i;
     for (const entry of packed.sort()) {
@@ -33,7 +36,7 @@ export function moveField(
       positions[kept++] = i;
     }
   } else {
-    const latest = new Int32Array(sources.length).fill(-1);
+    const latest = new Int32Array(size).fill(-1);
     for (let i = 0; i < count; i++) {
       const place = places[rowOf(field, i)];
       if (latest[place] >= 0) onOverwrite(rowOf(field, latest[place]), rowOf(field, i));
@@ -48,6 +51,6 @@ export function moveField(
   return {
     ...field,
     ...takeValues(field, positions.subarray(0, kept)),
-    rows: kept === sources.length ? undefined : rows.subarray(0, kept),
+    rows: kept === size ? undefined : rows.subarray(0, kept),
   };
 }

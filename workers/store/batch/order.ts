@@ -41,13 +41,6 @@ export function groupRanks(order: Uint32Array, keys: readonly Ranks[]): Ranks {
   return { codes, size: order.length === 0 ? 0 : group + 1 };
 }
 
-/** The last position that has each rank. */
-export function representatives({ codes, size }: Ranks): Uint32Array {
-  const positions = new Uint32Array(size);
-  for (let i = 0; i < codes.length; i++) positions[codes[i]] = i;
-  return positions;
-}
-
 /** Ranks numbers, none of them NaN. */
 export function rankNumbers(values: Float64Array): Ranks {
   const sorted = values.toSorted();
@@ -88,4 +81,19 @@ export function takeNumbers(values: Float64Array, positions: Uint32Array): Float
   const taken = new Float64Array(positions.length);
   for (let i = 0; i < positions.length; i++) taken[i] = values[positions[i]];
   return taken;
+}
+
+// Placing reads in order and writes to one stream a series, which stays in the processor's cache
+// where taking would not. Of the values that share a place, the last stays.
+
+export function placeCodes(codes: Uint32Array, { codes: places, size }: Ranks): Uint32Array {
+  const placed = new Uint32Array(size);
+  for (let i = 0; i < places.length; i++) placed[places[i]] = codes[i];
+  return placed;
+}
+
+export function placeNumbers(values: Float64Array, { codes: places, size }: Ranks): Float64Array {
+  const placed = new Float64Array(size);
+  for (let i = 0; i < places.length; i++) placed[places[i]] = values[i];
+  return placed;
 }

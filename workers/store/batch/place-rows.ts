@@ -1,62 +1,63 @@
 import { keyValues, type Key } from './keys';
-import { groupRanks, orderBy, rankNumbers, representatives, type Ranks } from './order';
+import {
+  groupRanks,
+  orderBy,
+  placeCodes,
+  placeNumbers,
+  rankNumbers,
+  sequence,
+  takeCodes,
+  type Ranks,
+} from './order';
 import { orderByTime } from './time-order';
 import { rowOf, type StoredBatch, type StoredField } from './values';
 
-/** Where rows go in the sorted batch. Rows with one identity go to one place. */
-export interface Placement {
-  /** For each place, a row that goes there. */
-  sources: Uint32Array;
-  /** For each row, its place. Computed when first asked for. */
-  places(): Uint32Array;
-}
-
-/** The batch's tag sets must be numbered in key order. */
-export function placeRows(batch: StoredBatch, keys: readonly Key[]): Placement {
-  if (keys.slice(0, -1).every((key) => key.kind === 'tag') && keys.at(-1)?.kind === 'time') {
-    return placeBySeries(batch);
-  }
-  const ranks = rankRows(batch, keys);
-  return { sources: representatives(ranks), places: () => ranks.codes };
+/**
+ * Each row's place in the sorted batch; rows with one identity get one place. The batch's tag sets
+ * must be numbered in key order.
+ */
+export function placeRows(batch: StoredBatch, keys: readonly Key[]): Ranks {
+  const bySeries =
+    keys.slice(0, -1).every(({ kind }) => kind === 'tag') && keys.at(-1)?.kind === 'time';
+  return bySeries ? placeBySeries(batch) : rankRows(batch, keys);
 }
 
 /** Fast path, for tags then time: deal the rows out to their series, then order each by time. */
-function placeBySeries({ tagSets, tagSetCount, times, nanos }: StoredBatch): Placement {
-  const count = times.length;
+function placeBySeries(batch: StoredBatch): Ranks {
+  const { tagSets, tagSetCount, times } = batch;
+  const size = times.length;
   const ends = new Uint32Array(tagSetCount + 1);
-  for (let row = 0; row < count; row++) ends[tagSets[row] + 1]++;
+  for (let row = 0; row < size; row++) ends[tagSets[row] + 1]++;
   for (let set = 1; set < tagSetCount; set++) ends[set] += ends[set - 1];
-  const order = new Uint32Array(count);
-  for (let row = 0; row < count; row++) order[ends[tagSets[row]]++] = row;
+  const codes = new Uint32Array(size);
+  const latest = new Float64Array(tagSetCount).fill(-Infinity);
+  let rises = true;
+  for (let row = 0; row < size; row++) {
+    const set = tagSets[row];
+    codes[row] = ends[set]++;
+    if (times[row] <= latest[set]) rises = false;
+    latest[set] = times[row];
+  }
+  return rises ? { codes, size } : orderEachSeries(batch, { codes, size }, ends.subarray(0, -1));
+}
 
-  const repeats = new Uint8Array(count);
-  let distinct = count;
-  for (let set = 0, from = 0; set < tagSetCount; from = ends[set++]) {
-    if (strictlyAscends(order, from, ends[set], times)) continue;
+function orderEachSeries(batch: StoredBatch, dealt: Ranks, ends: Uint32Array): Ranks {
+  const times = placeNumbers(batch.times, dealt);
+  const nanos = batch.nanos && placeCodes(batch.nanos, dealt);
+  const order = sequence(dealt.size);
+  const places = new Uint32Array(dealt.size);
+  let size = 0;
+  for (let set = 0, from = 0; set < ends.length; from = ends[set++]) {
     orderByTime(order, from, ends[set], times, nanos);
-    for (let i = from + 1; i < ends[set]; i++) {
-      if (times[order[i]] !== times[order[i - 1]]) continue;
-      if (nanos && nanos[order[i]] !== nanos[order[i - 1]]) continue;
-      repeats[i] = 1;
-      distinct--;
+    for (let i = from; i < ends[set]; i++) {
+      const repeats =
+        i > from &&
+        times[order[i]] === times[order[i - 1]] &&
+        (!nanos || nanos[order[i]] === nanos[order[i - 1]]);
+      places[order[i]] = repeats ? size - 1 : size++;
     }
   }
-  let places: Uint32Array | undefined;
-  return {
-    sources: distinct === count ? order : order.filter((_, i) => repeats[i] === 0),
-    places: () => (places ??= invert(order, repeats)),
-  };
-}
-
-function strictlyAscends(order: Uint32Array, from: number, to: number, times: Float64Array) {
-  for (let i = from + 1; i < to; i++) if (times[order[i]] <= times[order[i - 1]]) return false;
-  return true;
-}
-
-function invert(order: Uint32Array, repeats: Uint8Array): Uint32Array {
-  const places = new Uint32Array(order.length);
-  for (let i = 0, place = -1; i < order.length; i++) places[order[i]] = place += 1 - repeats[i];
-  return places;
+  return { codes: takeCodes(places, dealt.codes), size };
 }
 
 function rankRows(batch: StoredBatch, keys: readonly Key[]): Ranks {
@@ -73,10 +74,9 @@ function rankRows(batch: StoredBatch, keys: readonly Key[]): Ranks {
 
 /** The fields, with each number marked that a later row of the same tags and time follows. */
 export function shadowEarlier(batch: StoredBatch): StoredField[] {
-  const { sources, places } = placeBySeries(batch);
-  if (sources.length === batch.times.length) return batch.fields;
-  const instants = places();
-  const seenIn = new Int32Array(sources.length).fill(-1);
+  const { codes: instants, size } = placeBySeries(batch);
+  if (size === batch.times.length) return batch.fields;
+  const seenIn = new Int32Array(size).fill(-1);
   return batch.fields.map((field, f) => {
     if (field.texts) return field;
     const shadowed = field.shadowed?.slice() ?? new Uint8Array(field.values.length);

@@ -5,7 +5,7 @@ import type { Pacer } from '../../model/task';
 import { sortDictionary } from './dictionary';
 import { keysOf, type Key } from './keys';
 import { moveField, type OnOverwrite } from './move-field';
-import { groupRanks, orderBy, representatives, takeCodes, takeNumbers } from './order';
+import { groupRanks, orderBy, placeCodes, placeNumbers, takeCodes } from './order';
 import { placeRows, shadowEarlier } from './place-rows';
 import type { StoredBatch, StoredField } from './values';
 
@@ -46,9 +46,9 @@ export async function sortBatch(
   return {
     ...batch,
     keys,
-    tagSets: takeCodes(batch.tagSets, placement.sources),
-    times: takeNumbers(batch.times, placement.sources),
-    nanos: batch.nanos && takeCodes(batch.nanos, placement.sources),
+    tagSets: placeCodes(batch.tagSets, placement),
+    times: placeNumbers(batch.times, placement),
+    nanos: batch.nanos && placeCodes(batch.nanos, placement),
     lines: undefined,
     fields,
   };
@@ -61,11 +61,10 @@ function rankTagSets(batch: StoredBatch, keys: readonly Key[]): StoredBatch {
   );
   const columns = tags.map(({ codes, values }) => ({ codes, size: values.length }));
   const ranks = groupRanks(orderBy(batch.tagSetCount, columns), columns);
-  const examples = representatives(ranks);
   return {
     ...batch,
     tagSetCount: ranks.size,
-    tags: tags.map((tag) => ({ ...tag, codes: takeCodes(tag.codes, examples) })),
+    tags: tags.map((tag) => ({ ...tag, codes: placeCodes(tag.codes, ranks) })),
     tagSets: takeCodes(ranks.codes, batch.tagSets),
   };
 }

@@ -13,25 +13,21 @@ export function bitLength(value: number): number {
 export function pack(out: ByteWriter, values: Float64Array, count: number, width: number): void {
   for (let left = width; left > 0; left -= DIGIT_BITS) {
     const bits = Math.min(left, DIGIT_BITS);
-    out.reserve(count * 3 + 1);
-    const { bytes } = out;
+    const mask = (1 << bits) - 1;
+    out.reserve(count * 3 + 4);
+    const { view } = out;
     let at = out.length;
-    let word = 0;
-    let filled = 0;
-    for (let i = 0; i < count; i++) {
-      let digit = values[i];
-      if (left > DIGIT_BITS) {
-        values[i] = Math.floor(digit / DIGIT);
-        digit -= values[i] * DIGIT;
-      }
-      word |= digit << filled;
-      for (filled += bits; filled >= 8; filled -= 8) {
-        bytes[at++] = word;
-        word >>>= 8;
-      }
+    for (let i = 0, word = 0, filled = 0; i < count; i++) {
+      word |= (values[i] & mask) << filled;
+      view.setInt32(at, word, true);
+      filled += bits;
+      at += filled >> 3;
+      word >>>= filled & ~7;
+      filled &= 7;
     }
-    if (filled > 0) bytes[at++] = word;
-    out.length = at;
+    out.length += (count * bits + 7) >> 3;
+    if (left > DIGIT_BITS)
+      for (let i = 0; i < count; i++) values[i] = Math.floor(values[i] / DIGIT);
   }
 }
 
@@ -44,16 +40,19 @@ export function unpack(
   width: number,
   base: number,
 ): void {
-  if (width === 0) target.fill(base, from, to);
   const { view } = input;
-  for (let left = width, scale = 1; left > 0; left -= DIGIT_BITS, scale *= DIGIT) {
+  let left = width;
+  let scale = 1;
+  do {
     const bits = Math.min(left, DIGIT_BITS);
     const mask = (1 << bits) - 1;
     const start = input.position;
     for (let i = from, bit = 0; i < to; i++, bit += bits) {
       const digit = (view.getInt32(start + (bit >> 3), true) >> (bit & 7)) & mask;
-      target[i] = scale === 1 ? base + digit : target[i] + digit * scale;
+      target[i] = left === width ? base + digit : target[i] + digit * scale;
     }
     input.position += ((to - from) * bits + 7) >> 3;
-  }
+    left -= DIGIT_BITS;
+    scale *= DIGIT;
+  } while (left > 0);
 }

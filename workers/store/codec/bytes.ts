@@ -5,9 +5,9 @@ export const READ_SLACK = 4;
 export class ByteWriter {
   bytes = new Uint8Array(1024);
   length = 0;
-  private view = new DataView(this.bytes.buffer);
+  view = new DataView(this.bytes.buffer);
 
-  /** Makes room for `count` more bytes; `bytes` may be a new array afterwards. */
+  /** Makes room for `count` more bytes; `bytes` and `view` may be new afterwards. */
   reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
     const grown = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count));

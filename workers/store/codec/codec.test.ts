@@ -80,7 +80,7 @@ describe('numbers', () => {
   const noise = fc.sample(fc.noBias(fc.integer({ min: -7, max: 8 })), { seed: 1, numRuns: 8192 });
   test.each([
     ['a constant', noise.map(() => Math.PI), 9],
-    ['a constant step', noise.map((_, i) => 1.7e12 + 15_000 * i), 17],
+    ['a constant step', noise.map((_, i) => 1.7e12 + 15_000 * i), 24],
     ['a drifting gauge', walk(noise).map((n) => (5000 + n) / 100), 4500],
     ['whole pages', walk(noise).map((n) => (1e6 + n) * 4096), 4500],
     ['a counter that resets', walk(noise.map((n) => n + 1000)).map((n) => n % 3e6), 4600],

@@ -7,9 +7,12 @@ const SAMPLE = 48;
 const EXCEPTION_BITS = 72;
 const BITS_PER_DIGIT = Math.log2(10);
 
+let scratch = new Float64Array(0);
+
 /** Whether `whole / power` gives back exactly `value`; never for -0, NaN or the infinities. */
 function restores(whole: number, power: number, value: number): boolean {
-  return whole / power === value && Math.abs(whole) <= MAX_INTEGER && !Object.is(value, -0);
+  if (value === 0) return 1 / value > 0;
+  return (power === 1 ? whole : whole / power) === value && Math.abs(whole) <= MAX_INTEGER;
 }
 
 /** The number of decimal places that suits a sample of the values, if any beats raw floats. */
@@ -38,7 +41,8 @@ export function decimalPlaces(values: Float64Array): number | undefined {
  */
 export function writeDecimals(out: ByteWriter, values: Float64Array, places: number): void {
   const power = POWERS[places];
-  const wholes = new Float64Array(values.length);
+  if (scratch.length < values.length) scratch = new Float64Array(values.length);
+  const wholes = scratch.subarray(0, values.length);
   const exceptions: number[] = [];
   let last = 0;
   let unit = 0;

@@ -11,7 +11,6 @@ const HAS_OUTLIERS = 128;
 /** About what an outlier costs beyond its own bits: its position, and a varint's padding. */
 const OUTLIER_BITS = 16;
 
-const plain = new Float64Array(BLOCK);
 const deltas = new Float64Array(BLOCK);
 const widths = new Uint8Array(64);
 const outliers = new Uint8Array(BLOCK);
@@ -27,19 +26,39 @@ export function writeIntegers(out: ByteWriter, values: Float64Array): void {
     const count = Math.min(BLOCK, values.length - from);
     let low = Infinity;
     let high = -Infinity;
+    let least = Infinity;
+    let most = -Infinity;
     for (let i = 0; i < count; i++) {
       const value = values[from + i];
-      plain[i] = value;
-      deltas[i] = value - previous;
+      const delta = value - previous;
+      deltas[i] = delta;
       previous = value;
       if (value < low) low = value;
       if (value > high) high = value;
+      if (delta < least) least = delta;
+      if (delta > most) most = delta;
     }
-    const frame = bestFrame(deltas, count);
+    const frame = mayHaveOutliers(deltas, count, most - least)
+      ? bestFrame(deltas, count)
+      : { low: least, high: most, bits: bitLength(most - least) * count };
     if (frame.bits < bitLength(high - low) * count) {
       writeBlock(out, deltas, count, frame.low, frame.high, DELTAS);
-    } else writeBlock(out, plain, count, low, high, 0);
+    } else writeBlock(out, values.subarray(from, from + count), count, low, high, 0);
   }
+}
+
+/** Spares most blocks the search: when two samples each span a quarter of the range, it is full. */
+function mayHaveOutliers(block: Float64Array, count: number, range: number): boolean {
+  const spread = (from: number, to: number) => {
+    let low = block[from];
+    let high = low;
+    for (let i = from + 1; i < to; i++) {
+      if (block[i] < low) low = block[i];
+      if (block[i] > high) high = block[i];
+    }
+    return high - low;
+  };
+  return 4 * Math.min(spread(0, count >> 3), spread(count - 1 - (count >> 3), count)) < range;
 }
 
 export function readIntegers(input: ByteReader, count: number): Float64Array {

@@ -22,28 +22,8 @@ const constant: Codec = {
   },
 };
 
-const constantStep: Codec = {
-  write(out, values) {
-    const first = values[0];
-    const step = values[1] - first;
-    if (!Number.isFinite(step)) return false;
-    for (let i = 0; i < values.length; i++) {
-      if (!Object.is(values[i], first + step * i)) return false;
-    }
-    out.float(first);
-    out.float(step);
-    return true;
-  },
-  read(input, count) {
-    const values = new Float64Array(count);
-    const first = input.float();
-    const step = input.float();
-    for (let i = 0; i < count; i++) values[i] = first + step * i;
-    return values;
-  },
-};
-
 const MIN_MEAN_RUN = 16;
+const MIN_MEAN_RAMP = 24;
 
 /** For values that seldom change: where each run ends, then one value a run. */
 const runs: Codec = {
@@ -64,6 +44,42 @@ const runs: Codec = {
     const values = new Float64Array(count);
     for (let run = 0, i = 0; run < ends.length; run++) {
       while (i < ends[run]) values[i++] = distinct[run];
+    }
+    return values;
+  },
+};
+
+/** For values of a constant step, such as the timestamps of a few series: each ramp's first and step. */
+const ramps: Codec = {
+  write(out, values) {
+    if (values.length < 3) return false;
+    const ends: number[] = [];
+    const firsts: number[] = [];
+    const steps: number[] = [];
+    for (let from = 0, to = 1; from < values.length; from = to++) {
+      const first = values[from];
+      const step = to < values.length ? values[to] - first : 0;
+      if (!Number.isFinite(step) || !Object.is(first + step * 0, first)) return false;
+      while (to < values.length && Object.is(values[to], first + step * (to - from))) to++;
+      ends.push(to);
+      firsts.push(first);
+      steps.push(step);
+      if (ends.length > Math.max(1, values.length / MIN_MEAN_RAMP)) return false;
+    }
+    out.unsigned(ends.length);
+    writeCodes(out, ends);
+    writeNumbers(out, new Float64Array(firsts));
+    writeNumbers(out, new Float64Array(steps));
+    return true;
+  },
+  read(input, count) {
+    const ends = readCodes(input, input.unsigned());
+    const firsts = readNumbers(input, ends.length);
+    const steps = readNumbers(input, ends.length);
+    const values = new Float64Array(count);
+    for (let ramp = 0, from = 0; ramp < ends.length; from = ends[ramp++]) {
+      const [first, step, to] = [firsts[ramp], steps[ramp], ends[ramp]];
+      for (let i = from; i < to; i++) values[i] = first + step * (i - from);
     }
     return values;
   },
@@ -91,7 +107,7 @@ const raw: Codec = {
 };
 
 /** In the order tried. A codec's position is its stored tag, so new ones go at the end. */
-const CODECS = [constant, constantStep, runs, decimal, raw];
+const CODECS = [constant, runs, ramps, decimal, raw];
 
 /** Writes floats so that they come back bit for bit. The reader must know their count. */
 export function writeNumbers(out: ByteWriter, values: Float64Array): void {

@@ -1,6 +1,6 @@
 // A chunk is one column of one fragment, encoded.
 import type { RowBatch } from '../../model/rows';
-import { lowerBound } from '../batch/order';
+import { lowerBound, takeCodes } from '../batch/order';
 import { sliceValues, type StoredField, type StoredValues } from '../batch/values';
 import { ByteReader, type ByteWriter } from '../codec/bytes';
 import { readHistograms, writeHistograms } from '../codec/histograms';
@@ -18,18 +18,18 @@ export interface Runs {
 
 export function writeRuns(out: ByteWriter, batch: RowBatch, from: number, to: number): void {
   const { tagSets } = batch;
-  const starts: number[] = [];
+  const starts = new Uint32Array(to - from + 1);
+  const sets = new Uint32Array(to - from);
+  let count = 0;
   for (let row = from; row < to; row++) {
-    if (row === from || tagSets[row] !== tagSets[row - 1]) starts.push(row - from);
+    if (row > from && tagSets[row] === tagSets[row - 1]) continue;
+    sets[count] = tagSets[row];
+    starts[count++] = row - from;
   }
-  out.unsigned(starts.length);
-  writeCodes(out, [...starts, to - from]);
-  for (const { codes } of batch.tags) {
-    writeCodes(
-      out,
-      starts.map((start) => codes[tagSets[from + start]]),
-    );
-  }
+  starts[count] = to - from;
+  out.unsigned(count);
+  writeCodes(out, starts.subarray(0, count + 1));
+  for (const { codes } of batch.tags) writeCodes(out, takeCodes(codes, sets.subarray(0, count)));
 }
 
 export function readRuns(chunk: Uint8Array, tagCount: number): Runs {
