@@ -1,5 +1,6 @@
 import { For } from 'solid-js';
 import { ImportMenu } from '../data/import/ImportMenu';
+import { SourcePicker } from '../sources/servers/SourcePicker';
 import { IconButton } from '../ui/Button';
 import { isDark, toggleTheme } from '../ui/theme';
 import { goToScreen, screenHref } from './navigation';
@@ -35,6 +36,7 @@ export function Header(props: { current: Screen }) {
       </nav>
       <div class="app-source">
         <ImportMenu />
+        <SourcePicker />
       </div>
       <IconButton
         icon={isDark() ? 'sun' : 'moon'}

@@ -9,6 +9,7 @@ import {
   type CompareRequest,
   type Comparison,
   type ListEntry,
+  type ListRequest,
   type Rules,
   type SeriesComparison,
   type Steps,
@@ -116,7 +117,7 @@ function notesOn(
 /** Compares queries one after another. One that fails is reported, and the rest still run. */
 export async function compareList(
   sides: Both<NamedSource>,
-  { queries, ...shared }: Omit<CompareRequest, 'query'> & { queries: readonly string[] },
+  { queries, ...shared }: ListRequest,
   task: Task = {},
 ): Promise<ListEntry[]> {
   const entries: ListEntry[] = [];

@@ -25,6 +25,10 @@ export interface CompareRequest extends Steps, Partial<Rules> {
   query: string;
 }
 
+export interface ListRequest extends Steps, Partial<Rules> {
+  queries: readonly string[];
+}
+
 /** Undefined where a side has no point. */
 export type PointValue = number | HistogramPoint | undefined;
 

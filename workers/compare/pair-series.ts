@@ -25,7 +25,7 @@ export function pairSeries(
       group[side].push(series);
     }
   }
-  return [...groups.values()].flatMap((group) => {
+  return [...groups.values()].flatMap((group): SeriesPair | SeriesPair[] => {
     const [left, right] = [group.left.at(0), group.right.at(0)];
     if (!left || !right || group.left.length + group.right.length > 2) return pairAmongMany(group);
     return { labels: withoutLabels(left.labels, ignore), left, right };
@@ -61,7 +61,7 @@ function pairAmongMany(group: Both<ResultSeries[]>): SeriesPair[] {
 /** The labels which, ignored one at a time, would pair series that are now alone. Best first. */
 export function suggestLabels(pairs: readonly SeriesPair[], ignore: readonly string[]): string[] {
   const [lefts, rights] = SIDES.map((side) =>
-    pairs.flatMap((pair) => (pair.left && pair.right ? [] : (pair[side]?.labels ?? []))),
+    pairs.flatMap((pair) => (pair[side] && !(pair.left && pair.right) ? [pair[side].labels] : [])),
   );
   const names = new Set([...lefts, ...rights].flatMap((labels) => Object.keys(labels)));
   const paired = (name: string) => {

@@ -27,7 +27,7 @@ export function forEachPair(
 
 function pointsOf(series?: ResultSeries): {
   times: ArrayLike<number>;
-  values: ArrayLike<PointValue>;
+  values: ArrayLike<number | HistogramPoint>;
 } {
   if (!series?.histograms?.length) return series ?? { times: [], values: [] };
   const all = [
@@ -69,14 +69,20 @@ function ofHistograms(a: HistogramPoint, b: HistogramPoint, tolerance: Tolerance
   return worst;
 }
 
-/** Right minus left wherever both have a number, for plotting. A histogram stands as its count. */
-export function differenceOf(
-  left: ResultSeries,
-  right: ResultSeries,
-): Omit<ResultSeries, 'labels'> {
+type Plotted = Omit<ResultSeries, 'labels'>;
+
+/** On a plot, a histogram stands as its count. */
+const size = (value: number | HistogramPoint) => (typeof value === 'number' ? value : value.count);
+
+export function sizesOf(series: ResultSeries): Plotted {
+  if (!series.histograms?.length) return series;
+  const { times, values } = pointsOf(series);
+  return { times: Float64Array.from(times), values: Float64Array.from(values, size) };
+}
+
+/** Right minus left, wherever both have a point. */
+export function differenceOf(left: ResultSeries, right: ResultSeries): Plotted {
   const [times, values]: number[][] = [[], []];
-  const size = (value: number | HistogramPoint) =>
-    typeof value === 'number' ? value : value.count;
   forEachPair(left, right, (time, a, b) => {
     if (a === undefined || b === undefined) return;
     times.push(time);

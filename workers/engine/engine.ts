@@ -3,6 +3,7 @@ import { Store } from '../store/store';
 import { backups } from './backups';
 import { catalog } from './catalog';
 import { statements } from './console';
+import { comparisons } from './comparisons';
 import { createContext } from './context';
 import { demo } from './demo';
 import { explanations } from './explain';
@@ -11,6 +12,7 @@ import { imports } from './imports';
 import { inspection } from './inspect';
 import { queries } from './queries';
 import { rawSeries } from './raw-series';
+import { servers } from './servers';
 
 /**
  * The one front door, for the page's worker, the command and the HTTP routes alike. Every method
@@ -29,6 +31,8 @@ export async function createEngine(kv: KeyValueStore) {
     ...explanations(context),
     ...demo(context),
     ...rawSeries(context),
+    ...servers(context),
+    ...comparisons(context),
   };
 }
 

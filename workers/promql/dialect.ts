@@ -91,3 +91,13 @@ export function reaches(version: string, since: string): boolean {
 export const versionOf = (name: Switch): string => SINCE[name];
 
 export const DEFAULT_DIALECT = dialectOf();
+
+export function isDialect(version: string | undefined): version is string {
+  return VERSION.test(version ?? '');
+}
+
+/** What a menu offers: every minor version from 2.42 on, newest first. */
+export const DIALECT_VERSIONS = [
+  ...Array.from({ length: 14 }, (_, i) => `2.${42 + i}`),
+  ...Array.from({ length: Number(LATEST_VERSION.split('.')[1]) + 1 }, (_, i) => `3.${i}`),
+].reverse();

@@ -52,10 +52,15 @@ export function forwardedUrl({ forwards = [] }: Server, url: string): string | u
   return closest && closest.via + url.slice(closest.url.length);
 }
 
-/** A short name for a server: its URL without the scheme. */
-export function serverName({ url, tenant, db, rp, metricStore }: Server): string {
+/** Tells servers apart, in lists and links: the URL, and what narrows it. It holds no secret. */
+export function serverId({ url, tenant, db, rp, metricStore }: Server): string {
   const scope = [tenant?.value, db, rp, metricStore].filter(Boolean).join('/');
-  return url.replace(/^https?:\/\//, '') + (scope && ` (${scope})`);
+  return url + (scope && ` (${scope})`);
+}
+
+/** What sentences call a server. */
+export function serverName(server: Server): string {
+  return serverId(server).replace(/^https?:\/\//, '');
 }
 
 /** The command that forwards to these URLs, quoted for a shell. */
@@ -63,4 +68,10 @@ export function forwardCommand(...urls: string[]): string {
   const quote = (url: string) =>
     /^[\w:/.%@-]+$/.test(url) ? url : `'${url.replaceAll("'", '%27')}'`;
   return ['ferula', ...[...new Set(urls)].map((url) => `--remote ${quote(url)}`)].join(' ');
+}
+
+/** The command that lets a page both write to a server and query it. */
+export function commandForWriting(server: Server, writeUrl: string): string {
+  const isElsewhere = !writeUrl.startsWith(`${server.url}/`) && URL.canParse(writeUrl);
+  return forwardCommand(server.url, isElsewhere ? new URL(writeUrl).origin : server.url);
 }

@@ -1,6 +1,6 @@
 import { FerulaError, isKind } from '../../model/errors';
 import type { Server } from '../../model/server';
-import { forwardCommand, serverName } from '../address';
+import { commandForWriting, serverName } from '../address';
 import { isSuccess, send, textOf, wait, type Call, type Reply } from '../http';
 import { refusalOf, retryAfter } from '../refusals';
 
@@ -66,14 +66,6 @@ function refusedWrite(server: Server, reply: Reply, { url }: Call): FerulaError 
       ? 'Narrow the selector to leave out what it refuses'
       : undefined;
   });
-}
-
-/** The command that lets a page both write to a server and query it. */
-export function commandForWriting(server: Server, writeUrl: string): string {
-  return forwardCommand(
-    server.url,
-    writeUrl.startsWith(`${server.url}/`) ? server.url : new URL(writeUrl).origin,
-  );
 }
 
 function blocked(server: Server, { url }: Call): FerulaError {

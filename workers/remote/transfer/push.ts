@@ -12,7 +12,8 @@ import type { TimeSeries } from '../wire/time-series';
 import { deliver } from './deliver';
 import { inBatches, readLocalPage, survey, type LocalSelection, type Survey } from './local-pages';
 import { addArrivals, checkArrival, NOTHING_CHECKED, type Arrival } from './verify';
-import { WRITE_FORMATS, type PushFormat } from './write-formats';
+import { WRITE_FORMATS } from './write-formats';
+import type { PushFormat } from './write-url';
 
 const CHECK_AGAIN_AFTER = 1000;
 

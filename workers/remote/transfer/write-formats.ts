@@ -1,13 +1,11 @@
 import { labelValue, METRIC_NAME, sortedNames, type Labels } from '../../model/labels';
 import type { Product, Server } from '../../model/server';
 import type { MetricMetadata } from '../../model/source';
-import { apiUrl } from '../address';
 import { scopeOf } from '../api';
 import type { Call } from '../http';
 import type { TimeSeries } from '../wire/time-series';
 import { encodeWriteRequest, WRITE_HEADERS } from '../wire/write';
-
-export type PushFormat = 'remote-write' | 'line-protocol';
+import type { PushFormat } from './write-url';
 
 interface WriteFormat {
   /** Whether the format can carry this sample of the series. */
@@ -38,23 +36,6 @@ export const WRITE_FORMATS: Readonly<Record<PushFormat, WriteFormat>> = {
     }),
   },
 };
-
-/** Where each kind of server usually takes writes. */
-export function defaultWriteUrl(server: Server, format: PushFormat): string {
-  const { url, product } = server;
-  const lines = format === 'line-protocol';
-  const cluster = /^(.*)\/select\/([^/]+)\/prometheus$/.exec(url);
-  if (cluster) {
-    const insert = `${cluster[1].replace(/:8481$/, ':8480')}/insert/${cluster[2]}`;
-    return insert + (lines ? '/influx/write' : '/prometheus/api/v1/write');
-  }
-  const root = url.replace(/\/prometheus$/, '');
-  if (product === 'mimir') return `${root}/api/v1/push${lines ? '/influx/write' : ''}`;
-  if (lines) return `${root}/write`;
-  if (product !== 'thanos') return apiUrl(server, 'write');
-  const { protocol, hostname } = new URL(url);
-  return `${protocol}//${hostname}:19291/api/v1/receive`;
-}
 
 /** Line protocol has no spelling for a line break, and servers disagree on backslashes. */
 const UNWRITABLE = /[\n\r\\]/;

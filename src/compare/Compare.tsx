@@ -1,0 +1,88 @@
+import { Match, Show, Switch } from 'solid-js';
+import { SIDES } from '../../workers/compare/comparison';
+import { editServer } from '../sources/servers/editing';
+import { Failure } from '../sources/servers/Failure';
+import { Button } from '../ui/Button';
+import { ProgressBar } from '../ui/ProgressBar';
+import { Findings } from './Findings';
+import { ListFindings } from './ListFindings';
+import { openInCompare } from './open';
+import { Question } from './Question';
+import { createSession, type Session } from './session';
+import { Sources } from './Sources';
+import './compare.css';
+
+export default function Compare() {
+  const session = createSession();
+  const { report } = session;
+  const fraction = () => {
+    const { done = 0, total = 0 } = report.progress() ?? {};
+    return total > 0 ? done / total : undefined;
+  };
+  const shown = () => (report.value()?.mode === session.state().mode ? report.value() : undefined);
+  const single = () => {
+    const entry = shown()?.mode === 'one' ? shown()?.entries[0] : undefined;
+    return entry?.outcome === 'error' ? undefined : entry;
+  };
+
+  return (
+    <div class="screen compare">
+      <h1 class="visually-hidden">Compare</h1>
+      <section class="section" aria-label="What to compare">
+        <Sources session={session} />
+        <Question session={session} />
+        <Show when={report.loading()}>
+          <ProgressBar label={report.progress()?.subject ?? 'Comparing'} fraction={fraction()} thin />
+        </Show>
+      </section>
+      <Switch fallback={<Waiting session={session} />}>
+        <Match when={report.error()}>
+          {(error) => (
+            <Failure error={error()} actions={[{ label: 'Try again', run: session.runAgain }]} />
+          )}
+        </Match>
+        <Match when={shown()}>
+          {(done) => (
+            <div class="stack compare-result" aria-busy={report.loading()}>
+              <Show when={single()} keyed fallback={<ListFindings report={done()} />}>
+                {(comparison) => <Findings comparison={comparison} report={done()} />}
+              </Show>
+            </div>
+          )}
+        </Match>
+      </Switch>
+    </div>
+  );
+}
+
+/** What is still needed before there can be an answer. */
+function Waiting(props: { session: Session }) {
+  const missing = () => SIDES.find((side) => !props.session.refs()[side]);
+  const wanted = () => props.session.choices()[missing() ?? 'right'].source;
+  const setUp = () => {
+    const side = missing() ?? 'right';
+    editServer({ id: wanted(), onSaved: (source) => openInCompare({ [side]: { source } }) });
+  };
+  return (
+    <div class="empty">
+      <Switch fallback={<p>Enter a query to see where the two answers differ, and why.</p>}>
+        <Match when={props.session.report.loading()}>
+          <p>{props.session.report.progress()?.subject ?? 'Asking both sides'}…</p>
+        </Match>
+        <Match when={missing() && wanted()}>
+          <p>{wanted()} needs its credentials, or is not among your servers.</p>
+          <Button onClick={setUp}>Set up the server…</Button>
+        </Match>
+        <Match when={missing()}>
+          <p>
+            Hold your data against a Prometheus, VictoriaMetrics, Thanos, Mimir or openGemini server,
+            another database, or itself in another dialect.
+          </p>
+          <Button icon="plus" onClick={setUp}>
+            Add a server…
+          </Button>
+        </Match>
+      </Switch>
+    </div>
+  );
+}

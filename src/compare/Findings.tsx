@@ -1,0 +1,74 @@
+import { createSignal, For, Show } from 'solid-js';
+import type { Cause, Comparison, SeriesComparison } from '../../workers/compare/comparison';
+import { describeCause, describeNote, verdict } from '../../workers/compare/describe';
+import type { Report } from '../../workers/compare/report';
+import { Sentence } from '../sources/servers/Sentence';
+import { Notice } from '../ui/Notice';
+import { Charts } from './Charts';
+import { openInCompare } from './open';
+import { SeriesTable } from './SeriesTable';
+import { Verdict } from './Verdict';
+import { wordingOf } from './wording';
+
+/** One comparison: the verdict, its causes, the graphs and the series. */
+export function Findings(props: { comparison: Comparison; report: Report }) {
+  const [picked, setPicked] = createSignal<SeriesComparison>();
+  const wording = () => wordingOf(props.report);
+
+  const ignoring = (label: string) => ({
+    label: `Ignore ${label}`,
+    run: () => openInCompare({ ignore: [...props.comparison.ignore, label] }),
+  });
+  /** Those that no cause offers already. */
+  const suggestions = () =>
+    props.comparison.causes.some(({ kind }) => kind === 'labels') ? [] : props.comparison.suggestions.slice(0, 3);
+
+  function nextSteps({ kind, labels, expression }: Cause) {
+    if (labels) return labels.map(ignoring);
+    if (kind === 'data' || expression === props.comparison.query) return [];
+    return [{ label: 'Compare this part', run: () => openInCompare({ query: expression }) }];
+  }
+
+  return (
+    <>
+      <section class="section" aria-label="Verdict">
+        <Verdict outcome={props.comparison.outcome} text={verdict(props.comparison, wording())} report={props.report} />
+        <Show when={props.comparison.outcome === 'empty'}>
+          <p class="muted">
+            Neither side has a series for this query in this range. Check the metric’s name, the
+            labels and the range.
+          </p>
+        </Show>
+        <For each={props.comparison.causes}>
+          {(cause) => {
+            const text = () => describeCause(cause, wording());
+            return (
+              <Notice tone="warning" actions={nextSteps(cause)}>
+                <strong>
+                  <Sentence text={text().title} />
+                </strong>
+                <Sentence text={text().detail} />
+              </Notice>
+            );
+          }}
+        </For>
+        <Show when={suggestions().length > 0}>
+          <Notice actions={suggestions().map(ignoring)}>
+            One label is all that keeps some series on one side only.
+          </Notice>
+        </Show>
+        <For each={props.comparison.notes}>
+          {(note) => (
+            <Notice>
+              <Sentence text={describeNote(note, props.report.names)} />
+            </Notice>
+          )}
+        </For>
+      </section>
+      <Show when={props.comparison.series.length > 0}>
+        <Charts comparison={props.comparison} names={props.report.names} picked={picked()} />
+        <SeriesTable comparison={props.comparison} wording={wording()} picked={picked()} onPick={setPicked} />
+      </Show>
+    </>
+  );
+}

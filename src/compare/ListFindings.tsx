@@ -1,0 +1,45 @@
+import { For } from 'solid-js';
+import type { ListEntry } from '../../workers/compare/comparison';
+import { describeCause, listVerdict, verdict } from '../../workers/compare/describe';
+import type { Report } from '../../workers/compare/report';
+import { Sentence } from '../sources/servers/Sentence';
+import { openInCompare } from './open';
+import { Verdict } from './Verdict';
+import { OUTCOMES, wordingOf } from './wording';
+
+/** A line for each query of a list. A query opens its own comparison. */
+export function ListFindings(props: { report: Report }) {
+  const outcome = () => {
+    const all = props.report.entries.map((entry) => entry.outcome);
+    if (all.includes('different')) return 'different';
+    return all.every((one) => one === 'same') ? 'same' : 'empty';
+  };
+
+  function findingOf(entry: ListEntry): string {
+    if (entry.outcome === 'error') return entry.error;
+    const wording = wordingOf(props.report);
+    const causes = entry.causes.map((cause) => describeCause(cause, wording).title);
+    return `${[verdict(entry, wording), ...causes].join('. ')}.`;
+  }
+
+  return (
+    <section class="section" aria-label="Verdict">
+      <Verdict outcome={outcome()} text={listVerdict(props.report.entries)} report={props.report} />
+      <ul class="compare-list">
+        <For each={props.report.entries}>
+          {(entry) => (
+            <li>
+              <span class={`badge ${OUTCOMES[entry.outcome].tone}`}>{OUTCOMES[entry.outcome].label}</span>
+              <button type="button" class="mono" onClick={() => openInCompare({ mode: 'one', query: entry.query })}>
+                {entry.query}
+              </button>
+              <p class="muted">
+                <Sentence text={findingOf(entry)} />
+              </p>
+            </li>
+          )}
+        </For>
+      </ul>
+    </section>
+  );
+}

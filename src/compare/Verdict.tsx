@@ -1,0 +1,28 @@
+import type { Outcome } from '../../workers/compare/comparison';
+import type { Report } from '../../workers/compare/report';
+import { formatDuration } from '../../workers/model/time';
+import { formatTimeRange } from '../ui/format';
+import { Icon } from '../ui/Icon';
+import { ExportMenu } from './ExportMenu';
+
+const ICONS = { same: 'check', different: 'error', empty: 'warning' } as const;
+
+/** The answer in words, and what exactly was held against what. */
+export function Verdict(props: { outcome: Outcome; text: string; report: Report }) {
+  const side = (name: 'left' | 'right') => `${props.report.names[name]} (${props.report.about[name]})`;
+  return (
+    <header class={`verdict ${props.outcome}`}>
+      <div role="status">
+        <h2>
+          <Icon name={ICONS[props.outcome]} />
+          {props.text}
+        </h2>
+        <p class="small muted">
+          {side('left')} against {side('right')}, {formatTimeRange(props.report)}, every{' '}
+          {formatDuration(props.report.step)}
+        </p>
+      </div>
+      <ExportMenu report={props.report} />
+    </header>
+  );
+}

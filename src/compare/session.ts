@@ -1,0 +1,71 @@
+import { createEffect, createMemo, createSignal, on } from 'solid-js';
+import { SIDES, type Both } from '../../workers/compare/comparison';
+import { readQueryList } from '../../workers/compare/query-list';
+import { aboutSides, sideNames } from '../../workers/compare/refs';
+import type { Report } from '../../workers/compare/report';
+import type { SourceRef } from '../../workers/model/source';
+import { urlParams } from '../app/url';
+import { explorerState } from '../explorer/state/current';
+import { sameData } from '../explorer/state/state';
+import { namesTime } from '../explorer/state/url-state';
+import { fitWindow } from '../explorer/time/window';
+import { databases, databasesKnown, dataVersion } from '../sources/current';
+import { engine } from '../sources/engine';
+import { refreshIdentity } from '../sources/servers/identity';
+import { createAsync } from '../ui/async';
+import { createPreference } from '../ui/preference';
+import { refOf, withDefaults } from './sides';
+import { decodeCompare, stepsFor } from './state';
+
+/** A list may be too long for a URL. */
+export const [queryList, setQueryList] = createPreference('compare-queries', '');
+
+export type Session = ReturnType<typeof createSession>;
+
+/** The screen's state, and the comparison that follows from it. */
+export function createSession() {
+  const memo = <T>(compute: () => T) => createMemo(compute, undefined, { equals: sameData });
+  const state = memo(() => decodeCompare(urlParams()));
+  const choices = memo(() => withDefaults(state()));
+  const refs = memo(() => ({ left: refOf(choices().left), right: refOf(choices().right) }));
+  const query = () => state().query ?? explorerState().panels[0].query;
+
+  /** The first local side, which a range defaults to and samples move to and from. */
+  const local = () => Object.values(refs()).find((ref) => ref?.kind === 'local');
+  const server = () => Object.values(refs()).findLast((ref) => ref?.kind === 'remote')?.server;
+  const span = () => databases().find(({ name }) => name === local()?.db)?.span;
+  const window = memo(() => {
+    const data = namesTime(urlParams()) ? undefined : span();
+    return state().window ?? (data ? fitWindow(data) : explorerState().timing.window);
+  });
+
+  // The dialect follows the server's version, which may have changed since it was saved.
+  for (const side of SIDES) {
+    const source = createMemo(() => choices()[side].source ?? '');
+    createEffect(on(source, (id) => void refreshIdentity(id)));
+  }
+
+  const [runs, setRuns] = createSignal(0);
+  const input = memo(() => {
+    const { left, right } = refs();
+    const { mode, step, absolute, relative, ignore } = state();
+    const queries = mode === 'list' ? readQueryList(queryList()) : [query().trim()].filter(Boolean);
+    if (!left || !right || queries.length === 0 || !databasesKnown()) return undefined;
+    const sides: Both<SourceRef> = { left, right };
+    const rules = { absolute, relative, ignore };
+    return { sides, mode, queries, window: window(), step, rules, turn: [runs(), dataVersion()] };
+  });
+
+  const report = createAsync(input, async ({ sides, mode, queries, window, step, rules }, task) => {
+    const shared = { ...stepsFor(window, step), ...rules };
+    const entries =
+      mode === 'list'
+        ? await engine.compareList(sides, { ...shared, queries }, task)
+        : [await engine.compare(sides, { ...shared, query: queries[0] }, task)];
+    const done: Report = { ...shared, names: sideNames(sides), about: aboutSides(sides), entries };
+    return { ...done, mode };
+  });
+
+  const runAgain = () => void setRuns((count) => count + 1);
+  return { state, choices, refs, query, local, server, span, window, report, runAgain };
+}

@@ -1,0 +1,86 @@
+import { DEFAULT_RULES, type Both, type Rules, type Steps } from '../../workers/compare/comparison';
+import { formatDuration } from '../../workers/model/time';
+import { isDialect } from '../../workers/promql/dialect';
+import { parseDateTime } from '../explorer/time/read-time';
+import { parseLength, stepOf } from '../explorer/time/step';
+import { rangeOf, type TimeWindow } from '../explorer/time/window';
+import { formatWallClock } from '../ui/format';
+
+export interface SideChoice {
+  /** `db:NAME`, or a server's id. */
+  source?: string;
+  dialect?: string;
+}
+
+/** What the screen shows. What is undefined follows the explorer or the data. */
+export interface CompareState extends Both<SideChoice>, Rules {
+  mode: 'one' | 'list';
+  query?: string;
+  window?: TimeWindow;
+  step?: number;
+}
+
+const PREFIX = 'compare.';
+
+export function readTolerance(text: string): number | undefined {
+  const percent = /%\s*$/.test(text);
+  const number = Number(text.replace(/%\s*$/, '')) / (percent ? 100 : 1);
+  return text.trim() !== '' && number >= 0 && number < Infinity ? number : undefined;
+}
+
+export function readLabelList(text: string): string[] {
+  return [...new Set(text.split(/[\s,]+/).filter(Boolean))];
+}
+
+/** Never fails: a value that cannot be read is taken as absent. */
+export function decodeCompare(params: URLSearchParams): CompareState {
+  const read = (name: string) => params.get(PREFIX + name) ?? undefined;
+  const side = (name: string): SideChoice => {
+    const dialect = read(`${name}_dialect`);
+    return { source: read(name), dialect: isDialect(dialect) ? dialect : undefined };
+  };
+  const duration = parseLength(read('range_input') ?? '');
+  const end = parseDateTime(read('end_input') ?? '', 'utc');
+  return {
+    left: side('left'),
+    right: side('right'),
+    mode: read('mode') === 'list' ? 'list' : 'one',
+    query: read('expr'),
+    window: duration === undefined ? undefined : { duration, end },
+    step: parseLength(read('step_input') ?? ''),
+    absolute: readTolerance(read('absolute') ?? '') ?? DEFAULT_RULES.absolute,
+    relative: readTolerance(read('relative') ?? '') ?? DEFAULT_RULES.relative,
+    ignore: params.getAll(`${PREFIX}ignore`),
+  };
+}
+
+/** Replaces this screen's parameters. Others stay. */
+export function encodeCompare(state: CompareState, params: URLSearchParams): void {
+  const { left, right, window, step, absolute, relative } = state;
+  const written = {
+    left: left.source,
+    left_dialect: left.dialect,
+    right: right.source,
+    right_dialect: right.dialect,
+    mode: state.mode === 'list' && 'list',
+    expr: state.query,
+    range_input: window && formatDuration(window.duration),
+    end_input: window?.end !== undefined && formatWallClock(window.end, 'utc'),
+    step_input: step && formatDuration(step),
+    absolute: absolute !== DEFAULT_RULES.absolute && String(absolute),
+    relative: relative !== DEFAULT_RULES.relative && String(relative),
+  };
+  for (const key of [...params.keys()]) if (key.startsWith(PREFIX)) params.delete(key);
+  for (const [name, value] of Object.entries(written)) {
+    if (typeof value === 'string') params.append(PREFIX + name, value);
+  }
+  for (const label of state.ignore) params.append(`${PREFIX}ignore`, label);
+}
+
+/** Automatic steps fall on multiples of the step, where no query frontend will move them. */
+export function stepsFor(window: TimeWindow, fixed: number | undefined, now?: number): Steps {
+  const { start, end } = rangeOf(window, now);
+  if (fixed !== undefined) return { start, end, step: fixed };
+  const step = stepOf({ window, resolution: 'medium' });
+  return { start: Math.ceil(start / step) * step, end: Math.floor(end / step) * step, step };
+}

@@ -1,0 +1,60 @@
+import type { PullReport } from '../../../workers/engine/transfers';
+import { formatLabels } from '../../../workers/model/labels';
+import type { Server } from '../../../workers/model/server';
+import { forwardCommand, forwardedUrl } from '../../../workers/remote/address';
+import { traitsOf } from '../../../workers/remote/products';
+import type { PushReport } from '../../../workers/remote/transfer/push';
+import { formatCount, formatTime, plural } from '../../ui/format';
+
+/** How a pull or a push ended, in words. Backticks mark code. */
+export interface Outcome {
+  tone: 'success' | 'warning' | 'error';
+  title: string;
+  details: string[];
+}
+
+export const amount = (samples: number, series: number): string =>
+  `${plural(samples, 'sample')} of ${plural(series, 'series', 'series')}`;
+
+export function pullOutcome(report: PullReport, server: Server, db: string): Outcome {
+  const { method, series, samples, staleMarkers, warnings } = report;
+  if (series === 0) {
+    const details = ['The server has no samples for that selector in that range.', ...warnings];
+    return { tone: 'warning', title: 'Nothing was pulled', details };
+  }
+  const staleness =
+    method === 'remote-read'
+      ? `They came by remote read, with ${plural(staleMarkers, 'staleness marker')}.`
+      : withoutMarkers(server);
+  return {
+    tone: method === 'remote-read' && warnings.length === 0 ? 'success' : 'warning',
+    title: `Pulled ${amount(samples, series)} into ${db}`,
+    details: [staleness, ...warnings.map((warning) => `The server warns: ${warning}`)],
+  };
+}
+
+function withoutMarkers(server: Server): string {
+  const mayHelp = traitsOf(server).remoteRead && !forwardedUrl(server, server.url);
+  const why = mayHelp
+    ? `Only remote read carries them, and a browser reaches that through \`${forwardCommand(server.url)}\`.`
+    : 'Only remote read carries them, and this server does not offer it.';
+  return `Staleness markers are missing, so a series that ended lingers here for five minutes. ${why}`;
+}
+
+export function pushOutcome({ series, sent, skipped, check }: PushReport): Outcome {
+  const title = `Sent ${amount(sent, series)}`;
+  const left =
+    skipped > 0
+      ? [`Line protocol cannot carry ${plural(skipped, 'other sample')}, such as NaN, histograms and staleness markers. Remote write can.`]
+      : [];
+  if ('failure' in check) {
+    return { tone: 'warning', title, details: [`Whether they arrived could not be checked. ${check.failure}`, ...left] };
+  }
+  const { found, changed, missing, firstMissing } = check;
+  const arrived = firstMissing
+    ? `The server accepted them, but a query does not find ${formatCount(missing)}, first \`${formatLabels(firstMissing.labels)}\` at ${formatTime(firstMissing.time)}. Servers drop samples outside their retention, and some drop NaN and native histograms.`
+    : `A query finds all ${formatCount(found)} on the server.`;
+  const rounded = changed > 0 ? [`${plural(changed, 'value')} came back changed, as from storage that rounds.`] : [];
+  const details = [arrived, ...rounded, ...left];
+  return { tone: missing > 0 ? 'error' : details.length > 1 ? 'warning' : 'success', title, details };
+}
