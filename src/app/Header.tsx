@@ -35,8 +35,8 @@ export function Header(props: { current: Screen }) {
         </For>
       </nav>
       <div class="app-source">
-        <ImportMenu />
         <SourcePicker />
+        <ImportMenu />
       </div>
       <IconButton
         icon={isDark() ? 'sun' : 'moon'}

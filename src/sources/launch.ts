@@ -1,14 +1,11 @@
-import { createSignal } from 'solid-js';
 import { LAUNCH_PATH, type Launch } from '../../workers/model/launch';
 import { ServedFile } from '../../workers/model/served-file';
 import { setUrlParams, urlParam } from '../app/url';
 import { imports, showImported } from '../data/import/importing';
 import { createPreference } from '../ui/preference';
 import { engine, keeping } from './engine';
-
-const [remotes, setRemotes] = createSignal<Launch['remotes']>([]);
-/** The servers named by `ferula --remote`, each with the path that forwards to it. */
-export { remotes };
+import { addForwarded } from './servers/identity';
+import { chooseServer } from './servers/source-url';
 
 /** Which files the command offered last, and the import that came of them. */
 const [handled, setHandled] = createPreference<{ offer?: string; importId?: string }>('launch', {});
@@ -50,8 +47,11 @@ export async function takeUpLaunch(): Promise<void> {
   setUrlParams({ launch: undefined }, 'replace');
   const launch = await fetchLaunch();
   if (!launch) return;
-  setRemotes(launch.remotes);
-  if (launch.files.length === 0) return;
+  addForwarded(launch.remotes);
+  if (launch.files.length === 0) {
+    if (byLink && launch.remotes.length > 0) chooseServer(launch.remotes[0].url);
+    return;
+  }
   // A second tab waits here, and then finds the files imported.
   await navigator.locks.request('ferula-launch', () => importOffered(launch, byLink));
 }

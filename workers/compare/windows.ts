@@ -1,5 +1,6 @@
 import type { TimeRange } from '../model/time';
-import type { Duration, Selector, Subquery } from '../promql/syntax/ast';
+import { lengthOf, offsetOf } from '../promql/plan/times';
+import type { Selector, Subquery } from '../promql/syntax/ast';
 import type { Steps } from './comparison';
 
 const LOOKBACK = 5 * 60_000;
@@ -22,7 +23,7 @@ export function nearDifference({ start, end, step }: Steps, first: number): Step
 /** The newest time that a selector or subquery sees at a step. */
 function shifted({ at, offset }: Selector | Subquery, steps: Steps, time: number): number {
   const anchor = typeof at === 'string' ? steps[at] : (at ?? time);
-  return anchor - (offset ? lengthOf(offset, steps) : 0);
+  return anchor - offsetOf({ request: steps }, offset);
 }
 
 /** The samples that a selector may read at the steps `near`, which lie within `steps`. */
@@ -30,7 +31,7 @@ export function samplesBehind(selector: Selector, steps: Steps, near: TimeRange)
   const latestAt = (time: number) =>
     shifted(selector, steps, time) + (selector.extend === 'smoothed' ? LOOKBACK : 0);
   const window = selector.range
-    ? lengthOf(selector.range, steps) + (selector.extend ? LOOKBACK : 0)
+    ? lengthOf({ request: steps }, selector.range) + (selector.extend ? LOOKBACK : 0)
     : LOOKBACK;
   return {
     range: { start: shifted(selector, steps, near.start) - window, end: latestAt(near.end) },
@@ -40,8 +41,10 @@ export function samplesBehind(selector: Selector, steps: Steps, near: TimeRange)
 
 /** The steps at which a subquery's operand is evaluated. */
 export function stepsInside(subquery: Subquery, steps: Steps): Steps {
-  const step = (subquery.step && lengthOf(subquery.step, steps)) || DEFAULT_SUBQUERY_STEP;
-  const earliest = shifted(subquery, steps, steps.start) - lengthOf(subquery.range, steps);
+  const step =
+    (subquery.step && lengthOf({ request: steps }, subquery.step)) || DEFAULT_SUBQUERY_STEP;
+  const earliest =
+    shifted(subquery, steps, steps.start) - lengthOf({ request: steps }, subquery.range);
   return {
     start: Math.ceil(earliest / step) * step,
     end: shifted(subquery, steps, steps.end),

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { createAppServer } from '../app-server';
 import { usageError } from '../arguments';
 import { defineCommand } from '../command';
+import { createForwarding } from '../forward';
 import { openInputFiles } from '../input-files';
 import { listen, LOOPBACK } from '../listen';
 import { openBrowser } from '../open-browser';
@@ -22,19 +23,25 @@ export const app = defineCommand({
   options: {
     port: { value: 'N', help: `The port (default: ${APP_PORT}). Each port has its own data.` },
     'no-open': { help: 'Print the address without opening a browser.' },
+    remote: {
+      value: 'URL',
+      multiple: true,
+      help: 'Add this server, and forward to it what a browser may not send itself.',
+    },
     ...IMPORT_OPTIONS,
     db: { value: 'NAME', help: 'The database to import into (default: prom).' },
   },
-  examples: ['ferula', 'ferula telegraf.lp --db laptop'],
+  examples: ['ferula', 'ferula telegraf.lp --db laptop', 'ferula --remote http://localhost:9090'],
 
   async run(paths, values) {
     const port = readPort(values.port, APP_PORT);
     const options = readImportOptions(values);
+    const { remotes, routes } = createForwarding(values.remote ?? []);
     const files = await openInputFiles(paths);
     if (!existsSync(join(SITE, 'index.html'))) {
       throw usageError('The page is not built. Run `npm run build`.');
     }
-    const server = createAppServer({ site: SITE, files, options, remotes: [] });
+    const server = createAppServer({ site: SITE, files, options, remotes }).route('/', routes);
 
     const origin = await listen(server.fetch, {
       host: LOOPBACK,
@@ -44,7 +51,7 @@ export const app = defineCommand({
         'the port, or pass --port N; the browser keeps separate data for each port.',
     });
     // A page from the offline cache lacks the mark that this server adds, so the URL tells it too.
-    const url = `${origin.replace(LOOPBACK, 'localhost')}/${files.length > 0 ? '?launch' : ''}`;
+    const url = `${origin.replace(LOOPBACK, 'localhost')}/${files.length + remotes.length > 0 ? '?launch' : ''}`;
     await print(`Ferula is at ${url}`);
     note('Press Ctrl+C to stop.');
     if (!values['no-open']) openBrowser(url);
