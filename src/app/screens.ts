@@ -11,5 +11,6 @@ export interface Screen {
 /** In the order of the navigation. Every screen but the first is wrapped in `lazy`. */
 export const SCREENS: readonly Screen[] = [
   { id: 'explore', title: 'Explore', component: Explorer },
+  { id: 'compare', title: 'Compare', component: lazy(() => import('../compare/Compare')) },
   { id: 'data', title: 'Data', component: lazy(() => import('../data/catalog/DataScreen')) },
 ];

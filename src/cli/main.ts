@@ -4,13 +4,14 @@ import { messageOf } from '../../workers/model/errors';
 import { asksForHelp, parseArguments } from './arguments';
 import type { Command } from './command';
 import { app } from './commands/app';
+import { compare } from './commands/compare';
 import { query } from './commands/query';
 import { test } from './commands/test';
 import { helpText } from './help';
 import { flushed, note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = { query, test };
+const COMMANDS: Record<string, Command> = { query, compare, test };
 
 async function main(all: string[]): Promise<number> {
   const named = Object.hasOwn(COMMANDS, all[0]);

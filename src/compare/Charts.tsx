@@ -1,5 +1,10 @@
 import { createMemo, For, Show } from 'solid-js';
-import { SIDES, type Both, type Comparison, type SeriesComparison } from '../../workers/compare/comparison';
+import {
+  SIDES,
+  type Both,
+  type Comparison,
+  type SeriesComparison,
+} from '../../workers/compare/comparison';
 import { windowOf } from '../explorer/time/window';
 import { gridOf } from '../graph/grid';
 import { guessUnit } from '../graph/guess-unit';
@@ -23,7 +28,9 @@ interface ChartsProps {
 
 /** Both answers on one graph, and their difference on another. */
 export function Charts(props: ChartsProps) {
-  const drawn = createMemo(() => (props.picked ? [props.picked] : props.comparison.series.slice(0, MOST_DRAWN)));
+  const drawn = createMemo(() =>
+    props.picked ? [props.picked] : props.comparison.series.slice(0, MOST_DRAWN),
+  );
   const overlaid = createMemo(() => overlaidLines(drawn(), props.names, SIDE_COLORS));
   const differences = createMemo(() => differenceLines(drawn(), DIFFERENCE_COLORS));
 
@@ -50,7 +57,9 @@ export function Charts(props: ChartsProps) {
           <h3>
             Both answers
             <Show when={!props.picked && props.comparison.series.length > MOST_DRAWN}>
-              <span class="muted">, the worst {MOST_DRAWN} of {formatCount(props.comparison.series.length)} series</span>
+              <span class="muted">
+                , the worst {MOST_DRAWN} of {formatCount(props.comparison.series.length)} series
+              </span>
             </Show>
           </h3>
           <For each={SIDES}>

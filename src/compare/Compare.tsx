@@ -32,7 +32,11 @@ export default function Compare() {
         <Sources session={session} />
         <Question session={session} />
         <Show when={report.loading()}>
-          <ProgressBar label={report.progress()?.subject ?? 'Comparing'} fraction={fraction()} thin />
+          <ProgressBar
+            label={report.progress()?.subject ?? 'Comparing'}
+            fraction={fraction()}
+            thin
+          />
         </Show>
       </section>
       <Switch fallback={<Waiting session={session} />}>
@@ -75,8 +79,8 @@ function Waiting(props: { session: Session }) {
         </Match>
         <Match when={missing()}>
           <p>
-            Hold your data against a Prometheus, VictoriaMetrics, Thanos, Mimir or openGemini server,
-            another database, or itself in another dialect.
+            Hold your data against a Prometheus, VictoriaMetrics, Thanos, Mimir or openGemini
+            server, another database, or itself in another dialect.
           </p>
           <Button icon="plus" onClick={setUp}>
             Add a server…

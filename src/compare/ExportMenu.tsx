@@ -10,8 +10,14 @@ export function ExportMenu(props: { report: Report }) {
       icon="download"
       align="end"
       items={[
-        { label: 'Report as text', run: () => download('comparison.txt', `${reportText(props.report)}\n`) },
-        { label: 'Report as JSON', run: () => download('comparison.json', reportJson(props.report)) },
+        {
+          label: 'Report as text',
+          run: () => download('comparison.txt', `${reportText(props.report)}\n`),
+        },
+        {
+          label: 'Report as JSON',
+          run: () => download('comparison.json', reportJson(props.report)),
+        },
       ]}
     />
   );

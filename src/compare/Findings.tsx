@@ -21,7 +21,9 @@ export function Findings(props: { comparison: Comparison; report: Report }) {
   });
   /** Those that no cause offers already. */
   const suggestions = () =>
-    props.comparison.causes.some(({ kind }) => kind === 'labels') ? [] : props.comparison.suggestions.slice(0, 3);
+    props.comparison.causes.some(({ kind }) => kind === 'labels')
+      ? []
+      : props.comparison.suggestions.slice(0, 3);
 
   function nextSteps({ kind, labels, expression }: Cause) {
     if (labels) return labels.map(ignoring);
@@ -32,7 +34,11 @@ export function Findings(props: { comparison: Comparison; report: Report }) {
   return (
     <>
       <section class="section" aria-label="Verdict">
-        <Verdict outcome={props.comparison.outcome} text={verdict(props.comparison, wording())} report={props.report} />
+        <Verdict
+          outcome={props.comparison.outcome}
+          text={verdict(props.comparison, wording())}
+          report={props.report}
+        />
         <Show when={props.comparison.outcome === 'empty'}>
           <p class="muted">
             Neither side has a series for this query in this range. Check the metric’s name, the
@@ -67,7 +73,12 @@ export function Findings(props: { comparison: Comparison; report: Report }) {
       </section>
       <Show when={props.comparison.series.length > 0}>
         <Charts comparison={props.comparison} names={props.report.names} picked={picked()} />
-        <SeriesTable comparison={props.comparison} wording={wording()} picked={picked()} onPick={setPicked} />
+        <SeriesTable
+          comparison={props.comparison}
+          wording={wording()}
+          picked={picked()}
+          onPick={setPicked}
+        />
       </Show>
     </>
   );

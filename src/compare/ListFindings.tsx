@@ -29,8 +29,14 @@ export function ListFindings(props: { report: Report }) {
         <For each={props.report.entries}>
           {(entry) => (
             <li>
-              <span class={`badge ${OUTCOMES[entry.outcome].tone}`}>{OUTCOMES[entry.outcome].label}</span>
-              <button type="button" class="mono" onClick={() => openInCompare({ mode: 'one', query: entry.query })}>
+              <span class={`badge ${OUTCOMES[entry.outcome].tone}`}>
+                {OUTCOMES[entry.outcome].label}
+              </span>
+              <button
+                type="button"
+                class="mono"
+                onClick={() => openInCompare({ mode: 'one', query: entry.query })}
+              >
                 {entry.query}
               </button>
               <p class="muted">

@@ -16,7 +16,12 @@ interface ParsedFieldProps<T> {
 /** A text field that passes on only what it can read. */
 export function ParsedField<T>(props: ParsedFieldProps<T>) {
   const [refused, setRefused] = createSignal<string>();
-  createEffect(on(() => props.text, () => setRefused(undefined)));
+  createEffect(
+    on(
+      () => props.text,
+      () => setRefused(undefined),
+    ),
+  );
 
   function commit(text: string) {
     const value = text.trim() === '' ? undefined : props.parse(text);

@@ -1,6 +1,11 @@
 import { createMemo, createSignal, For, Show } from 'solid-js';
 import type { Comparison, SeriesComparison, SeriesStatus } from '../../workers/compare/comparison';
-import { describePoint, describeStatus, describeValue, type Wording } from '../../workers/compare/describe';
+import {
+  describePoint,
+  describeStatus,
+  describeValue,
+  type Wording,
+} from '../../workers/compare/describe';
 import { formatLabels } from '../../workers/model/labels';
 import { Button } from '../ui/Button';
 import { formatCount } from '../ui/format';
@@ -24,12 +29,24 @@ interface SeriesTableProps {
 /** Every series, worst first, down to its first differing point. */
 export function SeriesTable(props: SeriesTableProps) {
   const [only, setOnly] = createSignal<SeriesStatus | 'all'>('all');
-  const rows = createMemo(() => props.comparison.series.filter(({ status }) => [status, 'all'].includes(only())));
+  const rows = createMemo(() =>
+    props.comparison.series.filter(({ status }) => [status, 'all'].includes(only())),
+  );
   const filters = () =>
     (Object.keys(STATUSES) as SeriesStatus[])
       .filter((status) => props.comparison.counts[status] > 0)
-      .map((value) => ({ value, label: `${STATUSES[value].label} ${formatCount(props.comparison.counts[value])}` }));
-  const columns = () => ['Series', 'Status', 'Points that differ', 'First difference', props.wording.names.left, props.wording.names.right];
+      .map((value) => ({
+        value,
+        label: `${STATUSES[value].label} ${formatCount(props.comparison.counts[value])}`,
+      }));
+  const columns = () => [
+    'Series',
+    'Status',
+    'Points that differ',
+    'First difference',
+    props.wording.names.left,
+    props.wording.names.right,
+  ];
 
   return (
     <section class="section" aria-label="Series">
@@ -61,7 +78,9 @@ export function SeriesTable(props: SeriesTableProps) {
           </For>
         }
       >
-        {(index) => <Show when={rows()[index]}>{(series) => <Row {...props} series={series()} />}</Show>}
+        {(index) => (
+          <Show when={rows()[index]}>{(series) => <Row {...props} series={series()} />}</Show>
+        )}
       </VirtualList>
       <Show when={props.picked}>
         {(series) => (
@@ -86,7 +105,12 @@ function Row(props: SeriesTableProps & { series: SeriesComparison }) {
     const { first, differing, points } = props.series;
     const share = `${formatCount(differing)} of ${formatCount(points)}`;
     if (!first) return [share, '', '', ''];
-    return [share, props.wording.time(first.time), describeValue(first.left), describeValue(first.right)];
+    return [
+      share,
+      props.wording.time(first.time),
+      describeValue(first.left),
+      describeValue(first.right),
+    ];
   };
   return (
     <>
@@ -102,7 +126,9 @@ function Row(props: SeriesTableProps & { series: SeriesComparison }) {
         </button>
       </span>
       <span role="cell">
-        <span class={`badge ${STATUSES[props.series.status].tone}`}>{STATUSES[props.series.status].label}</span>
+        <span class={`badge ${STATUSES[props.series.status].tone}`}>
+          {STATUSES[props.series.status].label}
+        </span>
       </span>
       <For each={cells()}>
         {(text) => (
@@ -117,7 +143,9 @@ function Row(props: SeriesTableProps & { series: SeriesComparison }) {
 
 function detailOf({ status, exact, first, worst }: SeriesComparison, wording: Wording): string {
   if (status === 'matches') return `matches ${exact ? 'exactly' : 'within the tolerance'}.`;
-  if (status !== 'differs' || !first || !worst) return `is ${describeStatus(status, wording.names)}.`;
-  const most = worst.time === first.time ? '' : ` It differs most ${describePoint(worst, wording)}.`;
+  if (status !== 'differs' || !first || !worst)
+    return `is ${describeStatus(status, wording.names)}.`;
+  const most =
+    worst.time === first.time ? '' : ` It differs most ${describePoint(worst, wording)}.`;
   return `first differs ${describePoint(first, wording)}.${most}`;
 }

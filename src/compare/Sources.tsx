@@ -25,14 +25,30 @@ export function Sources(props: { session: Session }) {
             <Button icon="download" onClick={() => setMoving('pull')}>
               Pull…
             </Button>
-            <Button icon="upload" disabled={!props.session.span()} onClick={() => setMoving('push')}>
+            <Button
+              icon="upload"
+              disabled={!props.session.span()}
+              onClick={() => setMoving('push')}
+            >
               Push…
             </Button>
             <Show when={moving() === 'pull'}>
-              <PullDialog server={server()} db={props.session.local()?.db} window={props.session.window()} onClose={close} />
+              <PullDialog
+                server={server()}
+                db={props.session.local()?.db}
+                window={props.session.window()}
+                onClose={close}
+              />
             </Show>
             <Show when={moving() === 'push' && props.session.local()}>
-              {(local) => <PushDialog server={server()} db={local().db} span={props.session.span()} onClose={close} />}
+              {(local) => (
+                <PushDialog
+                  server={server()}
+                  db={local().db}
+                  span={props.session.span()}
+                  onClose={close}
+                />
+              )}
             </Show>
           </div>
         )}
@@ -58,7 +74,8 @@ function SideFields(props: { session: Session; side: Side }) {
     const dialect = serverDialect(props.session.server() ?? {});
     return `Prometheus ${dialect ? `${dialect} (the server’s)` : `${LATEST_VERSION} (default)`}`;
   };
-  const change = (part: object) => openInCompare({ ...props.session.choices(), [props.side]: part });
+  const change = (part: object) =>
+    openInCompare({ ...props.session.choices(), [props.side]: part });
 
   return (
     <div class="compare-side" role="group" aria-label={`${title()} side`}>

@@ -9,7 +9,8 @@ const ICONS = { same: 'check', different: 'error', empty: 'warning' } as const;
 
 /** The answer in words, and what exactly was held against what. */
 export function Verdict(props: { outcome: Outcome; text: string; report: Report }) {
-  const side = (name: 'left' | 'right') => `${props.report.names[name]} (${props.report.about[name]})`;
+  const side = (name: 'left' | 'right') =>
+    `${props.report.names[name]} (${props.report.about[name]})`;
   return (
     <header class={`verdict ${props.outcome}`}>
       <div role="status">

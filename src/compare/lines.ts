@@ -5,7 +5,12 @@ import type { ResultSeries } from '../../workers/model/result';
 import { summarize, type Line } from '../graph/lines';
 
 /** A line's `id` is what its tooltip calls it. */
-function lineOf(id: string, labels: Labels, points: Omit<ResultSeries, 'labels'>, color: number): Line {
+function lineOf(
+  id: string,
+  labels: Labels,
+  points: Omit<ResultSeries, 'labels'>,
+  color: number,
+): Line {
   const { times, values } = points;
   return { id, labels, times, values, tops: values, color, ...summarize(values) };
 }
@@ -33,6 +38,11 @@ export function differenceLines(
   return series.toReversed().flatMap(({ labels, left, right, status }) => {
     const points = left && right && differenceOf(left, right);
     if (!points || points.times.length === 0) return [];
-    return lineOf(formatLabels(labels), labels, points, colors[status === 'matches' ? status : 'differs']);
+    return lineOf(
+      formatLabels(labels),
+      labels,
+      points,
+      colors[status === 'matches' ? status : 'differs'],
+    );
   });
 }

@@ -1,4 +1,5 @@
 import { DEFAULT_RULES, type Both, type Rules, type Steps } from '../../workers/compare/comparison';
+import { readTolerance } from '../../workers/compare/tolerance';
 import { formatDuration } from '../../workers/model/time';
 import { isDialect } from '../../workers/promql/dialect';
 import { parseDateTime } from '../explorer/time/read-time';
@@ -21,12 +22,6 @@ export interface CompareState extends Both<SideChoice>, Rules {
 }
 
 const PREFIX = 'compare.';
-
-export function readTolerance(text: string): number | undefined {
-  const percent = /%\s*$/.test(text);
-  const number = Number(text.replace(/%\s*$/, '')) / (percent ? 100 : 1);
-  return text.trim() !== '' && number >= 0 && number < Infinity ? number : undefined;
-}
 
 export function readLabelList(text: string): string[] {
   return [...new Set(text.split(/[\s,]+/).filter(Boolean))];

@@ -17,6 +17,7 @@ export interface Line extends Summary {
   id: string;
   labels: Labels;
   color: number;
+  dashed?: boolean;
   times: Float64Array;
   values: Float64Array;
   /** The height of each point: its value, plus `bases` when stacked. */

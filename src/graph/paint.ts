@@ -49,6 +49,7 @@ export function paintLine(surface: Surface, line: Line, style: LineStyle): void 
   context.strokeStyle = context.fillStyle = style.colors[line.color];
   context.lineWidth = style.width * pixelRatio;
   context.lineJoin = 'bevel';
+  context.setLineDash(line.dashed ? [5 * pixelRatio, 5 * pixelRatio] : []);
   for (const [from, to] of unbrokenRuns(line, style)) {
     context.beginPath();
     if (x(times[to - 1]) - x(times[from]) < 2 * pixelRatio) {
@@ -67,6 +68,7 @@ export function paintLine(surface: Surface, line: Line, style: LineStyle): void 
     context.fill();
     context.globalAlpha = 1;
   }
+  context.setLineDash([]);
 }
 
 export function* paintLines(surface: Surface, lines: readonly Line[], style: LineStyle): Painting {

@@ -28,7 +28,11 @@ interface PullDialogProps {
 
 export function PullDialog(props: PullDialogProps) {
   const [form, setForm] = createStore(
-    untrack(() => ({ selector: '', db: props.db ?? DEFAULT_DATABASE, ...windowText(props.window, zone()) })),
+    untrack(() => ({
+      selector: '',
+      db: props.db ?? DEFAULT_DATABASE,
+      ...windowText(props.window, zone()),
+    })),
   );
 
   const pull = createAction(async (task, server: Server, close: () => void) => {

@@ -4,7 +4,11 @@ import { FerulaError } from '../../../workers/model/errors';
 import type { Server } from '../../../workers/model/server';
 import type { TimeRange } from '../../../workers/model/time';
 import { commandForWriting, forwardedUrl, serverName } from '../../../workers/remote/address';
-import { defaultWriteUrl, readWriteUrl, type PushFormat } from '../../../workers/remote/transfer/write-url';
+import {
+  defaultWriteUrl,
+  readWriteUrl,
+  type PushFormat,
+} from '../../../workers/remote/transfer/write-url';
 import { windowText } from '../../explorer/time/read-window';
 import { fitWindow, LAST_HOUR, windowOf } from '../../explorer/time/window';
 import { engine } from '../../sources/engine';
@@ -96,7 +100,9 @@ export function PushDialog(props: PushDialogProps) {
         </Notice>
       </Show>
       <Show when={stopped()}>
-        <Notice tone="warning">The push was canceled. The server keeps what it had been sent.</Notice>
+        <Notice tone="warning">
+          The push was canceled. The server keeps what it had been sent.
+        </Notice>
       </Show>
     </TransferDialog>
   );

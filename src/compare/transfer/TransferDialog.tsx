@@ -36,7 +36,10 @@ export function TransferDialog(props: TransferDialogProps) {
   };
   const status = () => {
     const { subject, rows } = props.transfer.progress() ?? {};
-    return [subject, rows !== undefined && plural(rows, 'sample')].filter(Boolean).join(': ') || 'Starting';
+    return (
+      [subject, rows !== undefined && plural(rows, 'sample')].filter(Boolean).join(': ') ||
+      'Starting'
+    );
   };
 
   function submit(event: SubmitEvent) {
@@ -70,8 +73,18 @@ export function TransferDialog(props: TransferDialogProps) {
             onInput={(selector) => props.onChange({ selector })}
           />
           <div class="row">
-            <TextField class="grow" label={`From (${zoneName(Date.now())})`} value={props.form.from} onInput={(from) => props.onChange({ from })} />
-            <TextField class="grow" label="To" value={props.form.to} onInput={(to) => props.onChange({ to })} />
+            <TextField
+              class="grow"
+              label={`From (${zoneName(Date.now())})`}
+              value={props.form.from}
+              onInput={(from) => props.onChange({ from })}
+            />
+            <TextField
+              class="grow"
+              label="To"
+              value={props.form.to}
+              onInput={(to) => props.onChange({ to })}
+            />
           </div>
           {props.children}
         </fieldset>
@@ -80,7 +93,9 @@ export function TransferDialog(props: TransferDialogProps) {
         <ProgressBar label={props.title} fraction={fraction()} />
         <p class="small muted">{status()}</p>
       </Show>
-      <Show when={props.transfer.error()}>{(error) => <Failure error={error()} title={props.failed} />}</Show>
+      <Show when={props.transfer.error()}>
+        {(error) => <Failure error={error()} title={props.failed} />}
+      </Show>
       <Show when={!props.transfer.loading() && props.transfer.value()}>
         {(outcome) => (
           <Notice tone={outcome().tone} title={outcome().title} actions={outcome().actions}>

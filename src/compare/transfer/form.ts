@@ -10,7 +10,9 @@ export interface SelectionForm extends WindowText {
 
 export const EVERY_SERIES = '{__name__=~".+"}';
 
-export async function readSelection(form: SelectionForm): Promise<TimeRange & { selector: string }> {
+export async function readSelection(
+  form: SelectionForm,
+): Promise<TimeRange & { selector: string }> {
   const now = currentSecond();
   const range = rangeOf(await readWindow(form, now, zone()), now);
   return { selector: form.selector.trim() || EVERY_SERIES, ...range };

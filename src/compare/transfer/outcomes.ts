@@ -45,16 +45,29 @@ export function pushOutcome({ series, sent, skipped, check }: PushReport): Outco
   const title = `Sent ${amount(sent, series)}`;
   const left =
     skipped > 0
-      ? [`Line protocol cannot carry ${plural(skipped, 'other sample')}, such as NaN, histograms and staleness markers. Remote write can.`]
+      ? [
+          `Line protocol cannot carry ${plural(skipped, 'other sample')}, such as NaN, histograms and staleness markers. Remote write can.`,
+        ]
       : [];
   if ('failure' in check) {
-    return { tone: 'warning', title, details: [`Whether they arrived could not be checked. ${check.failure}`, ...left] };
+    return {
+      tone: 'warning',
+      title,
+      details: [`Whether they arrived could not be checked. ${check.failure}`, ...left],
+    };
   }
   const { found, changed, missing, firstMissing } = check;
   const arrived = firstMissing
     ? `The server accepted them, but a query does not find ${formatCount(missing)}, first \`${formatLabels(firstMissing.labels)}\` at ${formatTime(firstMissing.time)}. Servers drop samples outside their retention, and some drop NaN and native histograms.`
     : `A query finds all ${formatCount(found)} on the server.`;
-  const rounded = changed > 0 ? [`${plural(changed, 'value')} came back changed, as from storage that rounds.`] : [];
+  const rounded =
+    changed > 0
+      ? [`${plural(changed, 'value')} came back changed, as from storage that rounds.`]
+      : [];
   const details = [arrived, ...rounded, ...left];
-  return { tone: missing > 0 ? 'error' : details.length > 1 ? 'warning' : 'success', title, details };
+  return {
+    tone: missing > 0 ? 'error' : details.length > 1 ? 'warning' : 'success',
+    title,
+    details,
+  };
 }
