@@ -2,17 +2,11 @@ import { batch, createSignal } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
 import { goToScreen } from '../app/navigation';
 import { editUrl } from '../app/url';
+import { switchDatabase } from '../sources/current';
+import type { Arrival } from './arrive';
 import { DEFAULT_TIMING, newPanel, type PanelState } from './state/state';
 import { decodeState, encodeState } from './state/url-state';
 import { fitWindow } from './time/window';
-
-/** Data that the explorer has yet to bring into view. */
-export interface Arrival {
-  /** The part to show; by default, all. */
-  span?: TimeRange;
-  /** Leaves the view alone if its range already holds some of the data. */
-  ifUnseen?: boolean;
-}
 
 export const [arrival, setArrival] = createSignal<Arrival>();
 
@@ -39,7 +33,8 @@ export function openInExplorer(what: {
 /** Goes to a local database, fits the range to its data or to `span`, and graphs something from it. */
 export function showData(db: string, span?: TimeRange): void {
   batch(() => {
-    goToScreen('explore', { db });
+    switchDatabase(db);
+    goToScreen('explore');
     setArrival({ span });
   });
 }

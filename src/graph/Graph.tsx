@@ -13,7 +13,7 @@ import { HeatmapChart } from './HeatmapChart';
 import { Legend } from './Legend';
 import { LineChart } from './LineChart';
 import { toLines, type Line } from './lines';
-import { isolate, selected, toggle } from './selection';
+import { isolate, sameSelection, selected, toggle } from './selection';
 import { commonLabels, seriesName } from './series-names';
 import { DEFAULT_VIEW, SERIES_LIMITS, type GraphView } from './view';
 import './graph.css';
@@ -32,6 +32,8 @@ interface GraphProps {
   /** Gives the unit, and names a series that has no labels. */
   query?: string;
   view?: Partial<GraphView>;
+  /** Keeps the series' colours for longer than the graph lasts. */
+  colors?: ColorMemory;
   /** When given, the owner keeps what the legend changes; otherwise the graph does. */
   onView?: (change: Partial<GraphView>) => void;
   onZoom?: (range: TimeRange) => void;
@@ -41,7 +43,7 @@ interface GraphProps {
 
 /** A chart and its legend. It is as tall as the CSS variable `--graph-height`. */
 export function Graph(props: GraphProps) {
-  const colors = new ColorMemory();
+  const ownColors = new ColorMemory();
   const [ownView, setOwnView] = createSignal<Partial<GraphView>>({});
   const [spotlight, setSpotlight] = createSignal<string>();
   const view = createMemo(() => ({ ...DEFAULT_VIEW, ...props.view, ...ownView() }));
@@ -52,8 +54,9 @@ export function Graph(props: GraphProps) {
   const floats = createMemo(() => series().filter(({ times }) => times.length > 0));
   const grid = createMemo(() => gridOf(series(), props.range, props.step));
   const limit = createMemo(() => view().limit);
-  const lines = createMemo(() => toLines(floats().slice(0, limit()), colors));
-  const drawn = createMemo(() => selected(lines(), view().selection));
+  const lines = createMemo(() => toLines(floats().slice(0, limit()), props.colors ?? ownColors));
+  const selection = createMemo(() => view().selection, undefined, { equals: sameSelection });
+  const drawn = createMemo(() => selected(lines(), selection()));
   const common = createMemo(() => commonLabels(lines()));
   const mode = createMemo(() =>
     floats().length === 0 && series().length > 0 ? 'heatmap' : view().mode,

@@ -27,3 +27,7 @@ export function toggle({ only, ids }: Selection, id: string): Selection {
   const next = ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id];
   return next.length > 0 ? { only, ids: next } : EVERY_SERIES;
 }
+
+export function sameSelection(a: Selection, b: Selection): boolean {
+  return a.only === b.only && a.ids.join() === b.ids.join();
+}

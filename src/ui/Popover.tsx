@@ -92,6 +92,10 @@ export interface MenuItem {
   icon?: IconName;
   disabled?: boolean;
   danger?: boolean;
+  /** Draws a line above it. */
+  startsGroup?: boolean;
+  /** The choice that is in force. */
+  current?: boolean;
 }
 
 export function Menu(props: TriggerProps & { items: readonly MenuItem[] }) {
@@ -104,7 +108,8 @@ export function Menu(props: TriggerProps & { items: readonly MenuItem[] }) {
               type="button"
               role="menuitem"
               class="menu-item"
-              classList={{ danger: item.danger }}
+              classList={{ danger: item.danger, 'starts-group': item.startsGroup }}
+ aria-current={item.current}
               disabled={item.disabled}
               onClick={() => {
                 close();

@@ -10,6 +10,7 @@ import { explanations } from './explain';
 import { dataExports } from './exports';
 import { imports } from './imports';
 import { inspection } from './inspect';
+import { language } from './language';
 import { queries } from './queries';
 import { rawSeries } from './raw-series';
 import { servers } from './servers';
@@ -22,6 +23,7 @@ export async function createEngine(kv: KeyValueStore) {
   const context = createContext(await Store.open(kv));
   return {
     ...queries(context),
+    ...language(),
     ...catalog(context),
     ...imports(context),
     ...dataExports(context),

@@ -1,3 +1,4 @@
+import type { DataSpan } from '../../../workers/model/source';
 import type { TimeRange } from '../../../workers/model/time';
 
 /** A stretch of time. Without `end`, it ends whenever the query runs. */
@@ -60,4 +61,10 @@ export function zoomOut(window: TimeWindow): TimeWindow {
   const { start, end } = rangeOf(window);
   if (window.end === undefined) return { duration: Math.min(2 * window.duration, end - EARLIEST) };
   return windowOf({ start: start - window.duration / 2, end: end + window.duration / 2 });
+}
+
+/** Shows the bulk of the data; asked again from there, its strays too. */
+export function fitData(span: DataSpan, current: TimeWindow): TimeWindow {
+  const bulk = fitWindow(span.bulk);
+  return bulk.end === current.end && bulk.duration === current.duration ? fitWindow(span) : bulk;
 }

@@ -1,0 +1,41 @@
+import { createComputed, createMemo, untrack } from 'solid-js';
+import { urlParams } from '../app/url';
+import { currentRef, currentSource, databases, databasesKnown } from '../sources/current';
+import { createAsync } from '../ui/async';
+import { planArrival } from './arrive';
+import { arrival, setArrival } from './open';
+import { explorerState, updateExplorer } from './state/current';
+import { namesTime } from './state/url-state';
+
+/** The source that the explorer showed last, kept while another screen is open. */
+let shown: string | undefined;
+
+/** Brings data into view when it arrives, and when the source changes. Call it from the explorer. */
+export function followData(): void {
+  const source = createMemo(() => {
+    const ref = currentRef();
+    if (ref.kind === 'remote') return JSON.stringify(ref.server);
+    if (!databasesKnown()) return undefined;
+    return databases().some(({ name, rows }) => name === ref.db && rows > 0) ? ref.db : '';
+  });
+
+  createComputed(() => {
+    if (source() === undefined || source() === shown) return;
+    // A link that names a time opens at that time, whatever is there.
+    const linked = shown === undefined && untrack(() => namesTime(urlParams()));
+    shown = source();
+    if (!linked && shown !== '') setArrival((pending) => pending ?? { gently: true });
+  });
+
+  createAsync(
+    () => arrival() && { what: arrival(), from: currentSource() },
+    async ({ what = {}, from }, task) => {
+      // A source that fails here fails in the panels too, which say why.
+      const change = await planArrival(from, explorerState(), what, task).catch(() => undefined);
+      if (task.signal?.aborted) return;
+      const blank = explorerState().panels.every(({ query }) => query === '');
+      if (change) updateExplorer(change, blank ? 'replace' : 'push');
+      setArrival(undefined);
+    },
+  );
+}

@@ -1,0 +1,12 @@
+import type { RangeQuery } from '../../../workers/model/source';
+import type { IconName } from '../../ui/Icon';
+
+export interface Handoff {
+  label: string;
+  icon: IconName;
+  /** Gets the panel's query, with its variables filled in, and its range and step. */
+  open(request: RangeQuery): void;
+}
+
+/** The other screens that a panel's menu can take its query to. */
+export const HANDOFFS: readonly Handoff[] = [];

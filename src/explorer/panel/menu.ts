@@ -1,0 +1,76 @@
+import { toPng } from '../../graph/png';
+import { csvPieces, jsonPieces } from '../../table/export';
+import { download, saveText } from '../../ui/download';
+import { formatTimeRange } from '../../ui/format';
+import type { MenuItem } from '../../ui/Popover';
+import { explorerState, insertPanel, removePanel, swapPanels } from '../state/current';
+import { MOST_PANELS } from '../state/state';
+import { now } from '../time/clock';
+import { planPanel } from './request';
+import type { Answer } from './answer';
+import { HANDOFFS } from './handoffs';
+import type { PanelModel } from './model';
+
+/** A panel's menu, in groups. */
+export function panelMenu(panel: PanelModel): MenuItem[] {
+  return [handoffs(panel), exports(panel), arrangement(panel)].flatMap((group) =>
+    group.map((item, i) => ({ ...item, startsGroup: i === 0 })),
+  );
+}
+
+function handoffs({ state, timing }: PanelModel): MenuItem[] {
+  const graph = { ...state(), tab: 'graph' as const };
+  const { request } = planPanel(graph, timing(), explorerState().variables, now());
+  return HANDOFFS.map(({ label, icon, open }) => ({
+    label,
+    icon,
+    disabled: !request,
+    run: () => request && 'step' in request && open(request),
+  }));
+}
+
+function exports({ answer, picture }: PanelModel): MenuItem[] {
+  const shown = answer.value();
+  const item = (label: string, save: (answer: Answer, name: string) => Promise<void>, possible = true) => ({
+    label,
+    icon: 'download' as const,
+    disabled: !possible || !(shown?.result.series.length || shown?.result.text),
+    run: () => shown && void save(shown, fileName(shown.request.query)),
+  });
+
+  async function savePng({ request }: Answer, name: string) {
+    const taken = picture.take();
+    if (!taken || !('step' in request)) return;
+    download(`${name}.png`, await toPng(taken, request.query, formatTimeRange(request)));
+  }
+
+  return [
+    item('Export CSV', ({ result }, name) => saveText(`${name}.csv`, csvPieces(result))),
+    item('Export JSON', ({ result }, name) => saveText(`${name}.json`, jsonPieces(result))),
+    item('Export PNG', savePng, shown && 'step' in shown.request),
+  ];
+}
+
+function fileName(query: string): string {
+  return (query.match(/\w+/g)?.join('-') ?? 'result').slice(0, 60);
+}
+
+function arrangement({ index, state, timing, draft, update }: PanelModel): MenuItem[] {
+  const count = explorerState().panels.length;
+  const move = (label: string, icon: MenuItem['icon'], to: number) =>
+    to >= 0 && to < count ? [{ label, icon, run: () => swapPanels(index(), to) }] : [];
+  return [
+    {
+      label: 'Duplicate',
+      icon: 'copy',
+      disabled: count >= MOST_PANELS,
+      run: () => insertPanel(index() + 1, { ...state(), query: draft() }),
+    },
+    ...move('Move up', 'chevronUp', index() - 1),
+    ...move('Move down', 'chevronDown', index() + 1),
+    ...(count > 1 && !state().timing
+      ? [{ label: 'Use its own time range', icon: 'clock' as const, run: () => update({ timing: timing() }) }]
+      : []),
+    { label: count > 1 ? 'Remove' : 'Clear', icon: 'trash', run: () => removePanel(index()) },
+  ];
+}

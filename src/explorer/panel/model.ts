@@ -1,0 +1,78 @@
+import { batch, createComputed, createMemo, createSignal, type Accessor } from 'solid-js';
+import type { Fix } from '../../../workers/model/explanation';
+import { ColorMemory } from '../../graph/colors';
+import type { Picture } from '../../graph/Graph';
+import { EVERY_SERIES } from '../../graph/selection';
+import { DEFAULT_VIEW, type GraphView } from '../../graph/view';
+import { remember } from '../editor/history';
+import { arrival } from '../open';
+import { explorerState, updateExplorer } from '../state/current';
+import { newPanel, sameData, type PanelState, type PanelTab } from '../state/state';
+import { now, runAll } from '../time/clock';
+import type { Timing } from '../time/step';
+import { fitWindow, type TimeWindow } from '../time/window';
+import { createAnswer } from './answer';
+import { planPanel } from './request';
+
+export type PanelModel = ReturnType<typeof createPanelModel>;
+
+const steady = <T>(read: () => T) => createMemo(read, undefined, { equals: sameData });
+
+/** One panel's state, its answer, and what can be done to it. Each change is one step of Back. */
+export function createPanelModel(index: Accessor<number>) {
+  const state = steady(() => explorerState().panels.at(index()) ?? newPanel());
+  const query = createMemo(() => state().query);
+  const timing = steady(() => state().timing ?? explorerState().timing);
+  const plan = steady(() => planPanel(state(), timing(), explorerState().variables, now()));
+  const answer = createAnswer(() => (arrival() || state().tab === 'explain' ? undefined : plan().request));
+  const [draft, setDraft] = createSignal('');
+  createComputed(() => setDraft(query()));
+
+  /** `when` goes to the page, unless the panel has a time range of its own. */
+  function update(change: Partial<PanelState>, when?: Timing): void {
+    const own = when && state().timing ? { timing: when } : undefined;
+    updateExplorer({
+      panels: explorerState().panels.with(index(), { ...state(), ...change, ...own }),
+      ...(when && !own && { timing: when }),
+    });
+  }
+
+  function run(text: string, tab = state().tab): void {
+    const { view } = state();
+    const fresh = { ...view, selection: EVERY_SERIES, limit: DEFAULT_VIEW.limit };
+    const unchanged = text === query() && tab === state().tab;
+    remember(text);
+    batch(() => {
+      setDraft(text);
+      update({ query: text, tab, view: text === query() ? view : fresh });
+      if (timing().window.end === undefined) runAll();
+      else if (unchanged) answer.reload();
+    });
+  }
+
+  function applyFix(fix: Fix): void {
+    if ('query' in fix) return run(fix.query);
+    const moment = state().tab === 'table' ? fix.time : undefined;
+    update({ moment }, { ...timing(), window: fitWindow(fix.range) });
+  }
+
+  return {
+    index,
+    state,
+    timing,
+    plan,
+    answer,
+    /** The editor's text, which has not been run if it differs from the query. */
+    draft,
+    setDraft,
+    update,
+    run,
+    applyFix,
+    colors: new ColorMemory(),
+    /** Filled in by the graph. */
+    picture: { take: (): Picture | undefined => undefined },
+    showTab: (tab: PanelTab) => (draft() === query() ? update({ tab }) : run(draft(), tab)),
+    setView: (change: Partial<GraphView>) => update({ view: { ...state().view, ...change } }),
+    setWindow: (window: TimeWindow) => update({}, { ...timing(), window }),
+  };
+}

@@ -1,0 +1,58 @@
+import { formatDuration } from '../../../workers/model/time';
+import { IconButton } from '../../ui/Button';
+import { formatTimeRange } from '../../ui/format';
+import { Popover } from '../../ui/Popover';
+import { dataSpan } from './data-span';
+import { RangeForm } from './RangeForm';
+import { stepOf, type Timing } from './step';
+import { StepForm } from './StepForm';
+import { fitData, rangeOf, shiftWindow, zoomOut, type TimeWindow } from './window';
+import './time.css';
+
+/** The range and the step, of the page or of one panel. */
+export function TimeControls(props: { timing: Timing; onChange: (timing: Timing) => void }) {
+  const window = () => props.timing.window;
+  const move = (next: TimeWindow) => props.onChange({ ...props.timing, window: next });
+  const title = () =>
+    window().end === undefined
+      ? `Last ${formatDuration(window().duration)}`
+      : formatTimeRange(rangeOf(window()));
+
+  function fit() {
+    const span = dataSpan();
+    if (span) move(fitData(span, window()));
+  }
+
+  return (
+    <div class="time-controls" role="group" aria-label="Time">
+      <div class="joined">
+        <IconButton variant="normal" icon="chevronLeft" label="Earlier" onClick={() => move(shiftWindow(window(), -1))} />
+        <Popover icon="clock" label="Time range" text={<span class="truncate">{title()}</span>} align="end" class="range-form">
+          {(close) => (
+            <RangeForm
+              window={window()}
+              onChange={(next) => {
+                close();
+                move(next);
+              }}
+            />
+          )}
+        </Popover>
+        <IconButton variant="normal" icon="chevronRight" label="Later" onClick={() => move(shiftWindow(window(), 1))} />
+      </div>
+      <IconButton icon="zoomOut" label="Zoom out" onClick={() => move(zoomOut(window()))} />
+      <IconButton icon="fit" label="Fit to data" disabled={!dataSpan()} onClick={fit} />
+      <Popover label="Step" variant="quiet" align="end" class="step-form" text={`Step ${formatDuration(stepOf(props.timing))}`}>
+        {(close) => (
+          <StepForm
+            timing={props.timing}
+            onChange={(resolution) => {
+              close();
+              props.onChange({ ...props.timing, resolution });
+            }}
+          />
+        )}
+      </Popover>
+    </div>
+  );
+}
