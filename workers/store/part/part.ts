@@ -22,6 +22,10 @@ export class Part {
     private readonly data: SegmentData,
   ) {}
 
+  get cache(): Cache {
+    return this.data.cache;
+  }
+
   open(): Promise<OpenPart> {
     const { descriptor, data } = this;
     const { offset, length, headerLength } = descriptor;
@@ -38,6 +42,9 @@ export class Part {
 /** A part with its header read: it knows which fragments to skip, and where chunks lie. */
 export class OpenPart {
   readonly cache: Cache;
+  readonly measurement: string;
+  readonly tags: readonly string[];
+  readonly dictionaries: PartHeader['dictionaries'];
   /** The number of each field's first chunk, then that of the first Bloom filter. */
   private readonly firstChunks: number[];
   private readonly slots = new Map<number, Slot<unknown>>();
@@ -48,6 +55,9 @@ export class OpenPart {
     private readonly data: SegmentData,
   ) {
     this.cache = data.cache;
+    this.measurement = descriptor.measurement;
+    this.tags = descriptor.tags;
+    this.dictionaries = header.dictionaries;
     let next = 2 * descriptor.fragments;
     this.firstChunks = [next, ...header.fieldFragments.map(({ length }) => (next += length))];
   }

@@ -1,35 +1,37 @@
 import type { Labels } from '../../model/labels';
+import type { TimeRange } from '../../model/time';
 import { lowerBound, takeCodes, takeNumbers } from '../batch/order';
-import type { StoredValues } from '../batch/values';
 import type { Slot } from '../cache';
-import { isDense, readField, readTimes, type Runs, type Times } from '../part/chunks';
+import { isDense, readField, readRuns, readTimes, type Runs, type Times } from '../part/chunks';
 import type { OpenPart } from '../part/part';
-
-/** One field's samples in one fragment. Those of run i are `starts[i]` up to `starts[i + 1]`. */
-export interface SampleBlock extends StoredValues, Times {
-  starts: Uint32Array;
-  /** Whether every run is a series as it stands: rising milliseconds, and nothing shadowed. */
-  tidy: boolean;
-}
+import { blockBytes, sampleBlock, type RunSource, type SampleBlock } from './run-source';
 
 /** One field in one fragment. It holds the encoded bytes, so it can decode at any time. */
-export class FieldFragment {
+export class FieldFragment implements RunSource {
+  readonly runCount: number;
+  readonly codes: readonly Uint32Array[];
+  readonly filled: TimeRange | undefined;
+  private readonly starts: Uint32Array;
+  private readonly fieldBytes: Uint8Array;
+  private readonly timeBytes: Uint8Array;
   private readonly slot: Slot<SampleBlock>;
 
   constructor(
-    readonly part: OpenPart,
+    readonly space: OpenPart,
     readonly labels: Labels,
-    readonly fragment: number,
-    readonly runs: Runs,
+    private readonly fragment: number,
     chunk: number,
-    private readonly fieldBytes: Uint8Array,
-    private readonly timeBytes: Uint8Array,
+    bytes: (chunk: number) => Uint8Array,
   ) {
-    this.slot = part.slot(chunk);
-  }
-
-  get dense(): boolean {
-    return isDense(this.fieldBytes);
+    ({ starts: this.starts, codes: this.codes } = this.runs(bytes));
+    this.runCount = this.starts.length - 1;
+    this.fieldBytes = bytes(chunk);
+    this.timeBytes = bytes(space.timesChunk(fragment));
+    this.slot = space.slot(chunk);
+    const { starts, ends } = space.header;
+    this.filled = isDense(this.fieldBytes)
+      ? { start: starts[fragment], end: ends[fragment] }
+      : undefined;
   }
 
   block(): SampleBlock {
@@ -37,38 +39,31 @@ export class FieldFragment {
   }
 
   private decode(): SampleBlock {
-    const { part, runs } = this;
-    const { rows, values, stale, shadowed, histograms, startTimes } = readField(this.fieldBytes);
+    const { rows, ...values } = readField(this.fieldBytes);
     const all = this.times();
     const times = rows ? takeNumbers(all.times, rows) : all.times;
     const nanos = rows && all.nanos ? takeCodes(all.nanos, rows) : all.nanos;
-    const starts = rows ? runs.starts.map((row) => lowerBound(rows, row)) : runs.starts;
-    const tidy = !shadowed && risesInRuns(times, starts);
-    const block = { starts, times, nanos, values, stale, shadowed, histograms, startTimes, tidy };
-    const histogramBytes = (histograms ?? []).reduce(
-      (sum, h) => sum + (h ? 300 + 16 * (h.positive.counts.length + h.negative.counts.length) : 8),
-      0,
-    );
-    return part.cache.fill(
-      this.slot,
-      block,
-      16 * values.length + starts.byteLength + histogramBytes,
-    );
+    const starts = rows ? this.starts.map((row) => lowerBound(rows, row)) : this.starts;
+    const block = sampleBlock({ ...values, times, nanos }, starts);
+    return this.space.cache.fill(this.slot, block, blockBytes(block));
+  }
+
+  private runs(bytes: (chunk: number) => Uint8Array): Runs {
+    const { space } = this;
+    const chunk = space.runsChunk(this.fragment);
+    const slot = space.slot<Runs>(chunk);
+    const cached = slot.get();
+    if (cached) return cached;
+    const runs = readRuns(bytes(chunk), space.tags.length);
+    return space.cache.fill(slot, runs, (runs.starts.byteLength + 200) * (runs.codes.length + 1));
   }
 
   private times(): Times {
-    const slot = this.part.slot<Times>(this.part.timesChunk(this.fragment));
+    const { space } = this;
+    const slot = space.slot<Times>(space.timesChunk(this.fragment));
     const cached = slot.get();
     if (cached) return cached;
     const decoded = readTimes(this.timeBytes);
-    return this.part.cache.fill(slot, decoded, decoded.times.length * (decoded.nanos ? 12 : 8));
+    return space.cache.fill(slot, decoded, decoded.times.length * (decoded.nanos ? 12 : 8));
   }
-}
-
-function risesInRuns(times: Float64Array, starts: Uint32Array): boolean {
-  for (let run = 1; run < starts.length; run++) {
-    const end = starts[run];
-    for (let i = starts[run - 1] + 1; i < end; i++) if (times[i] <= times[i - 1]) return false;
-  }
-  return true;
 }

@@ -1,7 +1,7 @@
 import type { Pacer } from '../../model/task';
 import { groupRanks, reorder, sequence, type Ranks } from '../batch/order';
-import type { Found } from './find-runs';
 import { labelOfRuns } from './label-column';
+import type { Found } from './run-source';
 
 /** Series i is made of the runs `order[starts[i]…starts[i + 1])`, oldest part first. */
 export interface Grouping {

@@ -1,6 +1,6 @@
 import type { LabelColumn } from '../../model/scan';
 import { mergeDictionaries } from '../batch/dictionary';
-import type { Found } from './find-runs';
+import type { Found } from './run-source';
 
 const ABSENT = [''];
 
@@ -8,10 +8,10 @@ const ABSENT = [''];
 export function labelOfRuns(found: readonly Found[], count: number, name: string): LabelColumn {
   const dictionaries: (readonly string[])[] = [];
   const numbers = new Map<readonly string[] | string, number>();
-  const origins = found.map(({ source: { labels, part, runs } }) => {
-    const tag = Object.hasOwn(labels, name) ? -1 : part.descriptor.tags.indexOf(name);
+  const origins = found.map(({ source: { labels, space, codes } }) => {
+    const tag = Object.hasOwn(labels, name) ? -1 : space.tags.indexOf(name);
     const constant = Object.hasOwn(labels, name) ? labels[name] : ABSENT;
-    const key = tag < 0 ? constant : part.header.dictionaries[tag];
+    const key = tag < 0 ? constant : space.dictionaries[tag];
     let number = numbers.get(key);
     if (number === undefined) {
       const values = typeof key === 'string' ? ['', key] : key;
@@ -19,7 +19,7 @@ export function labelOfRuns(found: readonly Found[], count: number, name: string
       if (!sameTexts(values, dictionaries.at(-1))) dictionaries.push(values);
       numbers.set(key, (number = dictionaries.length - 1));
     }
-    return { number, codes: tag < 0 ? undefined : runs.codes[tag] };
+    return { number, codes: tag < 0 ? undefined : codes[tag] };
   });
 
   const codes = new Uint32Array(count);

@@ -3,11 +3,10 @@ import type { ScanStats } from '../../model/result';
 import type { LabelColumn, Samples, SeriesSet } from '../../model/scan';
 import { copyNumbers, copyValues, type StoredValues } from '../batch/values';
 import type { Times } from '../part/chunks';
-import type { SampleBlock } from './field-fragment';
-import type { Found } from './find-runs';
 import type { Grouping } from './group-series';
 import { labelOfRuns } from './label-column';
 import { lastInMillisecond, type Losses } from './last-in-millisecond';
+import { orderedBlock, type Found, type SampleBlock } from './run-source';
 
 /** The series that a selector picked, each a list of runs in fragments. */
 export class StoredSeries implements SeriesSet {
@@ -55,10 +54,10 @@ export class StoredSeries implements SeriesSet {
 
   labels(series: number): Labels {
     const first = this.grouping.starts[series];
-    const { part, runs, labels: own } = this.found[this.sources[first]].source;
+    const { space, codes, labels: own } = this.found[this.sources[first]].source;
     const labels: Record<string, string> = { ...own };
-    part.descriptor.tags.forEach((name, tag) => {
-      const value = part.header.dictionaries[tag][runs.codes[tag][this.runs[first]]];
+    space.tags.forEach((name, tag) => {
+      const value = space.dictionaries[tag][codes[tag][this.runs[first]]];
       if (!Object.hasOwn(own, name)) putLabel(labels, name, value);
     });
     return labels;
@@ -83,9 +82,26 @@ export class StoredSeries implements SeriesSet {
     };
   }
 
+  /** The stored values of the series `[from, to)`, each series one run, with nothing resolved. */
+  block(from: number, to: number): SampleBlock {
+    const { starts: firstRuns } = this.grouping;
+    const starts = new Uint32Array(to - from + 1);
+    for (let series = from, length = 0; series < to; series++) {
+      for (let i = firstRuns[series]; i < firstRuns[series + 1]; i++) {
+        const own = this.blockOf(i).starts;
+        length += own[this.runs[i] + 1] - own[this.runs[i]];
+      }
+      starts[series - from + 1] = length;
+    }
+    return orderedBlock(
+      this.concatenate(firstRuns[from], firstRuns[to], starts[to - from]),
+      starts,
+    );
+  }
+
   /** The measurements that these series come from. */
   measurements(): Set<string> {
-    return new Set(this.found.map(({ source }) => source.part.descriptor.measurement));
+    return new Set(this.found.map(({ source }) => source.space.measurement));
   }
 
   private blockOf(position: number): SampleBlock {
@@ -94,7 +110,6 @@ export class StoredSeries implements SeriesSet {
 
   private joined(first: number, last: number): Samples {
     const { runs } = this;
-    const blocks: SampleBlock[] = [];
     let length = 0;
     // Whether the runs follow one another in time, and have the times of the series read last.
     let tidy = true;
@@ -108,31 +123,36 @@ export class StoredSeries implements SeriesSet {
       sameTimes &&= holdsAt(block.times, from, to, this.lastTimes, length);
       latest = block.times[to - 1];
       length += to - from;
-      blocks.push(block);
     }
     sameTimes &&= tidy && length === this.lastTimes.length;
 
-    const whole: StoredValues & Times = {
-      times: sameTimes ? this.lastTimes : new Float64Array(length),
-      nanos: undefined,
-      values: new Float64Array(length),
-    };
-    for (let i = first, at = 0; i < last; i++) {
-      const block = blocks[i - first];
-      const from = block.starts[runs[i]];
-      const to = block.starts[runs[i] + 1];
-      copyValues(whole, at, block, from, to);
-      if (!sameTimes) copyNumbers(whole.times, at, block.times, from, to);
-      if (!tidy && block.nanos) {
-        (whole.nanos ??= new Uint32Array(length)).set(block.nanos.subarray(from, to), at);
-      }
-      at += to - from;
-    }
+    const whole = this.concatenate(first, last, length, sameTimes ? this.lastTimes : undefined);
     const { times, values, stale, histograms, startTimes } = tidy
       ? whole
       : lastInMillisecond(whole, this.losses);
     if (!sameTimes && !holds(times, 0, times.length, this.lastTimes)) this.lastTimes = times;
     return { times: this.lastTimes, values, stale, histograms, startTimes };
+  }
+
+  /** Copies runs end to end. `times` spares copying theirs, when they are known. */
+  private concatenate(first: number, last: number, length: number, times?: Float64Array) {
+    const whole: StoredValues & Times = {
+      times: times ?? new Float64Array(length),
+      nanos: undefined,
+      values: new Float64Array(length),
+    };
+    for (let i = first, at = 0; i < last; i++) {
+      const block = this.blockOf(i);
+      const from = block.starts[this.runs[i]];
+      const to = block.starts[this.runs[i] + 1];
+      copyValues(whole, at, block, from, to);
+      if (!times) copyNumbers(whole.times, at, block.times, from, to);
+      if (!times && block.nanos) {
+        (whole.nanos ??= new Uint32Array(length)).set(block.nanos.subarray(from, to), at);
+      }
+      at += to - from;
+    }
+    return whole;
   }
 }
 
