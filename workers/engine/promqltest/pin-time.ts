@@ -1,5 +1,6 @@
 import { formatDecimal } from '../../model/numbers';
 import { childrenOf, type Expr } from '../../promql/syntax/ast';
+import { byteLength } from '../../promql/syntax/position';
 
 /** Functions that can tell at what time they run, whatever `@` says. */
 const KNOWS_TIME =
@@ -17,8 +18,9 @@ export function pinTime(query: string, expr: Expr, time: number): PinnedQuery | 
   const pin = ` @ ${formatDecimal(time / 1000)}`;
   const ends = placesToPin(expr).sort((a, b) => a - b);
   const pieces = [0, ...ends].map((from, i) => query.slice(from, ends[i]));
+  const byteEnds = ends.map((end) => byteLength(query.slice(0, end)));
   const restoreColumn = (column: number) =>
-    column - ends.filter((end, i) => end + (i + 1) * pin.length < column).length * pin.length;
+    column - byteEnds.filter((end, i) => end + (i + 1) * pin.length < column).length * pin.length;
   return {
     query: pieces.join(pin),
     restorePosition: (message) =>

@@ -40,10 +40,11 @@ const READERS: Record<string, Reader> = {
 
   DurationSign(query, node, [inner]) {
     const operand = readDuration(query, inner);
-    if (query.text[node.from] === '+') {
-      query.require('durationExpressions', node, '"+" before a duration');
-      return operand;
+    const sign = query.text[node.from];
+    if (sign === '+' || inner.name !== 'Number') {
+      query.require('durationExpressions', node, 'a duration expression');
     }
+    if (sign === '+') return operand;
     if (operand.kind !== 'literal') return { kind: 'negate', operand, span: spanOf(node) };
     return { ...operand, seconds: -operand.seconds, span: spanOf(node) };
   },

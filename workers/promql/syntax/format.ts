@@ -2,6 +2,7 @@ import { DEFAULT_DIALECT, type Dialect } from '../dialect';
 import { childrenOf, type Expr } from './ast';
 import { commentsOf, weave, type Line } from './comments';
 import { readTree } from './parse';
+import { byteLength } from './position';
 import { createPrinter } from './print';
 import { QueryText } from './query-text';
 import { spellCallee, spellOperator, spellWindow } from './spelling';
@@ -54,7 +55,7 @@ export function format(text: string, dialect: Dialect = DEFAULT_DIALECT): string
 }
 
 function isTooWide(line: string): boolean {
-  return line.length > MAX_WIDTH || new TextEncoder().encode(line).length > MAX_WIDTH;
+  return line.length > MAX_WIDTH || byteLength(line) > MAX_WIDTH;
 }
 
 function append(lines: Line[], suffix: string): Line[] {

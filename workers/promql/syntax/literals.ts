@@ -40,8 +40,11 @@ export function readSignedNumber(query: QueryText, node: SyntaxNode): number {
 }
 
 function parseNumber(text: string): number | undefined {
-  if (/^0x(_?[\da-f])+$/i.test(text)) return Number(text.replaceAll('_', ''));
-  if (/^0(_?[0-7])+$/.test(text)) return parseInt(text.replaceAll('_', ''), 8);
+  if (/^0(x(_?[\da-f])+|(_?[0-7])+)$/i.test(text)) {
+    // Hexadecimal and octal are for 64-bit integers only.
+    const integer = BigInt(text.replaceAll('_', '').replace(/^0(?=\d)/, '0o'));
+    if (integer < 2n ** 63n) return Number(integer);
+  }
   if (/^0x|^infinity$/i.test(text)) return undefined;
   return parseValue(text.replace(/(?<=\d)_(?=\d)/g, ''));
 }

@@ -150,6 +150,7 @@ describe('dialects', () => {
     ['a * 1m', '2.54'],
     ['limitk(1, a)', '2.54'],
     ['{"a"}', '3.0'],
+    ['a offset --1m', '3.4'],
     ['double_exponential_smoothing(a[1m], 0.5, 0.5)', '3.0'],
     ['a[1m + 2m]', '3.4'],
     ['a smoothed', '3.7'],

@@ -3,12 +3,15 @@ import { isKind } from '../../model/errors';
 import { isPlainLabelName, METRIC_NAME } from '../../model/labels';
 import { isValidUtf8, quote } from '../../model/quoting';
 import type { Matcher, Selector } from './ast';
-import { isNumberWord, readString } from './literals';
+import { readString } from './literals';
 import { compileMatchers } from './matchers';
 import { partsOf, spanOf, type QueryText } from './query-text';
 
 /** The only keywords that cannot be a metric's bare name. */
 const RESERVED = /^(bool|on|ignoring|group_left|group_right|atan2|inf|nan)$/i;
+
+/** The only words that cannot stand bare in a list of labels. */
+export const isReservedLabel = (name: string): boolean => /^(without|inf|nan)$/i.test(name);
 
 /** `mayMatchAll` lifts the rule that a selector must not match every series. */
 export function readSelector(query: QueryText, node: SyntaxNode, mayMatchAll = false): Selector {
@@ -58,10 +61,11 @@ function matchesEmpty(query: QueryText, matcher: Matcher): boolean {
 export function readLabels(query: QueryText, clause: SyntaxNode | null): string[] {
   const list = clause?.getChild('Labels');
   return (list ? partsOf(list) : []).map((node) => {
-    const name = readName(query, node);
+    const isBare = node.name === 'Name';
+    const name = isBare && query.dialect.utf8Names ? query.slice(node) : readName(query, node);
     if (name === '' || !isValidUtf8(name)) query.fail(node, `invalid label name ${quote(name)}`);
-    if (node.name === 'Name' && isNumberWord(name)) {
-      query.fail(node, `${name} is a number; as a label name it goes in quotes`);
+    if (isBare && isReservedLabel(name)) {
+      query.fail(node, `${name} is a keyword; as a label name it goes in quotes`);
     }
     return name;
   });

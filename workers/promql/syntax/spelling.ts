@@ -5,7 +5,7 @@ import { formatDuration } from '../../model/time';
 import { reaches, type Dialect } from '../dialect';
 import type { Aggregation, Binary, Call, Duration, Matching } from './ast';
 import type { NumberLiteral, Selector, Subquery, TimeModifiers } from './ast';
-import { isNumberWord } from './literals';
+import { isReservedLabel } from './selectors';
 
 /** Prometheus 2 gives very large and very small numbers an exponent. */
 export function spellNumber({ value, hasUnits }: NumberLiteral, { version }: Dialect): string {
@@ -61,7 +61,7 @@ function* modifiersOf({ on, labels, group, include, fillLeft, fillRight }: Match
 
 function spellLabels(names: readonly string[]): string {
   const spell = (name: string) =>
-    isPlainLabelName(name) && !isNumberWord(name) ? name : quote(name);
+    isPlainLabelName(name) && !isReservedLabel(name) ? name : quote(name);
   return `(${names.map(spell).join(', ')})`;
 }
 
