@@ -1,0 +1,81 @@
+import { expect, test } from 'vitest';
+import { fileOf } from '../ingest/testing/importing';
+import { createMemoryStore } from '../persist/memory';
+import { decodeManifest } from '../store/manifest';
+import { createEngine } from './engine';
+import { backUp, contentsOf, imageOf, openEngine, run, storeFrom } from './testing/stored';
+
+const PROM = { kind: 'local', db: 'prom' } as const;
+const time = 1_700_000_000_000;
+
+const kv = createMemoryStore();
+const sound = await openEngine(kv);
+await sound.importFiles([fileOf('hurt value=1 1700000000', 'hurt.lp')]);
+await sound.importFiles([fileOf('well value=2 1700000000', 'well.lp')]);
+const backup = fileOf(await backUp(sound));
+const image = await imageOf(kv);
+const [hurt] = decodeManifest(image.manifest).imports;
+const [dataKey, catalogKey] = [hurt.segments[0].data, hurt.segments[0].catalog].map(
+  ({ id }) => `${id}-0`,
+);
+
+const flipped = (bytes: Uint8Array | undefined, at: number) =>
+  bytes?.map((byte, i) => (i === at ? byte ^ 1 : byte));
+const openWith = async (changes: typeof image) =>
+  openEngine(await storeFrom({ ...image, ...changes }));
+
+test.each([
+  ['flipped', flipped(image[dataKey], 3), 'fails its checksum'],
+  ['cut short', image[dataKey]?.slice(0, -1), 'fails its checksum'],
+  ['lost', undefined, 'is missing'],
+])('a %s blob is named, the rest answers, and a backup repairs it', async (_, bytes, cause) => {
+  const engine = await openWith({ [dataKey]: bytes });
+  const named = `Blob ${dataKey} of import "hurt.lp" ${cause}`;
+  await expect(engine.query(PROM, { query: 'hurt', time })).rejects.toMatchObject({
+    kind: 'damaged',
+    message: expect.stringContaining(named),
+  });
+  await expect(run(engine, 'SELECT * FROM hurt')).rejects.toThrow(named);
+  await expect(backUp(engine)).rejects.toThrow(named);
+  const { series } = await engine.query(PROM, { query: 'well', time });
+  expect([...series[0].values]).toEqual([2]);
+
+  expect(await engine.restore([backup])).toMatchObject({ rows: 0, repaired: 1 });
+  expect(await contentsOf(engine)).toEqual(await contentsOf(sound));
+});
+
+test('with a damaged catalog, every answer says what it lacks', async () => {
+  const engine = await openWith({ [catalogKey]: flipped(image[catalogKey], 3) });
+  const { series, warnings } = await engine.query(PROM, { query: '{__name__=~".+"}', time });
+  expect(series.map(({ labels }) => labels.__name__)).toEqual(['well']);
+  expect(warnings).toEqual([expect.stringContaining(catalogKey)]);
+  await expect(run(engine, 'SELECT * FROM hurt')).rejects.toThrow(catalogKey);
+
+  expect(await engine.restore([backup])).toMatchObject({ repaired: 1 });
+  expect(await contentsOf(engine)).toEqual(await contentsOf(sound));
+});
+
+test.each([dataKey, catalogKey])('a damaged import can be removed (%#)', async (key) => {
+  const engine = await openWith({ [key]: undefined });
+  await engine.removeImport(hurt.id);
+  expect(await run(engine, 'SHOW MEASUREMENTS')).toEqual([['well']]);
+});
+
+test.each([
+  ['version', image.manifest?.with('ferula '.length, '2'.charCodeAt(0))],
+  ['damaged', flipped(image.manifest, 50)],
+])('a store is refused untouched, leftovers and all: %s', async (kind, manifest) => {
+  const refused = { ...image, manifest, unknown: Uint8Array.of(1) };
+  const store = await storeFrom(refused);
+  await expect(createEngine(store)).rejects.toMatchObject({ kind });
+  expect(await imageOf(store)).toEqual(refused);
+});
+
+test('an open tab stops writing once a newer release has committed', async () => {
+  const store = await storeFrom(image);
+  const engine = await openEngine(store);
+  await store.swapManifest(new TextEncoder().encode('ferula 2 anything'));
+  const upgraded = await imageOf(store);
+  await expect(engine.dropDatabase('prom')).rejects.toMatchObject({ kind: 'version' });
+  expect(await imageOf(store)).toEqual(upgraded);
+});
