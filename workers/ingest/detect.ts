@@ -1,5 +1,10 @@
-import type { FormatReader, Head } from './format';
-import { readLineProtocol } from './line-protocol/format';
+import { readExposition, shareOfExposition } from './exposition/format';
+import type { Format, FormatReader, Head } from './format';
+import { json } from './json/format';
+import { readLineProtocol, shareOfLineProtocol } from './line-protocol/format';
+import { loadBlocks } from './load-blocks';
+import { annotatedTable } from './table/annotated';
+import { plainTable } from './table/plain';
 import { decodeText } from './text/decode';
 
 export const HEAD_BYTES = 65_536;
@@ -12,6 +17,22 @@ export function headOf(start: Uint8Array): Head {
   return { text, lines: text.split(/\r\n?|\n/), isWholeFile };
 }
 
-export function detect(_head: Head): FormatReader {
+/** Those with the surest marks come first. */
+const FORMATS: readonly Format[] = [
+  json,
+  (head) => (shareOfLineProtocol(head) > 0.5 ? readLineProtocol : undefined),
+  loadBlocks,
+  annotatedTable,
+  plainTable,
+  (head) =>
+    shareOfExposition(head) > Math.max(0.2, shareOfLineProtocol(head)) ? readExposition : undefined,
+];
+
+/** Tells a format by content alone. What fits none is tried as line protocol, for its messages. */
+export function detect(head: Head): FormatReader {
+  for (const format of FORMATS) {
+    const reader = format(head);
+    if (reader) return reader;
+  }
   return readLineProtocol;
 }

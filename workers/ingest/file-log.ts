@@ -8,6 +8,7 @@ import {
   type NoticeKind,
 } from '../model/import-report';
 import { MAX_LEADING_BAD_LINES } from './limits';
+import { isStray } from './scan/timestamp';
 
 const LINES_IN_A_NOTICE = 5;
 const SHOWN_CHARACTERS = 240;
@@ -20,10 +21,18 @@ export class FileLog {
   /** No line that a row or a finding names is past this one. */
   lastLine = 0;
   /** Rows by the unit of their timestamp, in the order of `PRECISIONS`. */
-  readonly precisionCounts = new Float64Array(PRECISIONS.length);
+  private readonly precisionCounts = new Float64Array(PRECISIONS.length);
   badLineCount = 0;
   readonly badLines: BadLine[] = [];
   private readonly notices = new Map<NoticeKind, Notice>();
+
+  /** Counts a row. `stamp` is absent where it had no time, and its `unit` where that was a date. */
+  row(line: number, stamp: { time: number; unit?: number } | undefined): void {
+    this.rows++;
+    if (!stamp) return this.notice('untimed', line);
+    if (stamp.unit !== undefined) this.precisionCounts[stamp.unit]++;
+    if (isStray(stamp.time)) this.notice('stray-time', line);
+  }
 
   /** `explain` is called only for the lines that are listed, so the rest cost almost nothing. */
   badLine(explain: () => BadLine): void {

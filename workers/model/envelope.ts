@@ -92,7 +92,7 @@ export function fromEnvelope(envelope: Envelope): Result {
   return { type, series: [], text: { time: readTime(seconds), value: String(value) }, ...rest };
 }
 
-function readSeries(json: unknown): ResultSeries {
+export function readSeries(json: unknown): ResultSeries {
   const { metric, value, values, histogram, histograms } = expectObject(json, 'series');
   const points = value ? [value] : expectList(values, 'values');
   const series: ResultSeries = {

@@ -1,6 +1,6 @@
 import { ABSENT } from '../batch/byte-table';
 import type { Reading } from '../format';
-import { isStray, OUT_OF_RANGE, TimestampScanner } from '../scan/timestamp';
+import { OUT_OF_RANGE, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
 import {
   afterLineEnd,
   EQUALS,
@@ -66,7 +66,6 @@ export class LineProtocolReader extends LineReader {
       at = next;
     }
     window.start = at;
-    this.log.lastLine = this.line;
   }
 
   /** Returns where the next line starts, `FAULT` or `NEEDS_MORE`. */
@@ -109,10 +108,7 @@ export class LineProtocolReader extends LineReader {
       line + this.reading.lineBase,
     );
     fields.addTo(tables, measurement, row, at, log, line);
-    if (isTimed) log.precisionCounts[timestamp.unit]++;
-    else log.notice('untimed', line);
-    if (isStray(time)) log.notice('stray-time', line);
-    log.rows++;
+    log.row(line, isTimed ? timestamp : undefined);
     this.line = line + 1 + fields.lineEnds;
     return afterLineEnd(bytes, at);
   }
@@ -132,7 +128,7 @@ export class LineProtocolReader extends LineReader {
     }
     this.timestampLength = 0;
     const end = this.timestamp.scan(bytes, start);
-    if (end === OUT_OF_RANGE) return cursor.fail(start, CAUSES.timestampRange);
+    if (end === OUT_OF_RANGE) return cursor.fail(start, TIME_RANGE_CAUSE);
     const lineEnd = end < 0 ? start : skipBlanks(bytes, end);
     if (isLineEnd(bytes[lineEnd])) {
       this.timestampAt = start;

@@ -26,6 +26,5 @@ export const CAUSES = {
   afterString: 'Text follows the closing quote. Write a quote inside a string as \\".',
   fieldAfterSpace: 'Fields are separated by an unescaped space. Separate them with commas.',
   badTimestamp: 'The timestamp is not a whole number. Write it as a count since 1970.',
-  timestampRange: 'The timestamp is outside the years 1677 to 2262. Check the precision.',
   afterTimestamp: 'Text follows the timestamp. Put each row on a line of its own.',
 };

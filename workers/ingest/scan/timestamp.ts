@@ -1,4 +1,5 @@
 import { PRECISIONS, type Precision } from '../../model/import-report';
+import { formatDecimal } from '../../model/numbers';
 import { MINUS, POINT, ZERO } from '../text/ascii';
 
 export const NOT_A_TIMESTAMP = -1;
@@ -6,6 +7,11 @@ export const OUT_OF_RANGE = -2;
 
 /** What 64 bits of nanoseconds reach, in milliseconds: the years 1677 to 2262. */
 export const MAX_TIME = 9_223_372_036_854;
+export const TIME_RANGE_CAUSE =
+  'The timestamp is outside the years 1677 to 2262. Check the precision.';
+
+const encoder = new TextEncoder();
+const scratch = new Uint8Array(64);
 
 const UNIT_NANOS: Record<Precision, number> = {
   ns: 1,
@@ -46,6 +52,13 @@ export class TimestampScanner {
   /** Without one, the size of each timestamp gives its unit. */
   setPrecision(precision: Precision | undefined): void {
     this.fixedUnit = precision ? PRECISIONS.indexOf(precision) : BY_SIZE;
+  }
+
+  /** Reads all of a text, which may have an exponent. Returns whether it is a timestamp. */
+  read(text: string): boolean {
+    const digits = /e/i.test(text) ? formatDecimal(Number(text)) : text;
+    encoder.encodeInto(`${digits.slice(0, scratch.length - 1)} `, scratch);
+    return this.scan(scratch, 0) === digits.length;
   }
 
   /** Returns where the timestamp ends, `NOT_A_TIMESTAMP` or `OUT_OF_RANGE`. */

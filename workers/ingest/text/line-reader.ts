@@ -4,6 +4,25 @@ import { afterLineEnd, findLineEnd, skipIndent } from './ascii';
 import { decodeText } from './decode';
 import type { TextWindow } from './window';
 
+/** Why a line cannot be read, and at which offset. No `Error`, since a stack for each costs much. */
+export class LineFault {
+  constructor(
+    readonly at: number,
+    readonly cause: string,
+  ) {}
+}
+
+/** Runs `read`, and reports the line where that throws a `LineFault`. */
+export function attempt<T>(log: FileLog, line: number, text: string, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (fault) {
+    if (!(fault instanceof LineFault)) throw fault;
+    log.badLine(() => ({ line, column: fault.at + 1, text, cause: fault.cause }));
+    return undefined;
+  }
+}
+
 /** Takes a file's lines, as bytes. */
 export abstract class LineReader {
   /** The line being read, from 1. */
@@ -11,13 +30,16 @@ export abstract class LineReader {
   /** A reader that has seen enough sets this. */
   done = false;
 
-  constructor(protected readonly log: FileLog) {}
+  constructor(readonly log: FileLog) {}
 
   /**
    * Reads from `window.start` to `end`, which is just past a line end, and moves `window.start`.
    * Unless `final`, it may leave a record that is not whole, and will be given it again.
    */
   abstract read(window: TextWindow, end: number, final: boolean): void;
+
+  /** Awaited after each piece of the file, for work that must pause or wait for the end. */
+  settle?(final: boolean): Promise<void>;
 
   skipLongLine(start: Uint8Array): void {
     const line = this.line++;

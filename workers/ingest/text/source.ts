@@ -14,7 +14,7 @@ export class TextSource {
   encoding: TextEncoding = 'UTF-8';
   /** Whether the gzip data stopped before its end. */
   isCutShort = false;
-  /** How much of the file itself the latest pass has read. */
+  /** How much of the file itself the furthest pass has read. */
   bytesRead = 0;
 
   /** `breathe` is awaited after each piece: the time to flush, to give way and to be canceled. */
@@ -43,9 +43,12 @@ export class TextSource {
     const feeder = new LineFeeder(reader);
     for await (const piece of this.pieces()) {
       feeder.push(piece);
+      await reader.settle?.(false);
       if (reader.done) return;
     }
     feeder.finish(this.isCutShort);
+    await reader.settle?.(true);
+    reader.log.lastLine = reader.line;
   }
 
   private async open(): Promise<Chunks> {
@@ -61,9 +64,9 @@ export class TextSource {
   }
 
   private async *counted(): Chunks {
-    this.bytesRead = 0;
+    let read = 0;
     for await (const chunk of readChunks(this.file)) {
-      this.bytesRead += chunk.length;
+      this.bytesRead = Math.max(this.bytesRead, (read += chunk.length));
       yield chunk;
     }
   }

@@ -1,0 +1,128 @@
+import type { Precision } from '../../model/import-report';
+import { parseValue } from '../../model/numbers';
+import type { Reading } from '../format';
+import { NumberScanner } from '../scan/number';
+import { OUT_OF_RANGE, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
+import {
+  afterLineEnd,
+  findLineEnd,
+  HASH,
+  isLineEnd,
+  OPEN_BRACE,
+  POINT,
+  skipBlanks,
+  skipIndent,
+  SPACE,
+} from '../text/ascii';
+import { decodeText, decodeUtf8 } from '../text/decode';
+import { LineFault, LineReader } from '../text/line-reader';
+import type { TextWindow } from '../text/window';
+import { MetadataComments } from './metadata';
+import { findSeriesEnd, SeriesTable } from './series-table';
+import { readSeriesText } from './series-text';
+
+const CAUSES = {
+  noValue: 'The line has no value. Write a space and a number after the series.',
+  badValue: 'The value is not a number. Write it with a decimal point, or as NaN or +Inf.',
+  badTimestamp: 'The timestamp is not a number. Write it as a count since 1970.',
+  afterTimestamp: 'Text follows the timestamp. Put each sample on a line of its own.',
+};
+
+/** Reads Prometheus's text format, OpenMetrics and `promtool tsdb dump`, which differ little. */
+export class ExpositionReader extends LineReader {
+  readonly metadata = new MetadataComments();
+  sawEof = false;
+  private readonly number = new NumberScanner();
+  private readonly whole: TimestampScanner;
+  /** Only OpenMetrics has fractions, and they are of seconds. */
+  private readonly fractional: TimestampScanner;
+
+  constructor(
+    private readonly reading: Reading,
+    precision: Precision | undefined,
+  ) {
+    super(reading.log);
+    this.whole = new TimestampScanner(precision, false);
+    this.fractional = new TimestampScanner(reading.options.precision ?? 's', true);
+  }
+
+  read(window: TextWindow, end: number): void {
+    const { bytes } = window;
+    const table = this.reading.batcher.pending.cache(SeriesTable);
+    while (window.start < end) {
+      const first = skipIndent(bytes, window.start);
+      try {
+        const isSample = bytes[first] !== HASH && !isLineEnd(bytes[first]);
+        const at = isSample
+          ? this.readSample(window, table, first)
+          : this.readComment(bytes, first);
+        window.start = afterLineEnd(bytes, findLineEnd(bytes, at));
+        this.line++;
+      } catch (fault) {
+        if (!(fault instanceof LineFault)) throw fault;
+        window.start = this.skipBadLine(bytes, window.start, first + fault.at, fault.cause);
+      }
+    }
+  }
+
+  private readComment(bytes: Uint8Array, start: number): number {
+    const end = findLineEnd(bytes, start);
+    const comment = decodeText(bytes.subarray(start, end), this.onRecoded).trimEnd();
+    if (comment === '# EOF') this.sawEof = true;
+    this.metadata.read(comment);
+    return end;
+  }
+
+  /** Returns a position in the line, at or near its end. */
+  private readSample(window: TextWindow, table: SeriesTable, start: number): number {
+    const { bytes } = window;
+    const { log, line, reading, number } = this;
+    const seriesEnd = findSeriesEnd(bytes, start);
+    const fail = (at: number, cause: string): never => {
+      // A fault in the series comes first in the line, and explains those after it.
+      readSeriesText(decodeText(bytes.subarray(start, seriesEnd)));
+      throw new LineFault(at - start, cause);
+    };
+    const valueAt = skipBlanks(bytes, seriesEnd);
+    if (bytes[valueAt] === OPEN_BRACE) {
+      log.notice('native-histogram', line);
+      return valueAt;
+    }
+    let at = number.scan(bytes, valueAt);
+    let { value } = number;
+    if (at < 0 || bytes[at] > SPACE) {
+      at = findWordEnd(bytes, valueAt);
+      const cause = at === valueAt ? CAUSES.noValue : CAUSES.badValue;
+      value = parseValue(decodeUtf8(bytes.subarray(valueAt, at))) ?? fail(valueAt, cause);
+    }
+
+    const stampAt = (at = skipBlanks(bytes, at));
+    let stamp: TimestampScanner | undefined;
+    if (!isLineEnd(bytes[at]) && bytes[at] !== HASH) {
+      at = (stamp = this.whole).scan(bytes, stampAt);
+      if (at === OUT_OF_RANGE) fail(stampAt, TIME_RANGE_CAUSE);
+      if (at > 0 && bytes[at] === POINT) at = (stamp = this.fractional).scan(bytes, stampAt);
+      if (at < 0 || bytes[at] > SPACE) {
+        at = findWordEnd(bytes, stampAt);
+        stamp = this.fractional;
+        const text = decodeUtf8(bytes.subarray(stampAt, at));
+        if (!stamp.read(text)) fail(stampAt, Number(text) ? TIME_RANGE_CAUSE : CAUSES.badTimestamp);
+      }
+      at = skipBlanks(bytes, at);
+      if (!isLineEnd(bytes[at]) && bytes[at] !== HASH) fail(at, CAUSES.afterTimestamp);
+    }
+
+    const place = table.place(window, start, seriesEnd, reading, this.onRecoded);
+    const { time, nanos } = stamp ?? { time: reading.now, nanos: 0 };
+    const row = place.measurement.addRow(place.tagSet, time, nanos, line + reading.lineBase);
+    place.field.add(row, value, 'float');
+    log.row(line, stamp);
+    if (bytes[at] === HASH) log.notice('exemplar', line);
+    return at;
+  }
+}
+
+function findWordEnd(bytes: Uint8Array, at: number): number {
+  while (bytes[at] > SPACE) at++;
+  return at;
+}

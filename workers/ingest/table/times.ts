@@ -1,0 +1,85 @@
+import type { DateOrder, Precision } from '../../model/import-report';
+import type { FileLog } from '../file-log';
+import { MAX_TIME, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
+import { readCellDate } from './dates';
+import type { Layout } from './layout';
+
+const DAY = 86_400_000;
+/** 1970-01-01 as a spreadsheet counts days. */
+const SERIAL_OF_EPOCH = 25_569;
+/** From 1982 to 2064. */
+const SERIAL = /^[3-5]\d{4}(?:[.,]\d+)?$/;
+const COMPACT = /^((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?(?= |$)/;
+const SHORTENED = /^\d(?:[.,]\d{0,8})?e\+?\d+$/i;
+
+export const isSerial = (cell: string): boolean => SERIAL.test(cell);
+
+export interface Stamp {
+  time: number;
+  nanos: number;
+  /** For a count since 1970, its position in `PRECISIONS`. */
+  unit?: number;
+  /** What the report should say of how it was read. */
+  notice?: 'no-zone' | 'serial-date';
+}
+
+export interface TimeSpelling {
+  precision?: Precision;
+  order?: DateOrder;
+  /** Whether numbers are a spreadsheet's days, not a count since 1970. */
+  isSerial?: boolean;
+  /** Whether the header says that times are in UTC. */
+  isUtc?: boolean;
+}
+
+/** A row's time as one text, where the date and the time of day have a column each. */
+export function timeCell({ timeColumn, clockColumn }: Layout, cells: readonly string[]): string {
+  const date = cells[timeColumn] ?? '';
+  return clockColumn === undefined ? date : `${date} ${cells[clockColumn] ?? ''}`.trim();
+}
+
+/** Reads the cells of a time column. */
+export class TimeReader {
+  private readonly counts: TimestampScanner;
+
+  constructor(private readonly spelling: TimeSpelling) {
+    this.counts = new TimestampScanner(spelling.precision, true);
+  }
+
+  /** Returns the cause where the cell is no time. */
+  read(cell: string): Stamp | string {
+    const { precision, order = 'ymd', isSerial: countsDays, isUtc } = this.spelling;
+    if (cell === '') return 'The row has no time. Fill it in, or remove the row.';
+    const number = cell.replace(',', '.');
+    if (countsDays && Number(number) >= 0 && Number(number) < 1e5) {
+      const time = Math.round((Number(number) - SERIAL_OF_EPOCH) * DAY);
+      return { time, nanos: 0, notice: 'serial-date' };
+    }
+    if (SHORTENED.test(cell) && Number(number) >= 1e9) {
+      return 'A spreadsheet has shortened this time and lost its last digits. Format the column as a number, and save again.';
+    }
+    const text = precision ? cell : cell.replace(COMPACT, spellOut);
+    if (text === cell && !Number.isNaN(Number(number))) {
+      const { counts } = this;
+      if (!counts.read(number)) return TIME_RANGE_CAUSE;
+      return { time: counts.time, nanos: counts.nanos, unit: counts.unit };
+    }
+    const date = readCellDate(text);
+    const time = date?.[order];
+    if (!date) return 'The time is not a date or a Unix time. Write it as 2024-03-09T14:05:00Z.';
+    if (time === undefined) return `The date does not fit the order of the others, ${order}.`;
+    if (Math.abs(time) > MAX_TIME) return TIME_RANGE_CAUSE;
+    return { time, nanos: date.nanos, notice: date.hasZone || isUtc ? undefined : 'no-zone' };
+  }
+}
+
+/** Counts a row that was added with this time. */
+export function logRow(log: FileLog, line: number, stamp: Stamp | undefined): void {
+  log.row(line, stamp);
+  if (stamp?.notice) log.notice(stamp.notice, line);
+}
+
+/** As counts since 1970, 20240309 and 20240309140500 would both fall in that first year. */
+function spellOut(_: string, ...[year, month, day, hour, minute, second = '00']: string[]): string {
+  return `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}` : ''}`;
+}
