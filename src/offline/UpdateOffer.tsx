@@ -1,4 +1,5 @@
 import { createSignal, Show } from 'solid-js';
+import { keeping } from '../sources/engine';
 import { Notice } from '../ui/Notice';
 import { applyUpdate } from './updates';
 
@@ -8,11 +9,14 @@ export function UpdateOffer() {
     <Show when={!dismissed() && applyUpdate()}>
       {(apply) => (
         <Notice
+          title="A new version of Ferula is ready"
           actions={[{ label: 'Update', run: () => apply()() }]}
           onDismiss={() => setDismissed(true)}
         >
-          A new version of Ferula is ready. Updating reloads this tab, and keeps your stored data
-          and queries.
+          Updating reloads this tab.{' '}
+          {keeping()?.kind === 'memory'
+            ? 'Your queries stay, but the data in memory is lost: save a backup first.'
+            : 'Your data and queries stay.'}
         </Notice>
       )}
     </Show>
