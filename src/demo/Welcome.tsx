@@ -1,5 +1,7 @@
 import { Show } from 'solid-js';
 import { pickAndImport, setPastedText } from '../data/import/importing';
+import { editServer } from '../sources/servers/editing';
+import { chooseServer } from '../sources/servers/source-url';
 import { Button } from '../ui/Button';
 import { Icon } from '../ui/Icon';
 import { Notice } from '../ui/Notice';
@@ -54,7 +56,9 @@ export function Welcome() {
           your data.
         </p>
         <div class="row">
-          <Button icon="server">Connect a server</Button>
+          <Button icon="server" onClick={() => editServer({ onSaved: chooseServer })}>
+            Connect a server
+          </Button>
         </div>
       </section>
     </div>

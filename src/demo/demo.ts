@@ -1,4 +1,4 @@
-import { createRoot } from 'solid-js';
+import { batch, createRoot } from 'solid-js';
 import { openInExplorer } from '../explorer/open';
 import { catalogSettled, currentRef, databases, switchDatabase } from '../sources/current';
 import { engine } from '../sources/engine';
@@ -22,8 +22,11 @@ export const demo = createRoot(() =>
   createAction(async (task, query: string = FIRST_QUERY) => {
     if (!stored()) await engine.buildDemo({ db: DEMO_DATABASE, now: Date.now() }, task);
     await catalogSettled();
-    switchDatabase(DEMO_DATABASE);
-    openInExplorer({ queries: [query], range: stored()?.span });
+    // One step of the history, so that Back returns to the database that was left.
+    batch(() => {
+      switchDatabase(DEMO_DATABASE);
+      openInExplorer({ queries: [query], range: stored()?.span });
+    });
     return true;
   }),
 );

@@ -2,7 +2,7 @@ import { createSignal } from 'solid-js';
 import type { ImportOptions, ImportReport, InputFile } from '../../../workers/model/import-report';
 import type { TimeRange } from '../../../workers/model/time';
 import { showData } from '../../explorer/open';
-import { catalogSettled, switchDatabase } from '../../sources/current';
+import { catalogSettled } from '../../sources/current';
 import { engine } from '../../sources/engine';
 import { chooseFiles } from './choose-files';
 import { createImportQueue } from './import-queue';
@@ -17,7 +17,6 @@ const filesById = new Map<string, InputFile[]>();
 /** Goes to a database that has just been written, and graphs something from it. */
 export async function showImported(db: string, span?: TimeRange): Promise<void> {
   await catalogSettled();
-  switchDatabase(db);
   showData(db, span);
 }
 
