@@ -8,7 +8,7 @@ import { compareMessages, compareResult } from './compare';
 import type { Evaluation } from './evaluation';
 import { pinTime } from './pin-time';
 
-export type Querier = Pick<Source, 'query' | 'queryRange'>;
+type Querier = Pick<Source, 'query' | 'queryRange'>;
 
 const MINUTE = 60_000;
 const KNOWS_RANGE = /\b(start|end|range|step)\(\)/i;

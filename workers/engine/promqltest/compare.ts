@@ -13,7 +13,7 @@ const TOLERANCE = 1e-6;
 const SMALLEST_NORMAL = 2 ** -1022;
 
 /** Prometheus's tolerance. It is relative, so an expected 0 is as good as exact. */
-export function almostEqual(a: number, b: number): boolean {
+function almostEqual(a: number, b: number): boolean {
   if (a === b || (Number.isNaN(a) && Number.isNaN(b))) return true;
   const size = Math.abs(a) + Math.abs(b);
   const difference = Math.abs(a - b);

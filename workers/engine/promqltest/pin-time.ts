@@ -6,7 +6,7 @@ import { byteLength } from '../../promql/syntax/position';
 const KNOWS_TIME =
   /^(time|timestamp|predict_linear|minute|hour|month|year|day_of_\w+|days_in_month|start|end|range|step)$/;
 
-export interface PinnedQuery {
+interface PinnedQuery {
   query: string;
   /** Moves the `(line:column)` at the end of a message back to its place in the original query. */
   restorePosition(message: string): string;

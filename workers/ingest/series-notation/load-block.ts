@@ -7,7 +7,7 @@ import { refuse } from './refuse';
 import { MAX_POSITIONS, readDuration, readOffsets, readValues, type Sequence } from './sequence';
 import { readSeriesName } from './series-name';
 
-export interface LoadedSeries {
+interface LoadedSeries {
   labels: Labels;
   samples: Samples;
 }

@@ -6,9 +6,9 @@ interface Token extends TextSpan {
   text: string;
 }
 
-/** A rough reading, good enough to explain why the grammar stopped. */
+/** A rough reading, good enough to explain why the grammar stopped. An unclosed quote ends it. */
 const TOKEN =
-  /#.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`|[\d.][\w.]*|[a-z_][\w:]*|[=!<>][=~]|&&|\|\||[^ \t\r\n]/giu;
+  /#.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`|(["'`])[^]*|[\d.][\w.]*|[a-z_][\w:]*|[=!<>][=~]|&&|\|\||[^ \t\r\n]/giu;
 
 const CLOSERS = new Map(['()', '[]', '{}'].map(([open, close]) => [open, close]));
 const CLOSER = /^[)\]}]$/;
@@ -18,7 +18,7 @@ const isOpener = ({ text }: Token) => CLOSERS.has(text);
 
 function tokensOf(text: string): Token[] {
   return [...text.matchAll(TOKEN)]
-    .map(({ 0: text, index }) => ({ text, from: index, to: index + text.length }))
+    .map(({ 0: whole, 1: text = whole, index }) => ({ text, from: index, to: index + text.length }))
     .filter((token) => !token.text.startsWith('#'));
 }
 

@@ -186,6 +186,7 @@ describe('limits', () => {
 
   it('bounds the length, but not the number of matchers', () => {
     expect(faultOf('a'.repeat(MAX_LENGTH + 1))[0]).toContain('limit is 100000');
+    expect(faultOf(`"${'\\"'.repeat(49_000)}`)[0]).toContain('unterminated');
     expect(parseSelector(`{${'a="b",'.repeat(5000)}}`)).toHaveLength(5000);
   });
 });
