@@ -26,7 +26,7 @@ export async function planArrival(
   { span, gently }: Arrival,
   task?: Task,
 ): Promise<Partial<ExplorerState> | undefined> {
-  const data = span ?? (await source.timeSpan(task))?.bulk;
+  const data = withoutStrays(span, (await source.timeSpan(task))?.bulk);
   if (!data) return undefined;
   const queries = state.panels.map(({ query }) => query.trim()).filter(Boolean);
   const stays = gently && queries.length > 0 && overlaps(rangeOf(state.timing.window), data);
@@ -39,6 +39,12 @@ export async function planArrival(
   if (query === undefined) return kept;
   suggested = query;
   return { timing, panels: [newPanel(query)] };
+}
+
+/** One row stamped 1970 must not squeeze the rest of an import into a pixel. */
+function withoutStrays(span: TimeRange | undefined, bulk: TimeRange | undefined) {
+  if (!span || !bulk || !overlaps(span, bulk)) return span ?? bulk;
+  return { start: Math.max(span.start, bulk.start), end: Math.min(span.end, bulk.end) };
 }
 
 async function anyAnswers(source: Source, state: ExplorerState, timing: Timing, task?: Task) {

@@ -34,7 +34,7 @@ export function followData(): void {
       const change = await planArrival(from, explorerState(), what, task).catch(() => undefined);
       if (task.signal?.aborted) return;
       const blank = explorerState().panels.every(({ query }) => query === '');
-      if (change) updateExplorer(change, blank ? 'replace' : 'push');
+      if (change) updateExplorer(change, blank || what.gently ? 'replace' : 'push');
       setArrival(undefined);
     },
   );

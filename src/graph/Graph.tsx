@@ -2,6 +2,7 @@ import { createMemo, createSignal, Match, Show, Switch } from 'solid-js';
 import { METRIC_NAME, labelValue } from '../../workers/model/labels';
 import type { Result } from '../../workers/model/result';
 import type { TimeRange } from '../../workers/model/time';
+import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
 import { formatCount, plural } from '../ui/format';
 import { ColorMemory } from './colors';
@@ -61,9 +62,10 @@ export function Graph(props: GraphProps) {
   const mode = createMemo(() =>
     floats().length === 0 && series().length > 0 ? 'heatmap' : view().mode,
   );
-  const heatmap = createMemo(() =>
-    mode() === 'heatmap' ? toHeatmap(series(), grid()) : undefined,
-  );
+  const heatmap = createAsync(
+    () => (mode() === 'heatmap' ? { of: series(), on: grid() } : undefined),
+    async ({ of, on }, { signal }) => ({ cells: await toHeatmap(of, on, signal), grid: on }),
+  ).value;
   const unit = createMemo(() => {
     const query = props.query ?? labelValue(series().at(0)?.labels ?? {}, METRIC_NAME);
     return view().unit ?? (mode() === 'heatmap' ? guessBucketUnit : guessUnit)(query);
@@ -88,19 +90,19 @@ export function Graph(props: GraphProps) {
   return (
     <div class="graph" ref={offerPicture}>
       <Switch>
-        <Match when={heatmap()}>
+        <Match when={mode() === 'heatmap' && heatmap()?.cells}>
           {(cells) => (
             <HeatmapChart
               heatmap={cells()}
               range={props.range}
-              grid={grid()}
+              grid={heatmap()?.grid ?? grid()}
               unit={unit()}
               onZoom={props.onZoom}
             />
           )}
         </Match>
         <Match when={mode() === 'heatmap'}>
-          <div class="empty grow">
+          <div class="empty grow" hidden={!heatmap()}>
             <p>
               There are no buckets to draw. A heatmap needs native histograms, or series with an{' '}
               <code>le</code> label, as from <code>sum by (le) (rate(…_bucket[5m]))</code>.

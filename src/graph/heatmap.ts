@@ -1,6 +1,7 @@
 import { labelValue } from '../../workers/model/labels';
 import { parseValue } from '../../workers/model/numbers';
-import type { ResultSeries } from '../../workers/model/result';
+import type { HistogramPoint, ResultSeries } from '../../workers/model/result';
+import { Pacer } from '../../workers/model/task';
 import { columnAt, type Grid } from './grid';
 
 /** Counts by bucket and step, summed over the series. Row `i` lies between `bounds[i]` and `bounds[i + 1]`. */
@@ -14,9 +15,9 @@ export interface Heatmap {
 const MOST_ROWS = 200;
 
 /** Undefined when the series are neither native histograms nor buckets with an `le` label. */
-export function toHeatmap(series: readonly ResultSeries[], grid: Grid): Heatmap | undefined {
+export async function toHeatmap(series: readonly ResultSeries[], grid: Grid, signal?: AbortSignal): Promise<Heatmap | undefined> {
   const native = series.some(({ histograms }) => histograms?.length);
-  const { bounds, rows } = native ? nativeRows(series, grid) : classicRows(series, grid);
+  const { bounds, rows } = await (native ? nativeRows : classicRows)(series, grid, new Pacer(signal));
   if (rows.length === 0) return undefined;
   let max = 0;
   for (const row of rows) for (const count of row) if (count > max && count < Infinity) max = count;
@@ -25,7 +26,7 @@ export function toHeatmap(series: readonly ResultSeries[], grid: Grid): Heatmap 
 
 const ascending = (values: Iterable<number>) => [...values].sort((a, b) => a - b);
 
-function classicRows(series: readonly ResultSeries[], grid: Grid) {
+async function classicRows(series: readonly ResultSeries[], grid: Grid, pacer: Pacer) {
   const totals = new Map<number, Float64Array>();
   for (const { labels, times, values } of series) {
     const bound = parseValue(labelValue(labels, 'le'));
@@ -33,6 +34,7 @@ function classicRows(series: readonly ResultSeries[], grid: Grid) {
     const row = totals.get(bound) ?? new Float64Array(grid.count);
     totals.set(bound, row);
     for (let i = 0; i < times.length; i++) row[columnAt(grid, times[i])] += values[i] || 0;
+    if (pacer.due()) await pacer.pause();
   }
   const bounds = ascending(totals.keys());
   // Each bucket also counts those under it. One that is missing at a step counts nothing.
@@ -47,18 +49,18 @@ function classicRows(series: readonly ResultSeries[], grid: Grid) {
 }
 
 /** The rows are cut at every bound in the result; a bucket that covers several is shared evenly. */
-function nativeRows(series: readonly ResultSeries[], grid: Grid) {
-  const points = series.flatMap(({ histograms }) => histograms ?? []);
+async function nativeRows(series: readonly ResultSeries[], grid: Grid, pacer: Pacer) {
   const seen = new Set<number>();
-  for (const { buckets } of points)
+  await eachHistogram(series, pacer, ({ buckets }) => {
     for (const { lower, upper } of buckets) seen.add(lower).add(upper);
+  });
   const cuts = ascending(seen);
   if (cuts.length === 1) cuts.push(cuts[0]);
   const places = new Map([...new Set(cuts)].map((bound, i) => [bound, i]));
   const merged = Math.ceil(cuts.length / MOST_ROWS);
   const bounds = cuts.filter((_, i) => i % merged === 0 || i === cuts.length - 1);
   const rows = bounds.slice(1).map(() => new Float64Array(grid.count));
-  for (const { time, buckets } of points) {
+  await eachHistogram(series, pacer, ({ time, buckets }) => {
     const column = columnAt(grid, time);
     for (const { lower, upper, count } of buckets) {
       const from = Math.min(places.get(lower) ?? 0, cuts.length - 2);
@@ -66,6 +68,13 @@ function nativeRows(series: readonly ResultSeries[], grid: Grid) {
       for (let cut = from; cut < to; cut++)
         rows[Math.floor(cut / merged)][column] += count / (to - from);
     }
-  }
+  });
   return { bounds, rows };
+}
+
+async function eachHistogram(series: readonly ResultSeries[], pacer: Pacer, visit: (point: HistogramPoint) => void) {
+  for (const { histograms } of series) {
+    histograms?.forEach(visit);
+    if (pacer.due()) await pacer.pause();
+  }
 }

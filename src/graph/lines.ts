@@ -141,3 +141,19 @@ export function nearestPoint(
   }
   return best;
 }
+
+/** The stretches, `[from, to)`, with no missing step and no value that cannot be drawn. */
+export function unbrokenRuns(
+  line: Pick<Line, 'times' | 'tops'>,
+  style: { step: number; position(value: number): number },
+): [number, number][] {
+  const runs: [number, number][] = [];
+  let run: [number, number] | undefined;
+  for (let i = 0; i < line.times.length; i++) {
+    if (!Number.isFinite(style.position(line.tops[i]))) run = undefined;
+    else if (run && line.times[i] - line.times[i - 1] < style.step * 1.5) run[1] = i + 1;
+    else runs.push((run = [i, i + 1]));
+  }
+  return runs;
+}
+

@@ -2,7 +2,7 @@ import { themeValue } from '../ui/theme';
 import { colorVariable, PALETTE_SIZE } from './colors';
 import { timeAt, type Grid } from './grid';
 import type { Heatmap } from './heatmap';
-import type { Line } from './lines';
+import { unbrokenRuns, type Line } from './lines';
 
 /** A canvas, and where things go on it, in device pixels. */
 export interface Surface {
@@ -26,21 +26,6 @@ export interface LineStyle {
 
 export function seriesColors(): string[] {
   return Array.from({ length: PALETTE_SIZE }, (_, slot) => themeValue(colorVariable(slot)));
-}
-
-/** The stretches, `[from, to)`, with no missing step and no value that cannot be drawn. */
-export function unbrokenRuns(
-  line: Pick<Line, 'times' | 'tops'>,
-  style: Pick<LineStyle, 'step' | 'position'>,
-): [number, number][] {
-  const runs: [number, number][] = [];
-  let run: [number, number] | undefined;
-  for (let i = 0; i < line.times.length; i++) {
-    if (!Number.isFinite(style.position(line.tops[i]))) run = undefined;
-    else if (run && line.times[i] - line.times[i - 1] < style.step * 1.5) run[1] = i + 1;
-    else runs.push((run = [i, i + 1]));
-  }
-  return runs;
 }
 
 export function paintLine(surface: Surface, line: Line, style: LineStyle): void {

@@ -19,5 +19,5 @@ export async function checkQuery(ref: SourceRef, query: string): Promise<Diagnos
 /** Lays a query out, keeping its variables. Rejects if it does not parse. */
 export async function formatQuery(ref: SourceRef, query: string): Promise<string> {
   const { text, restore } = maskVariables(query);
-  return restore(await engine.formatQuery(text, dialectOf(ref)));
+  return restore(await engine.formatQuery(text, dialectOf(ref))) ?? query;
 }

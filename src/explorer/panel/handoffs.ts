@@ -9,4 +9,13 @@ export interface Handoff {
 }
 
 /** The other screens that a panel's menu can take its query to. */
-export const HANDOFFS: readonly Handoff[] = [];
+export const HANDOFFS: readonly Handoff[] = [
+  {
+    label: 'Compare with a server',
+    icon: 'server',
+    async open({ query, start, end, step }) {
+      const { openInCompare } = await import('../../compare/open');
+      openInCompare({ mode: 'one', query, window: { duration: end - start, end }, step });
+    },
+  },
+];

@@ -73,10 +73,10 @@ export interface Substituted {
 }
 
 /** Replaces each reference, in one pass, so that a value is never itself searched for variables. */
-export function substitute(query: string, valueOf: (reference: Reference) => string): Substituted {
+export function substitute(query: string, references: readonly Reference[], valueOf: (reference: Reference) => string): Substituted {
   const edits: { typed: Reference; from: number; to: number }[] = [];
   let text = '';
-  for (const typed of findReferences(query)) {
+  for (const typed of references) {
     text += query.slice(edits.at(-1)?.typed.to ?? 0, typed.from);
     const value = valueOf(typed);
     edits.push({ typed, from: text.length, to: text.length + value.length });
@@ -100,7 +100,7 @@ export function fillVariables(
 ): { text: string; missing: string[] } {
   const scrape = parseLength(values.get(SCRAPE_INTERVAL) ?? '') ?? USUAL_SCRAPE_INTERVAL;
   const missing = new Set<string>();
-  const { text } = substitute(query, ({ name, quote, matcher }) => {
+  const { text } = substitute(query, findReferences(query), ({ name, quote, matcher }) => {
     const value = values.get(name) || BUILT_IN.get(name)?.(steps, scrape).toString();
     if (value !== undefined) return quote ? escapeIn(quote, value) : value;
     if (!matcher?.regex) missing.add(name);

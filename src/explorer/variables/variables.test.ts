@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { language } from '../../../workers/engine/language';
+import { planPanel } from '../panel/request';
+import { maskVariables } from './mask';
+import { fieldsOf } from './variables';
+
+const TIMING = { window: { duration: 3_607_000, end: 7_200_000 }, resolution: 'medium' as const };
+const plan = (query: string, values: Record<string, string> = {}) =>
+  planPanel({ query, tab: 'graph' }, TIMING, new Map(Object.entries(values)), 0);
+
+test.each<[string, Record<string, string>, string]>([
+  ['rate(x[$__rate_interval])', {}, 'rate(x[1m])'],
+  ['rate(x[$__rate_interval])', { __scrape_interval: '1m' }, 'rate(x[4m])'],
+  ['x[$__range:${__interval}] offset $interval', {}, 'x[1h7s:15s] offset 15s'],
+  ['x{job=~"$job", pod="[[pod]]"}', { pod: 'a"\\' }, 'x{job=~".*", pod="a\\"\\\\"}'],
+  ['x{a="${a:regex}"} > $b', { a: '$b', b: '1' }, 'x{a="$b"} > 1'],
+  ['label_replace(x, "a", "$1$n", "b", "(?P<n>.*)$") # $c', {}, 'label_replace(x, "a", "$1$n", "b", "(?P<n>.*)$") # $c'],
+])('fills in %s', (query, values, filled) => {
+  expect(plan(query, values).request?.query).toBe(filled);
+});
+
+test('a query waits for the variables that need a value, and each gets one field', () => {
+  const query = 'rate(x{job="$job", pod=~"$pod"}[$__rate_interval]) > $job';
+  expect(plan(query)).toEqual({ missing: ['job'] });
+  expect(fieldsOf([query, '$pod']).map(({ name }) => name)).toEqual(['job', 'pod', '__scrape_interval']);
+});
+
+test.each([
+  'sum by ($group) (rate(${prefix}_total{job=~"$job"}[$__rate_interval] offset $shift))',
+  'topk($n, x) / $__range_s',
+  'max_over_time($metric[${__range_s}s:$__interval])',
+  'histogram_quantile($q, x) > $limit',
+  'x @ $time',
+  'x / $metric{a="b"}',
+])('formats %s with its variables kept', async (query) => {
+  const { text, restore } = maskVariables(query.replaceAll(' ', '  '));
+  expect(restore(await language().formatQuery(text))?.replace(/\(\n\s*/g, '(').replace(/\n\s*\)/g, ')')).toBe(query);
+});
+
+test('a fault after a variable is placed in the text as typed', async () => {
+  const query = 'rate(x[$__rate_interval]) + nope(x)';
+  const { text, original } = maskVariables(query);
+  const { span, message } = (await language().checkQuery(text)) ?? expect.unreachable();
+  expect(query.slice(original(span.from), original(span.to))).toBe('nope');
+  expect(message).toMatch(/^unknown function/);
+});
