@@ -13,7 +13,7 @@ export function headOf(start: Uint8Array): Head {
   const isWholeFile = start.length < HEAD_BYTES;
   const lastLineEnd = Math.max(start.lastIndexOf(0x0a), start.lastIndexOf(0x0d));
   const whole = isWholeFile || lastLineEnd < 0 ? start : start.subarray(0, lastLineEnd);
-  const text = decodeText(whole).replace(/^(?:\ufeff|ï»¿)+/, '');
+  const text = decodeText(whole).replace(/^\ufeff+/, '');
   return { text, lines: text.split(/\r\n?|\n/), isWholeFile };
 }
 

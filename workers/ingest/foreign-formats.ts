@@ -32,6 +32,12 @@ const SIGNATURES: readonly (readonly [number, string, string, string])[] = [
 const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^\s*<(?:!doctype html|html)/i, 'an HTML page', 'If it was downloaded, check the address.'],
   [/^\s*<[?\w]/, 'XML', AS_TEXT],
+  [
+    /^eval (?:instant|range) /m,
+    'a promqltest script with no load block',
+    'Run it with "ferula test".',
+  ],
+  [/^[^\s=,;]+(?:[,;\t][^\n=,;]+)+\s*$/, 'a table with a header and no rows', 'Export it again.'],
   [/^groups:/m, 'a Prometheus rule file', 'Open it as rules, not as data.'],
   [/^\s*\[\[?[\w.]+\]\]?\s*$/m, 'a configuration file', AS_TEXT],
   [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],

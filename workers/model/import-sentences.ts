@@ -65,7 +65,8 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
   unnamed: (n) => `Named ${plural(n, 'series', 'series')} without a metric name after the file`,
   'cut-short': () => 'The gzip data stops before its end, so the rest of the file is missing',
   'non-data-line': (n) => `Skipped ${plural(n, 'line')} of titles, totals, prompts or messages`,
-  recoded: () => 'Read text that is not UTF-8 as Windows-1252',
+  recoded: () =>
+    'Read text that is not UTF-8 as Windows-1252; if names look wrong, save the file as UTF-8',
 };
 
 /** `Skipped 2 empty values (lines 4, 9).` */

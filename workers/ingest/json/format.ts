@@ -8,8 +8,9 @@ import { attempt, LineFault } from '../text/line-reader';
 import { readJsonSeries } from './series';
 import { JsonSplitter } from './splitter';
 
-/** `curl -i` puts the response's headers first. */
-const JSON_START = /^(?:HTTP\/[\d.]+ \d{3}[^{]*|\s*(?:\[\s*)?)\{\s*"[^"\n]*"\s*:/;
+/** A comment, a code fence or the headers that `curl -i` prints may come first. */
+const JSON_START =
+  /^(?:HTTP\/[\d.]+ \d{3}[^{]*|\s*(?:(?:#|\/\/|```)[^\r\n{[]*[\r\n]\s*){0,20}(?:\[\s*)?)\{\s*"[^"\n]*"\s*:/;
 const SERIES_ON_A_LINE = /^\s*\{\s*"(?:metric|values|timestamps)"[^\r\n]*\}[ \t]*[\r\n]/;
 
 /** Reads saved answers of the query API, and VictoriaMetrics' export of one series a line. */
@@ -19,7 +20,9 @@ export const json: Format = ({ text }) => {
     const { log } = reading;
     let isExport = false;
     const splitter = new JsonSplitter(SERIES_ON_A_LINE.test(text), (bytes, line) => {
-      const piece = decodeText(bytes, () => log.notice('recoded', line)).trim();
+      const piece = decodeText(bytes, () => log.notice('recoded', line))
+        .trim()
+        .replace(/,$/, '');
       if (piece === '') return;
       const unit = attempt(log, line, piece, () => addSeries(piece, line, reading));
       isExport ||= unit === 'ms';

@@ -38,7 +38,7 @@ export const isClock = (cell: string): boolean => ONLY_CLOCK.test(cell);
  */
 export function readCellDate(cell: string): CellDate | undefined {
   if (cell.length > LONGEST_DATE) return undefined;
-  const text = cell.toLowerCase().replace(COMPACT, '$1-$2-$3 $4:$5:$6');
+  const text = cell.normalize('NFKC').toLowerCase().replace(COMPACT, '$1-$2-$3 $4:$5:$6');
   const match = CLOCK_AND_ZONE.exec(text);
   const clock = readClock(match);
   const days = readDays(match ? text.replace(match[0], ' ') : text);

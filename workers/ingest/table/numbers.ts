@@ -32,10 +32,18 @@ export function isRounded(cell: string, value: number): boolean {
   return Math.abs(value) >= 2 ** 53 && /^-?\d{1,30}$/.test(cell) && BigInt(cell) !== BigInt(value);
 }
 
+/** With ASCII digits and signs, and an accountant's trailing minus in front. */
+function plainly(cell: string): string {
+  return cell
+    .normalize('NFKC')
+    .replace('−', '-')
+    .replace(/^(.*\d)-$/, '-$1');
+}
+
 /** Reads a number as spreadsheets show it, such as `1.234,5`, `(12)`, `$3` or `45 %`. */
 export function readCellNumber(cell: string): CellNumber | undefined {
   if (INTEGER.test(cell)) return { point: Number(cell), comma: Number(cell), unit: '' };
-  const match = cell.length > 400 ? null : DRESSED.exec(cell.replace('−', '-'));
+  const match = cell.length > 400 ? null : DRESSED.exec(plainly(cell));
   if (!match) {
     const value = readBoolean(cell) ?? parseValue(cell);
     return value === undefined ? undefined : { point: value, comma: value, unit: '' };
