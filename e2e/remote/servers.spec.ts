@@ -1,0 +1,119 @@
+import { startFerula, startPrometheus, startVictoriaMetrics } from '../servers';
+import { engineReady, importText, openApp } from '../support/app';
+import { expectAccessible, screenshots } from '../support/looks';
+import { counters } from './counters';
+import { expect, test } from './fixtures';
+import { addServer, compareLink, nameOf, openTransfer, push, startAdding } from './page';
+
+test('a server is added, edited and removed, and its secret kept only on request', async ({
+  page,
+  using,
+}) => {
+  const victoria = await using(
+    startVictoriaMetrics({ flags: ['-httpAuth.username=ann', '-httpAuth.password=hunter22'] }),
+  );
+  const ferula = await using(startFerula(['--remote', victoria.url]));
+  const picker = page.getByRole('button', { name: /^Source/ });
+  const dialog = page.getByRole('dialog', { name: 'Edit the server' });
+  const kept = () =>
+    page.evaluate(() => JSON.stringify([localStorage, sessionStorage, location.href]));
+  const edit = async () => {
+    await picker.click();
+    await page.getByRole('button', { name: `Edit ${nameOf(victoria)}` }).click();
+  };
+  const logIn = async () => {
+    await dialog.getByLabel('User', { exact: true }).fill('ann');
+    await dialog.getByLabel('Password', { exact: true }).fill('hunter22');
+  };
+
+  await openApp(page, ferula.printedUrl);
+  await expect(picker).toContainText(nameOf(victoria));
+  await edit();
+  await dialog.getByRole('button', { name: 'Test' }).click();
+  await expect(dialog.getByRole('alert')).toContainText('asks for credentials (401)');
+  await dialog.getByLabel('Authentication').selectOption('basic');
+  await logIn();
+  await dialog.getByRole('button', { name: 'Test' }).click();
+  await expect(dialog).toContainText('VictoriaMetrics answers, through the ferula command.');
+  await screenshots(page, 'server');
+  await expectAccessible(page);
+  await dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(dialog).toBeHidden();
+  expect(await kept()).not.toContain('hunter22');
+
+  await page.reload();
+  await expect(dialog).toContainText('Its credentials were not remembered');
+  await logIn();
+  await dialog.getByLabel('Remember').check();
+  await page.keyboard.press('Enter');
+  await expect(picker).toContainText(nameOf(victoria));
+  await page.reload();
+  await engineReady(page);
+  await expect(picker).toContainText(nameOf(victoria));
+  await picker.click();
+  await screenshots(page, 'picker');
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
+
+  await edit();
+  await dialog.getByRole('button', { name: 'Remove' }).click();
+  await page
+    .getByRole('dialog', { name: /^Remove/ })
+    .getByRole('button', { name: 'Remove' })
+    .click();
+  await expect(picker).toContainText('prom');
+  expect(await kept()).not.toMatch(/hunter22|127\.0\.0\.1:\d+"|server=/);
+});
+
+test('where the browser hides a cause, the page names the likely ones and the way round', async ({
+  page,
+  prometheus,
+  using,
+}) => {
+  const closed = await using(
+    startPrometheus({ flags: ['--web.cors.origin=https://example\\.org'] }),
+  );
+  await openApp(page, compareLink('requests_total'));
+  const dialog = await startAdding(page, closed.url);
+  const failure = async (url: string) => {
+    await dialog.getByLabel('URL').fill(url);
+    await dialog.getByRole('button', { name: 'Test' }).click();
+    return dialog.getByRole('alert');
+  };
+  await expect(await failure(closed.url)).toContainText(
+    new RegExp(`blocks the answer \\(CORS\\).*ferula --remote ${closed.url}`),
+  );
+  await screenshots(page, 'server-cors');
+  await expect(await failure(`${prometheus.url}/astray`)).toContainText(
+    `there is one under ${prometheus.url}.`,
+  );
+  await closed.kill();
+  await expect(await failure(closed.url)).toContainText(
+    /is unreachable.*not running.*ferula --remote/,
+  );
+  await page.keyboard.press('Escape');
+
+  await importText(page, counters());
+  await addServer(page, prometheus.url);
+  const pushing = await openTransfer(page, 'Push');
+  await expect(pushing).toContainText(`Run ferula --remote ${prometheus.url}`);
+  await push(page, pushing);
+  await expect(pushing.getByRole('alert')).toContainText('The browser may not write to');
+});
+
+test('a link does not make the page contact a server that was never added', async ({
+  page,
+  prometheus,
+}) => {
+  const asked: string[] = [];
+  page.context().on('request', (request) => asked.push(request.url()));
+  await openApp(
+    page,
+    `?g0.expr=requests_total&g0.end_input=2024-03-01+13:00:00&server=${prometheus.url}`,
+  );
+  const dialog = page.getByRole('dialog', { name: 'Add a server' });
+  await expect(dialog).toContainText('not among your servers');
+  expect(asked.filter((url) => url.startsWith(prometheus.url))).toEqual([]);
+  await dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByRole('button', { name: /^Source/ })).toContainText(nameOf(prometheus));
+});
