@@ -1,19 +1,21 @@
-import { createEffect, createSignal, Show } from 'solid-js';
+import { createEffect, createMemo, createSignal, lazy, on, Show, Suspense } from 'solid-js';
 import { DEFAULT_RULES } from '../../workers/compare/comparison';
 import { readTolerance } from '../../workers/compare/tolerance';
-import { formatDuration } from '../../workers/model/time';
-import { readWindow, windowText, type WindowText } from '../explorer/time/read-window';
-import { parseLength } from '../explorer/time/step';
-import { currentSecond } from '../explorer/time/window';
-import { createAction } from '../ui/async';
+import { createRecall } from '../explorer/editor/history';
+import { checkQuery, formatQuery } from '../explorer/editor/language';
+import { Suggestions } from '../explorer/editor/suggestions';
+import { DEFAULT_TIMING } from '../explorer/state/state';
+import { TimeControls } from '../explorer/time/TimeControls';
+import { currentRef, dataVersion, sourceFor } from '../sources/current';
 import { Button } from '../ui/Button';
-import { TextArea, TextField } from '../ui/fields';
+import { TextArea } from '../ui/fields';
 import { Segmented } from '../ui/Tabs';
-import { zone, zoneName } from '../ui/zone';
 import { openInCompare } from './open';
 import { ParsedField } from './ParsedField';
 import { queryList, setQueryList, type Session } from './session';
-import { readLabelList, stepsFor } from './state';
+import { readLabelList } from './state';
+
+const Editor = lazy(() => import('../explorer/editor/Editor'));
 
 const MODES = [
   { value: 'one', label: 'One query' },
@@ -24,7 +26,8 @@ const MODES = [
 export function Question(props: { session: Session }) {
   const state = () => props.session.state();
   const [draft, setDraft] = createSignal('');
-  createEffect(() => setDraft(state().mode === 'list' ? queryList() : props.session.query()));
+  const asked = createMemo(() => (state().mode === 'list' ? queryList() : props.session.query()));
+  createEffect(() => setDraft(asked()));
 
   function run() {
     if (state().mode === 'list') setQueryList(draft());
@@ -32,46 +35,53 @@ export function Question(props: { session: Session }) {
     props.session.runAgain();
   }
 
-  const times = () => windowText(props.session.window(), zone());
-  const retime = createAction(async (_, part: Partial<WindowText>) =>
-    openInCompare({ window: await readWindow({ ...times(), ...part }, currentSecond(), zone()) }),
+  /** Completion and checks come from the left side. */
+  const ref = () => props.session.refs().left ?? currentRef();
+  const suggestions = createMemo(
+    on([ref, dataVersion], ([now]) => new Suggestions(sourceFor(now))),
   );
+  const recall = createRecall();
 
   return (
     <>
-      <TextArea
-        label={state().mode === 'list' ? 'Queries, one a line' : 'Query'}
-        mono
-        rows={state().mode === 'list' ? 6 : 1}
-        value={draft()}
-        onInput={setDraft}
-        onKeyDown={(event) => {
-          if (event.key !== 'Enter' || event.shiftKey || state().mode === 'list') return;
-          event.preventDefault();
-          run();
-        }}
-      />
+      <Show
+        when={state().mode === 'one'}
+        fallback={
+          <TextArea
+            label="Queries"
+            hideLabel
+            placeholder="One query a line"
+            mono
+            rows={6}
+            value={draft()}
+            onInput={setDraft}
+          />
+        }
+      >
+        <div class="editor">
+          <Suspense fallback={<pre>{draft()}</pre>}>
+            <Editor
+              label="Query"
+              placeholder="Type a PromQL query"
+              text={draft()}
+              suggestions={suggestions()}
+              check={(text) => checkQuery(ref(), text)}
+              onInput={setDraft}
+              onRun={run}
+              onFormat={() => void formatQuery(ref(), draft()).then(setDraft, run)}
+              onRecall={(direction) => setDraft(recall(draft(), direction))}
+            />
+          </Suspense>
+        </div>
+      </Show>
       <div class="compare-settings">
-        <TextField
-          class="wide"
-          label={`From (${zoneName(Date.now())})`}
-          value={times().from}
-          error={retime.error()?.message}
-          onCommit={(from) => void retime.run({ from })}
-        />
-        <TextField
-          class="wide"
-          label="To"
-          value={times().to}
-          onCommit={(to) => void retime.run({ to })}
-        />
-        <ParsedField
-          label="Step"
-          text={state().step ? formatDuration(state().step ?? 0) : ''}
-          placeholder={`auto (${formatDuration(stepsFor(props.session.window(), undefined).step)})`}
-          parse={parseLength}
-          expected="Such as 15s"
-          onChange={(step) => openInCompare({ step })}
+        <TimeControls
+          timing={{
+            window: props.session.window(),
+            resolution: state().step ?? DEFAULT_TIMING.resolution,
+          }}
+          span={props.session.span()}
+          onChange={({ window, resolution }) => openInCompare({ window, step: resolution })}
         />
         <ParsedField
           label="Absolute tolerance"

@@ -9,7 +9,7 @@ import { explorerState } from '../explorer/state/current';
 import { sameData } from '../explorer/state/state';
 import { namesTime } from '../explorer/state/url-state';
 import { fitWindow } from '../explorer/time/window';
-import { databases, databasesKnown, dataVersion } from '../sources/current';
+import { dataVersion } from '../sources/current';
 import { engine } from '../sources/engine';
 import { refreshIdentity } from '../sources/servers/identity';
 import { createAsync } from '../ui/async';
@@ -33,10 +33,16 @@ export function createSession() {
   /** The first local side, which a range defaults to and samples move to and from. */
   const local = () => Object.values(refs()).find((ref) => ref?.kind === 'local');
   const server = () => Object.values(refs()).findLast((ref) => ref?.kind === 'remote')?.server;
-  const span = () => databases().find(({ name }) => name === local()?.db)?.span;
+  const data = createAsync(
+    memo(() => ({ db: local()?.db, version: dataVersion() })),
+    async ({ db }) => ({
+      span: db === undefined ? undefined : await engine.timeSpan({ kind: 'local', db }),
+    }),
+  );
+  const span = () => data.value()?.span;
   const window = memo(() => {
-    const data = namesTime(urlParams()) ? undefined : span();
-    return state().window ?? (data ? fitWindow(data) : explorerState().timing.window);
+    const bulk = namesTime(urlParams()) ? undefined : span()?.bulk;
+    return state().window ?? (bulk ? fitWindow(bulk) : explorerState().timing.window);
   });
 
   // The dialect follows the server's version, which may have changed since it was saved.
@@ -50,7 +56,7 @@ export function createSession() {
     const { left, right } = refs();
     const { mode, step, absolute, relative, ignore } = state();
     const queries = mode === 'list' ? readQueryList(queryList()) : [query().trim()].filter(Boolean);
-    if (!left || !right || queries.length === 0 || !databasesKnown()) return undefined;
+    if (!left || !right || queries.length === 0 || !data.value()) return undefined;
     const sides: Both<SourceRef> = { left, right };
     const rules = { absolute, relative, ignore };
     return { sides, mode, queries, window: window(), step, rules, turn: [runs(), dataVersion()] };

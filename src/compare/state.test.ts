@@ -27,6 +27,6 @@ it('takes what it cannot read as absent', () => {
 
 it('puts automatic steps on multiples of the step, inside the range', () => {
   const window = { duration: 3_600_000, end: 3_607_000 };
-  expect(stepsFor(window, undefined)).toEqual({ start: 15_000, end: 3_600_000, step: 15_000 });
+  expect(stepsFor(window)).toEqual({ start: 15_000, end: 3_600_000, step: 15_000 });
   expect(stepsFor(window, 1000)).toEqual({ start: 7000, end: 3_607_000, step: 1000 });
 });

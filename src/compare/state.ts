@@ -3,7 +3,7 @@ import { readTolerance } from '../../workers/compare/tolerance';
 import { formatDuration } from '../../workers/model/time';
 import { isDialect } from '../../workers/promql/dialect';
 import { parseDateTime } from '../explorer/time/read-time';
-import { parseLength, stepOf } from '../explorer/time/step';
+import { isDensity, parseLength, stepOf, type Resolution } from '../explorer/time/step';
 import { rangeOf, type TimeWindow } from '../explorer/time/window';
 import { formatWallClock } from '../ui/format';
 
@@ -18,7 +18,7 @@ export interface CompareState extends Both<SideChoice>, Rules {
   mode: 'one' | 'list';
   query?: string;
   window?: TimeWindow;
-  step?: number;
+  step?: Resolution;
 }
 
 const PREFIX = 'compare.';
@@ -35,6 +35,7 @@ export function decodeCompare(params: URLSearchParams): CompareState {
     return { source: read(name), dialect: isDialect(dialect) ? dialect : undefined };
   };
   const duration = parseLength(read('range_input') ?? '');
+  const step = read('step_input') ?? '';
   const end = parseDateTime(read('end_input') ?? '', 'utc');
   return {
     left: side('left'),
@@ -42,7 +43,7 @@ export function decodeCompare(params: URLSearchParams): CompareState {
     mode: read('mode') === 'list' ? 'list' : 'one',
     query: read('expr'),
     window: duration === undefined ? undefined : { duration, end },
-    step: parseLength(read('step_input') ?? ''),
+    step: isDensity(step) ? step : parseLength(step),
     absolute: readTolerance(read('absolute') ?? '') ?? DEFAULT_RULES.absolute,
     relative: readTolerance(read('relative') ?? '') ?? DEFAULT_RULES.relative,
     ignore: params.getAll(`${PREFIX}ignore`),
@@ -61,7 +62,7 @@ export function encodeCompare(state: CompareState, params: URLSearchParams): voi
     expr: state.query,
     range_input: window && formatDuration(window.duration),
     end_input: window?.end !== undefined && formatWallClock(window.end, 'utc'),
-    step_input: step && formatDuration(step),
+    step_input: typeof step === 'number' ? formatDuration(step) : step,
     absolute: absolute !== DEFAULT_RULES.absolute && String(absolute),
     relative: relative !== DEFAULT_RULES.relative && String(relative),
   };
@@ -73,9 +74,9 @@ export function encodeCompare(state: CompareState, params: URLSearchParams): voi
 }
 
 /** Automatic steps fall on multiples of the step, where no query frontend will move them. */
-export function stepsFor(window: TimeWindow, fixed: number | undefined, now?: number): Steps {
-  const { start, end } = rangeOf(window, now);
-  if (fixed !== undefined) return { start, end, step: fixed };
-  const step = stepOf({ window, resolution: 'medium' });
+export function stepsFor(window: TimeWindow, resolution: Resolution = 'medium'): Steps {
+  const { start, end } = rangeOf(window);
+  if (typeof resolution === 'number') return { start, end, step: resolution };
+  const step = stepOf({ window, resolution });
   return { start: Math.ceil(start / step) * step, end: Math.floor(end / step) * step, step };
 }

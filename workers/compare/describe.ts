@@ -1,3 +1,4 @@
+import { formatCount, plural } from '../model/counts';
 import { formatLabels } from '../model/labels';
 import { formatValue } from '../model/numbers';
 import type {
@@ -17,9 +18,6 @@ export interface Wording {
   time(time: number): string;
 }
 
-const count = (n: number) => n.toLocaleString('en-US');
-const verb = (n: number, one: string, many: string) => `${count(n)} ${n === 1 ? one : many}`;
-
 /** Such as "41 of 42 series match; 1 differs from 12:03". */
 export function verdict(
   { outcome, counts, series, firstDifference }: Comparison,
@@ -27,14 +25,14 @@ export function verdict(
 ): string {
   if (outcome === 'empty') return 'Nothing to compare: both answers are empty';
   const clauses = [
-    `${count(counts.matches)} of ${count(series.length)} series ${series.length === 1 || counts.matches === 1 ? 'matches' : 'match'}`,
+    `${formatCount(counts.matches)} of ${formatCount(series.length)} series ${series.length === 1 || counts.matches === 1 ? 'matches' : 'match'}`,
   ];
   if (firstDifference !== undefined) {
-    clauses.push(`${verb(counts.differs, 'differs', 'differ')} from ${time(firstDifference)}`);
+    clauses.push(`${plural(counts.differs, 'differs', 'differ')} from ${time(firstDifference)}`);
   }
   for (const side of ['left', 'right'] as const) {
     const alone = counts[`${side}-only`];
-    if (alone > 0) clauses.push(`${verb(alone, 'is', 'are')} only in ${names[side]}`);
+    if (alone > 0) clauses.push(`${plural(alone, 'is', 'are')} only in ${names[side]}`);
   }
   return clauses.join('; ');
 }
@@ -43,11 +41,11 @@ export function listVerdict(entries: readonly ListEntry[]): string {
   const among = (outcome: ListEntry['outcome']) =>
     entries.filter((entry) => entry.outcome === outcome).length;
   const others = [
-    among('different') > 0 && verb(among('different'), 'differs', 'differ'),
-    among('empty') > 0 && `${verb(among('empty'), 'has', 'have')} nothing to compare`,
-    among('error') > 0 && `${count(among('error'))} failed`,
+    among('different') > 0 && plural(among('different'), 'differs', 'differ'),
+    among('empty') > 0 && `${plural(among('empty'), 'has', 'have')} nothing to compare`,
+    among('error') > 0 && `${formatCount(among('error'))} failed`,
   ];
-  const same = `${count(among('same'))} of ${verb(entries.length, 'query', 'queries')} ${among('same') === 1 || entries.length === 1 ? 'matches' : 'match'}`;
+  const same = `${formatCount(among('same'))} of ${plural(entries.length, 'query', 'queries')} ${among('same') === 1 || entries.length === 1 ? 'matches' : 'match'}`;
   return [same, ...others.filter(Boolean)].join('; ');
 }
 
@@ -85,7 +83,7 @@ export interface CauseText {
 const CAUSES: Readonly<Record<CauseKind, (cause: Cause) => CauseText>> = {
   data: ({ expression, example }) => ({
     title: 'The stored samples differ',
-    detail: `Under \`${expression}\`, ${verb(example?.series ?? 1, 'series holds', 'series hold')} different samples.`,
+    detail: `Under \`${expression}\`, ${plural(example?.series ?? 1, 'series holds', 'series hold')} different samples.`,
   }),
   computing: ({ expression, operation }) => ({
     title: `The two sides compute \`${operation}\` differently`,

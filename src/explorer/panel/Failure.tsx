@@ -1,5 +1,6 @@
 import { Show } from 'solid-js';
 import { FerulaError, isKind } from '../../../workers/model/errors';
+import { Sentence } from '../../sources/servers/Sentence';
 import { Notice, type NoticeAction } from '../../ui/Notice';
 import { DEFAULT_TIMING } from '../state/state';
 import type { PanelModel } from './model';
@@ -37,7 +38,7 @@ export function Failure(props: { error: Error; panel: PanelModel }) {
   return (
     <div class="panel-scroll panel-failure">
       <Notice tone="error" actions={remedies(props.error, props.panel)}>
-        {props.error.message}
+        {isKind(props.error, 'remote') ? <Sentence text={props.error.message} /> : props.error.message}
         <Show when={span()}>
           {(at) => (
             <pre>

@@ -1,3 +1,4 @@
+import type { DataSpan } from '../../../workers/model/source';
 import { formatDuration } from '../../../workers/model/time';
 import { IconButton } from '../../ui/Button';
 import { formatTimeRange } from '../../ui/format';
@@ -9,8 +10,15 @@ import { StepForm } from './StepForm';
 import { fitData, rangeOf, shiftWindow, zoomOut, type TimeWindow } from './window';
 import './time.css';
 
+interface TimeControlsProps {
+  timing: Timing;
+  /** The data to fit to, where that is not the current source's. */
+  span?: DataSpan;
+  onChange: (timing: Timing) => void;
+}
+
 /** The range and the step, of the page or of one panel. */
-export function TimeControls(props: { timing: Timing; onChange: (timing: Timing) => void }) {
+export function TimeControls(props: TimeControlsProps) {
   const window = () => props.timing.window;
   const move = (next: TimeWindow) => props.onChange({ ...props.timing, window: next });
   const title = () =>
@@ -19,7 +27,7 @@ export function TimeControls(props: { timing: Timing; onChange: (timing: Timing)
       : formatTimeRange(rangeOf(window()));
 
   function fit() {
-    const span = dataSpan();
+    const span = props.span ?? dataSpan();
     if (span) move(fitData(span, window()));
   }
 
@@ -41,7 +49,7 @@ export function TimeControls(props: { timing: Timing; onChange: (timing: Timing)
         <IconButton variant="normal" icon="chevronRight" label="Later" onClick={() => move(shiftWindow(window(), 1))} />
       </div>
       <IconButton icon="zoomOut" label="Zoom out" onClick={() => move(zoomOut(window()))} />
-      <IconButton icon="fit" label="Fit to data" disabled={!dataSpan()} onClick={fit} />
+      <IconButton icon="fit" label="Fit to data" disabled={!props.span && !dataSpan()} onClick={fit} />
       <Popover label="Step" variant="quiet" align="end" class="step-form" text={`Step ${formatDuration(stepOf(props.timing))}`}>
         {(close) => (
           <StepForm
