@@ -37,6 +37,11 @@ export class HistogramSum {
     this.hints.add(first.hint);
   }
 
+  /** False once exponential and custom buckets were mixed. */
+  get compatible(): boolean {
+    return !this.incompatible;
+  }
+
   add(histogram: Histogram): void {
     const layout = commonLayout(this.total, histogram);
     if (!layout) {

@@ -1,7 +1,7 @@
 import type { Expr, ValueType } from './ast';
 import type { QueryText } from './query-text';
 
-const TYPE_NAMES: Record<ValueType, string> = {
+export const TYPE_NAMES: Record<ValueType, string> = {
   scalar: 'scalar',
   vector: 'instant vector',
   matrix: 'range vector',

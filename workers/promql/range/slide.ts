@@ -1,0 +1,111 @@
+import type { TextSpan } from '../../model/errors';
+import { METRIC_NAME } from '../../model/labels';
+import type { Samples } from '../../model/scan';
+import { timeAt } from '../runtime/grid';
+import { NOTES } from '../runtime/notes';
+import { ABSENT, type Row } from '../runtime/row';
+import type { Matrix, Scope } from '../runtime/scope';
+import type { Vector } from '../runtime/vector';
+import { Windows } from '../selection/windows';
+import type { RangeFunction, Reducer, Window } from './window';
+
+/** The most samples that a stretch of steps visits, and what a histogram counts as. */
+const STRETCH_WORK = 1 << 19;
+const HISTOGRAM_WORK = 256;
+
+const NONE = new Float64Array(0);
+
+interface Arguments {
+  /** Where annotations point. */
+  span: TextSpan;
+  scalars?: readonly Float64Array[];
+}
+
+/** Applies a function to every window, a stretch of steps at a time so that it can pause. */
+export async function slideWindows(
+  scope: Scope,
+  matrix: Matrix,
+  definition: RangeFunction,
+  { span, scalars = [] }: Arguments,
+): Promise<Vector> {
+  const { labels, ends, range, extend } = matrix;
+  const nameOf = await labels.valueReader(METRIC_NAME);
+  const windows = new Windows(ends, matrix.reach);
+  let current = 0;
+  const window: Window = {
+    scope,
+    range,
+    extend,
+    scalars,
+    step: 0,
+    time: 0,
+    first: 0,
+    end: 0,
+    times: NONE,
+    values: NONE,
+    histograms: undefined,
+    startTimes: undefined,
+    note: (text, at = span) => scope.annotations.add(text(nameOf(current)), at),
+  };
+  const reduce = definition.floatsOnly ? overFloats(definition.reduce) : definition.reduce;
+  const kernel = scope.fastPaths && !extend ? definition.fastPath?.(windows, window) : undefined;
+
+  function reduceEach(samples: Samples, from: number, to: number, row: Row): void {
+    window.times = samples.times;
+    window.values = samples.values;
+    window.histograms = samples.histograms;
+    window.startTimes = samples.startTimes;
+    for (let step = from; step < to; step++) {
+      window.step = step;
+      window.time = timeAt(ends, step);
+      window.first = windows.firsts[step];
+      window.end = windows.ends[step];
+      if (window.first < window.end) row.set(step, reduce(window));
+      else row.kinds[step] = ABSENT;
+    }
+  }
+
+  /** The series that a pause interrupted, and the step at which it goes on. */
+  let samples: Samples | undefined;
+  let next = 0;
+  return {
+    labels,
+    read(series, row) {
+      if (!samples) {
+        samples = matrix.samples(series);
+        if (!samples) return false;
+        current = series;
+        windows.locate(samples.times);
+        row.open(windows.from, windows.to);
+        next = row.from;
+      }
+      const work = (windows.widest + 1) * (samples.histograms ? HISTOGRAM_WORK : 1);
+      const stretch = Math.ceil(STRETCH_WORK / work);
+      while (next < row.to) {
+        const from = next;
+        next = Math.min(row.to, from + stretch);
+        if (kernel && !samples.histograms && !samples.startTimes) {
+          kernel(samples.values, from, next, row);
+        } else reduceEach(samples, from, next, row);
+        if (next === row.to) scope.meter.count((next - from) * work);
+        else if (scope.meter.spend(stretch * work)) return false;
+      }
+      samples = undefined;
+      return true;
+    },
+  };
+}
+
+function overFloats(reduce: Reducer): Reducer {
+  return (window) => {
+    const { histograms, first, end } = window;
+    if (!histograms) return reduce(window);
+    const floats = (numbers: Float64Array) =>
+      numbers.subarray(first, end).filter((_, i) => !histograms[first + i]);
+    const times = floats(window.times);
+    if (times.length === 0) return undefined;
+    if (times.length < end - first) window.note(NOTES.histogramsIgnoredInRange);
+    const values = floats(window.values);
+    return reduce({ ...window, times, values, histograms: undefined, first: 0, end: times.length });
+  };
+}
