@@ -30,7 +30,7 @@ async function importOffered({ files, options }: Launch, byLink: boolean): Promi
   if (handled().offer === offer && keeping()?.kind === 'disk') {
     if (!byLink) return;
     const earlier = stored.find(({ id }) => id === handled().importId);
-    if (earlier) return showImported(earlier.databases[0]);
+    if (earlier) return showImported(earlier.databases[0], earlier.id);
   }
   const served = files.map(
     ({ name, size, url }) => new ServedFile(name, size, new URL(url, location.href).href),

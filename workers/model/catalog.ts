@@ -1,5 +1,6 @@
 import type { FieldType } from './rows';
 import type { MeasurementSchema } from './schema';
+import type { DataSpan } from './source';
 import type { TimeRange } from './time';
 
 /** Files dropped together, a pull, a rule run, the demo, or a database's console and HTTP writes. */
@@ -13,7 +14,7 @@ export interface ImportSummary {
   databases: string[];
   rows: number;
   bytes: number;
-  span?: TimeRange;
+  span?: DataSpan;
 }
 
 /** What an import came to once repeated rows were resolved. */

@@ -1,6 +1,5 @@
 import { createSignal } from 'solid-js';
 import type { ImportOptions, ImportReport, InputFile } from '../../../workers/model/import-report';
-import type { TimeRange } from '../../../workers/model/time';
 import { showData } from '../../explorer/open';
 import { catalogSettled } from '../../sources/current';
 import { engine } from '../../sources/engine';
@@ -14,10 +13,11 @@ export const [shownReport, setShownReport] = createSignal<ImportReport>();
 /** What each import of this visit was read from. A browser lets go of files on a reload. */
 const filesById = new Map<string, InputFile[]>();
 
-/** Goes to a database that has just been written, and graphs something from it. */
-export async function showImported(db: string, span?: TimeRange): Promise<void> {
+/** Goes to a database and graphs something from it, over the bulk of what one import put there. */
+export async function showImported(db: string, importId?: string): Promise<void> {
+  const entry = (await engine.imports()).find(({ id }) => id === importId);
   await catalogSettled();
-  showData(db, span);
+  showData(db, entry?.databases.length === 1 ? entry.span?.bulk : undefined);
 }
 
 export const imports = createImportQueue(async (files, options, task) => {
@@ -25,7 +25,7 @@ export const imports = createImportQueue(async (files, options, task) => {
   const { report, restored } = opened;
   if (report) filesById.set(report.id, files);
   const db = report?.db ?? restored?.db;
-  if (db !== undefined) await showImported(db, report?.span);
+  if (db !== undefined) await showImported(db, report?.id);
   return opened;
 });
 
