@@ -1,4 +1,4 @@
-import { createMemo, createSignal, Match, Show, Switch } from 'solid-js';
+import { createEffect, createMemo, createSignal, Match, Show, Switch, untrack } from 'solid-js';
 import { METRIC_NAME, labelValue } from '../../workers/model/labels';
 import type { Result } from '../../workers/model/result';
 import type { TimeRange } from '../../workers/model/time';
@@ -77,18 +77,18 @@ export function Graph(props: GraphProps) {
     return name === '{}' ? (props.query ?? name) : name;
   }
 
-  function offerPicture(element: HTMLElement) {
-    props.pictureRef?.(() => {
-      const chart = element.querySelector<HTMLElement>('.chart');
-      const named = mode() === 'lines' || mode() === 'stacked' ? drawn() : [];
-      return chart
-        ? { chart, legend: named.map((line) => ({ name: nameOf(line), color: line.color })) }
-        : undefined;
-    });
-  }
+  let element: HTMLDivElement | undefined;
+  createEffect(() => {
+    const named = mode() === 'lines' || mode() === 'stacked' ? drawn() : [];
+    props.pictureRef?.(() => untrack(() => {
+      const chart = element?.querySelector<HTMLElement>('.chart');
+      const legend = named.map((line) => ({ name: nameOf(line), color: line.color }));
+      return chart ? { chart, legend } : undefined;
+    }));
+  });
 
   return (
-    <div class="graph" ref={offerPicture}>
+    <div class="graph" ref={element}>
       <Switch>
         <Match when={mode() === 'heatmap' && heatmap()?.cells}>
           {(cells) => (

@@ -35,7 +35,7 @@ export function HeatmapChart(props: HeatmapChartProps) {
     return { row, column: columnAt(props.grid, at.time) };
   });
   const paint = createMemo(() => {
-    const { heatmap, grid } = props;
+    const [heatmap, grid] = [props.heatmap, props.grid];
     const colors = heatColors();
     return (surface: Surface) => paintHeatmap(surface, heatmap, grid, colors);
   });

@@ -78,7 +78,7 @@ export function Plot(props: PlotProps) {
     const over = plot()?.over;
     if (!over || !event.key.startsWith('Arrow') || event.altKey) return;
     event.preventDefault();
-    const { grid } = props;
+    const grid = props.grid;
     const from = cursor() ?? {
       time: props.range.end,
       position: 1,
@@ -102,7 +102,7 @@ export function Plot(props: PlotProps) {
   }
 
   createEffect(() => {
-    const { range, paint } = props;
+    const [range, paint] = [props.range, props.paint];
     if (size().width === 0) return;
     const hooks: uPlot.Hooks.Arrays = {
       draw: [(drawn) => paintInFrames(paint(surfaceOf(drawn, drawn.ctx, range)), drawn)],

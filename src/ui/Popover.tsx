@@ -1,4 +1,4 @@
-import { createSignal, createUniqueId, For, Show, type JSX } from 'solid-js';
+import { createSignal, createUniqueId, For, Show, untrack, type JSX } from 'solid-js';
 import { moveFocus } from './arrow-keys';
 import { Button, type ButtonProps } from './Button';
 import { Icon, type IconName } from './Icon';
@@ -65,7 +65,7 @@ export function Popover(props: PopoverProps) {
         }}
         onKeyDown={(event) => props.role === 'menu' && moveFocus(event)}
       >
-        <Show when={open()}>{(_) => props.children(() => surface?.hidePopover())}</Show>
+        <Show when={open()}>{untrack(() => props.children(() => surface?.hidePopover()))}</Show>
       </div>
     </>
   );

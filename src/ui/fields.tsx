@@ -57,7 +57,6 @@ type TextEvent = { currentTarget: { value: string } };
 
 function textAttributes(props: Pick<TextProps, (typeof TEXT_KEYS)[number]>) {
   return {
-    class: props.mono ? 'input mono' : 'input',
     autocomplete: 'off',
     spellcheck: false,
     onInput: (event: TextEvent) => props.onInput?.(event.currentTarget.value),
@@ -69,7 +68,7 @@ export function TextField(props: TextProps & Omit<ComponentProps<'input'>, keyof
   const [field, text, rest] = splitProps(props, FIELD_KEYS, TEXT_KEYS);
   return (
     <Field {...field}>
-      {(wiring) => <input {...wiring()} {...textAttributes(text)} {...rest} />}
+      {(wiring) => <input {...wiring()} {...textAttributes(text)} class={text.mono ? 'input mono' : 'input'} {...rest} />}
     </Field>
   );
 }
@@ -78,7 +77,7 @@ export function TextArea(props: TextProps & Omit<ComponentProps<'textarea'>, key
   const [field, text, rest] = splitProps(props, FIELD_KEYS, TEXT_KEYS);
   return (
     <Field {...field}>
-      {(wiring) => <textarea {...wiring()} {...textAttributes(text)} {...rest} />}
+      {(wiring) => <textarea {...wiring()} {...textAttributes(text)} class={text.mono ? 'input mono' : 'input'} {...rest} />}
     </Field>
   );
 }

@@ -1,4 +1,4 @@
-import { createMemo, createRoot, createSignal, lazy, Show, Suspense, type JSX } from 'solid-js';
+import { createMemo, createRoot, createSignal, lazy, on, Show, Suspense, type JSX } from 'solid-js';
 import { currentRef, currentSource, dataVersion } from '../../sources/current';
 import { createAction } from '../../ui/async';
 import { Button, IconButton } from '../../ui/Button';
@@ -16,12 +16,7 @@ const Editor = lazy(() => import('./Editor'));
 
 const PLACEHOLDER = 'Type a PromQL query';
 
-const suggestions = createRoot(() =>
-  createMemo(() => {
-    dataVersion();
-    return new Suggestions(currentSource());
-  }),
-);
+const suggestions = createRoot(() => createMemo(on([currentSource, dataVersion], ([source]) => new Suggestions(source))));
 
 interface QueryBarProps {
   label: string;
