@@ -1,7 +1,7 @@
 import { FerulaError, isKind } from '../model/errors';
 import type { Server, ServerIdentity } from '../model/server';
 import type { Task } from '../model/task';
-import { askApi, callApi, type CallLimits } from './api';
+import { askApi, callApi, type CallLimits } from './call-api';
 import { send, textOf } from './http';
 import { parseJson } from './refusals';
 

@@ -5,7 +5,7 @@ import type { Server } from '../model/server';
 import type { Listing, MetricMetadata, QueryOptions, Source } from '../model/source';
 import type { Task } from '../model/task';
 import { reaches } from '../promql/dialect';
-import { callApi, type Parameters } from './api';
+import { callApi, type Parameters } from './call-api';
 import { traitsOf } from './products';
 import { joinPieces, splitRange } from './split-range';
 

@@ -7,6 +7,9 @@ import type { Duration, TimeModifiers } from '../syntax/ast';
 /** Prometheus keeps durations as 64-bit nanoseconds. */
 const LONGEST_SECONDS = 2 ** 63 / 1e9;
 
+/** All that a duration can depend on. */
+type Timed = Pick<Query, 'request'>;
+
 type Operator = Extract<Duration, { kind: 'binary' }>['op'];
 
 const OPERATORS: Record<Operator, (a: number, b: number) => number> = {
@@ -28,18 +31,18 @@ export function referenceTimes(scope: Scope, { at, offset }: TimeModifiers): Gri
   return { start: (typeof at === 'number' ? at : scope.request[at]) - shift, step: 0, count };
 }
 
-export function offsetOf(query: Query, offset: Duration | undefined): number {
+export function offsetOf(query: Timed, offset: Duration | undefined): number {
   return offset ? milliseconds(query, offset) : 0;
 }
 
 /** A range or a subquery's step, in milliseconds. */
-export function lengthOf(query: Query, duration: Duration): number {
+export function lengthOf(query: Timed, duration: Duration): number {
   const length = milliseconds(query, duration);
   if (length <= 0) throw badDuration('duration must be greater than 0', duration);
   return length;
 }
 
-function milliseconds(query: Query, duration: Duration): number {
+function milliseconds(query: Timed, duration: Duration): number {
   const value = seconds(query, duration);
   if (!Number.isFinite(value)) throw badDuration('duration is NaN or infinite', duration);
   if (Math.abs(value) > LONGEST_SECONDS) throw badDuration('duration is out of range', duration);
@@ -47,7 +50,7 @@ function milliseconds(query: Query, duration: Duration): number {
   return Math.trunc(Math.round(value * 1e9) / 1e6);
 }
 
-function seconds(query: Query, duration: Duration): number {
+function seconds(query: Timed, duration: Duration): number {
   switch (duration.kind) {
     case 'literal':
       return duration.seconds;

@@ -4,7 +4,7 @@ import type { Samples } from '../../model/scan';
 import type { Server } from '../../model/server';
 import type { TimeRange } from '../../model/time';
 import { apiUrl } from '../address';
-import { scopeOf } from '../api';
+import { scopeOf } from '../call-api';
 import { isSuccess, send } from '../http';
 import { formatSelector, queryRawSamples } from '../raw-samples';
 import { refusalOf } from '../refusals';

@@ -1,7 +1,7 @@
 import { labelValue, METRIC_NAME, sortedNames, type Labels } from '../../model/labels';
 import type { Product, Server } from '../../model/server';
 import type { MetricMetadata } from '../../model/source';
-import { scopeOf } from '../api';
+import { scopeOf } from '../call-api';
 import type { Call } from '../http';
 import type { TimeSeries } from '../wire/time-series';
 import { encodeWriteRequest, WRITE_HEADERS } from '../wire/write';
