@@ -10,6 +10,8 @@ export interface SampleBlock extends StoredValues, Times {
   starts: Uint32Array;
   /** Whether every run is a series as it stands: rising milliseconds, and nothing shadowed. */
   tidy: boolean;
+  /** Each run's `stepOf`. */
+  steps: Float64Array;
 }
 
 /** The tags of a run source. Many sources share one of these. */
@@ -42,8 +44,13 @@ export interface Found {
 
 export function sampleBlock(samples: StoredValues & Times, starts: Uint32Array): SampleBlock {
   const { times, nanos, values, stale, shadowed, histograms, startTimes } = samples;
-  const tidy = !shadowed && risesInRuns(times, starts);
-  return { starts, times, nanos, values, stale, shadowed, histograms, startTimes, tidy };
+  const steps = new Float64Array(starts.length - 1);
+  let tidy = !shadowed;
+  for (let run = 0; run < steps.length; run++) {
+    steps[run] = stepOf(times, starts[run], starts[run + 1]);
+    tidy &&= steps[run] > 0 || rises(times, starts[run], starts[run + 1]);
+  }
+  return { starts, times, nanos, values, stale, shadowed, histograms, startTimes, tidy, steps };
 }
 
 /** As `sampleBlock`, with each run put in order of time. Equal instants keep their order. */
@@ -62,14 +69,19 @@ export function orderedBlock(samples: StoredValues & Times, starts: Uint32Array)
 export function blockBytes({ values, starts, histograms = [] }: SampleBlock): number {
   return histograms.reduce(
     (sum, h) => sum + (h ? 300 + 16 * (h.positive.counts.length + h.negative.counts.length) : 8),
-    16 * values.length + starts.byteLength,
+    16 * values.length + 12 * starts.length,
   );
 }
 
-function risesInRuns(times: Float64Array, starts: Uint32Array): boolean {
-  for (let run = 1; run < starts.length; run++) {
-    const end = starts[run];
-    for (let i = starts[run - 1] + 1; i < end; i++) if (times[i] <= times[i - 1]) return false;
-  }
+/** The one gap between all of `times[from…to)`, or NaN if there are several or none. */
+export function stepOf(times: Float64Array, from: number, to: number): number {
+  if (to - from < 2) return NaN;
+  const step = times[from + 1] - times[from];
+  for (let i = from + 2; i < to; i++) if (times[i] - times[i - 1] !== step) return NaN;
+  return step;
+}
+
+function rises(times: Float64Array, from: number, to: number): boolean {
+  for (let i = from + 1; i < to; i++) if (times[i] <= times[i - 1]) return false;
   return true;
 }

@@ -7,6 +7,7 @@ import type { Grouping } from './group-series';
 import { labelOfRuns } from './label-column';
 import { lastInMillisecond, type Losses } from './last-in-millisecond';
 import { orderedBlock, type Found, type SampleBlock } from './run-source';
+import { SharedTimes } from './shared-times';
 
 /** The series that a selector picked, each a list of runs in fragments. */
 export class StoredSeries implements SeriesSet {
@@ -17,7 +18,7 @@ export class StoredSeries implements SeriesSet {
   private readonly sources: Uint32Array;
   private readonly runs: Uint32Array;
   private readonly columns = new Map<string, LabelColumn>();
-  private lastTimes: Float64Array = new Float64Array(0);
+  private readonly shared = new SharedTimes();
 
   constructor(
     private readonly found: readonly Found[],
@@ -71,10 +72,8 @@ export class StoredSeries implements SeriesSet {
     // Fast path, for one tidy run: views of the cached block.
     const from = block.starts[this.runs[first]];
     const to = block.starts[this.runs[first] + 1];
-    if (!holds(block.times, from, to, this.lastTimes))
-      this.lastTimes = block.times.subarray(from, to);
     return {
-      times: this.lastTimes,
+      times: this.shared.ofRun(block, this.runs[first]),
       values: block.values.subarray(from, to),
       stale: block.stale?.subarray(from, to),
       histograms: block.histograms?.slice(from, to),
@@ -120,18 +119,17 @@ export class StoredSeries implements SeriesSet {
       const from = block.starts[runs[i]];
       const to = block.starts[runs[i] + 1];
       tidy &&= block.tidy && block.times[from] > latest;
-      sameTimes &&= holdsAt(block.times, from, to, this.lastTimes, length);
+      sameTimes &&= this.shared.holds(block, runs[i], length);
       latest = block.times[to - 1];
       length += to - from;
     }
-    sameTimes &&= tidy && length === this.lastTimes.length;
+    sameTimes &&= tidy && length === this.shared.times.length;
 
-    const whole = this.concatenate(first, last, length, sameTimes ? this.lastTimes : undefined);
+    const whole = this.concatenate(first, last, length, sameTimes ? this.shared.times : undefined);
     const { times, values, stale, histograms, startTimes } = tidy
       ? whole
       : lastInMillisecond(whole, this.losses);
-    if (!sameTimes && !holds(times, 0, times.length, this.lastTimes)) this.lastTimes = times;
-    return { times: this.lastTimes, values, stale, histograms, startTimes };
+    return { times: this.shared.of(times), values, stale, histograms, startTimes };
   }
 
   /** Copies runs end to end. `times` spares copying theirs, when they are known. */
@@ -154,15 +152,4 @@ export class StoredSeries implements SeriesSet {
     }
     return whole;
   }
-}
-
-/** Whether `times[from…to)` is all of `other`. */
-function holds(times: Float64Array, from: number, to: number, other: Float64Array): boolean {
-  return to - from === other.length && holdsAt(times, from, to, other, 0);
-}
-
-function holdsAt(times: Float64Array, from: number, to: number, other: Float64Array, at: number) {
-  if (at + to - from > other.length) return false;
-  for (let i = from; i < to; i++) if (times[i] !== other[at++]) return false;
-  return true;
 }

@@ -1,0 +1,38 @@
+import { stepOf, type SampleBlock } from './run-source';
+
+/**
+ * The timestamps of the series that was read last. The next series gets the very same array if it
+ * has equal ones, which lets the evaluator keep its window positions.
+ */
+export class SharedTimes {
+  times: Float64Array = new Float64Array(0);
+  private step = NaN;
+
+  /** Whether a run's times stand in these from `at` on. Regular ones are told by their first. */
+  holds({ starts, times, steps }: SampleBlock, run: number, at: number): boolean {
+    const from = starts[run];
+    const to = starts[run + 1];
+    if (at + to - from > this.times.length) return false;
+    const compared = steps[run] === this.step ? from + 1 : to;
+    for (let i = from; i < compared; i++) if (times[i] !== this.times[at++]) return false;
+    return true;
+  }
+
+  ofRun(block: SampleBlock, run: number): Float64Array {
+    const from = block.starts[run];
+    const to = block.starts[run + 1];
+    if (to - from !== this.times.length || !this.holds(block, run, 0)) {
+      this.times = block.times.subarray(from, to);
+      this.step = block.steps[run];
+    }
+    return this.times;
+  }
+
+  of(times: Float64Array): Float64Array {
+    const last = this.times;
+    if (times === last) return last;
+    if (times.length === last.length && times.every((time, i) => time === last[i])) return last;
+    this.step = stepOf(times, 0, times.length);
+    return (this.times = times);
+  }
+}
