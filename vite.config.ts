@@ -2,6 +2,7 @@ import { lezer } from '@lezer/generator/rollup';
 import { VitePWA } from 'vite-plugin-pwa';
 import solid from 'vite-plugin-solid';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { credits } from './e2e/setup/credits.ts';
 
 /** The service worker answers for the built files and nothing else: no API call passes through it. */
 const offline = () =>
@@ -29,18 +30,23 @@ const offline = () =>
     },
   });
 
+/** Workbox builds the service worker by itself. */
+const appCredits = credits(
+  ['core', 'precaching', 'routing', 'strategies'].map((part) => `workbox-${part}`),
+);
+
 /** The page. Its URLs are relative, so it works from any sub-path. */
 const app: ViteUserConfig = {
   base: './',
-  plugins: [lezer(), solid(), offline()],
-  worker: { format: 'es', plugins: () => [lezer()] },
+  plugins: [lezer(), solid(), offline(), appCredits.main],
+  worker: { format: 'es', plugins: () => [lezer(), appCredits.worker] },
   build: { outDir: 'dist/app', target: 'es2023' },
   server: { port: 9470, strictPort: true },
 };
 
 /** The `ferula` command, with every dependency bundled in. */
 const command: ViteUserConfig = {
-  plugins: [lezer()],
+  plugins: [lezer(), credits().main],
   publicDir: false,
   ssr: { noExternal: true },
   build: {
@@ -60,6 +66,8 @@ const unitTests: ViteUserConfig = {
   test: {
     include: ['{src,workers,e2e}/**/*.test.ts'],
     server: { deps: { inline: ['solid-js'] } },
+    // The default leaves a core idle, which is half of a small machine.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -3,10 +3,10 @@ import { build, installPackages, script } from '../setup/project.mjs';
 import { describeMissing, installTools } from '../setup/tools.mjs';
 
 await script(async () => {
-  installPackages();
+  await installPackages();
   const missing = installTools();
   if (missing.length > 0) throw new Error(describeMissing(missing));
-  build();
+  await build();
   // Node 20 cannot run TypeScript by itself.
   const { runnerImport } = await import('vite');
   await runnerImport(fileURLToPath(new URL('main.ts', import.meta.url)), { configFile: false });

@@ -1,6 +1,7 @@
 // The scripts in this folder run before anything is installed, so they use Node alone. They talk on
 // standard error, and leave standard output to `npm pack` and to the command that they start.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,14 +20,23 @@ export async function script(body) {
   }
 }
 
-/** Runs the npm that started this script, in the project's folder. True when it succeeds. */
-export function npm(args, output = process.stderr) {
+/**
+ * Runs the npm that started this script, in the project's folder. What it prints goes to `output`,
+ * or without one is collected.
+ */
+export async function npm(args, output) {
   const cli = process.env.npm_execpath;
   const [program, ...first] = cli?.endsWith('npm-cli.js') ? [process.execPath, cli] : ['npm'];
   // An outer `npm install --global` or `npm pack --dry-run` passes its settings down.
   const env = { ...process.env, npm_config_global: 'false', npm_config_dry_run: 'false' };
-  const options = { cwd: ROOT, env, stdio: ['ignore', output, 'inherit'] };
-  return spawnSync(program, [...first, ...args], options).status === 0;
+  const stdio = ['ignore', output ?? 'pipe', output ? 'inherit' : 'pipe'];
+  const child = spawn(program, [...first, ...args], { cwd: ROOT, env, stdio });
+  let printed = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.setEncoding('utf8').on('data', (text) => (printed += text));
+  }
+  const [code] = await once(child, 'close');
+  return { passed: code === 0, printed };
 }
 
 function checkNode() {
@@ -43,7 +53,7 @@ function isInstalled([path, { version, optional }]) {
 }
 
 /** Installs the locked packages, unless every one is there already. */
-export function installPackages() {
+export async function installPackages() {
   checkNode();
   if (Object.entries(readJson('package-lock.json').packages).every(isInstalled)) return;
   if (lstatSync(join(ROOT, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()) {
@@ -52,16 +62,18 @@ export function installPackages() {
     );
   }
   console.error('Installing packages…');
-  if (!npm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'])) {
-    throw new Error('The packages could not be installed: see the messages above.');
-  }
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const { passed } = await npm(args, process.stderr);
+  if (!passed) throw new Error('The packages could not be installed: see the messages above.');
 }
 
-export function build() {
+export async function build() {
   console.error('Building…');
-  for (const target of ['build:app', 'build:cli']) {
-    if (!npm(['run', '--silent', target, '--', '--logLevel', 'warn'])) {
-      throw new Error('The build failed: see the messages above.');
-    }
-  }
+  const builds = await Promise.all(
+    ['build:app', 'build:cli'].map((target) =>
+      npm(['run', '--silent', target, '--', '--logLevel', 'warn'], process.stderr),
+    ),
+  );
+  if (builds.some(({ passed }) => !passed))
+    throw new Error('The build failed: see the messages above.');
 }

@@ -3,11 +3,14 @@ import { join } from 'node:path';
 import { build, installPackages, npm, ROOT, script } from './project.mjs';
 import { describeMissing, installTools } from './tools.mjs';
 
-/** The end-to-end test files, parted by whether they need one of the missing tools. */
+/** The test files, parted by whether they need one of the missing tools. */
 function partTests(missing) {
-  const files = readdirSync(join(ROOT, 'e2e'), { recursive: true })
+  const files = ['e2e', 'src', 'workers']
+    .flatMap((top) =>
+      readdirSync(join(ROOT, top), { recursive: true }).map((file) => `${top}/${file}`),
+    )
     .filter((file) => /\.(test|spec)\.ts$/.test(file))
-    .map((file) => `e2e/${file.replaceAll('\\', '/')}`);
+    .map((file) => file.replaceAll('\\', '/'));
   const skipped = files.filter((file) => {
     const text = readFileSync(join(ROOT, file), 'utf8');
     return missing.some(({ usedBy }) => usedBy.test(file) || usedBy.test(text));
@@ -16,27 +19,35 @@ function partTests(missing) {
   return { skipped, specs };
 }
 
-await script(() => {
-  installPackages();
+/** Runs one of the package's scripts, and gives its line of the summary. */
+async function step(name, args, output) {
+  const start = Date.now();
+  if (output) console.log(`\n== ${name}`);
+  const { passed, printed } = await npm(['run', '--silent', ...args], output);
+  if (!passed) process.exitCode = 1;
+  const seconds = Math.round((Date.now() - start) / 1000);
+  const line = `${passed ? 'ok    ' : 'FAILED'}  ${name} (${seconds} s)`;
+  return printed ? `${line}\n${printed}` : line;
+}
+
+await script(async () => {
+  await installPackages();
   const missing = installTools();
   if (missing.length > 0 && process.env.CI === 'true') throw new Error(describeMissing(missing));
   const { skipped, specs } = partTests(missing);
-  build();
 
-  const steps = {
-    'ESLint and Prettier': ['lint'],
-    Types: ['types'],
-    Vitest: ['test:unit', '--', ...skipped.map((file) => `--exclude=${file}`)],
-    ...(specs.length > 0 && { Playwright: ['test:browser', '--', ...specs] }),
-  };
-  const outcomes = Object.entries(steps).map(([name, args]) => {
-    console.log(`\n== ${name}`);
-    const start = Date.now();
-    const passed = npm(['run', '--silent', ...args], process.stdout);
-    if (!passed) process.exitCode = 1;
-    return `${passed ? 'ok    ' : 'FAILED'}  ${name} (${Math.round((Date.now() - start) / 1000)} s)`;
-  });
-  console.log(`\n${outcomes.join('\n')}`);
-  if (missing.length > 0)
+  // Each of these keeps only one core busy, so they run beside the build and the unit tests.
+  const checks = [step('ESLint and Prettier', ['lint']), step('Types', ['types'])];
+  await build();
+  const excluded = skipped.map((file) => `--exclude=${file}`);
+  const unit = await step('Vitest', ['test:unit', '--', ...excluded], process.stdout);
+  const summary = [...(await Promise.all(checks)), unit];
+  if (specs.length > 0) {
+    summary.push(await step('Playwright', ['test:browser', '--', ...specs], process.stdout));
+  }
+
+  console.log(`\n${summary.join('\n')}`);
+  if (missing.length > 0) {
     console.log(`\nNot run: ${skipped.join(', ')}\n${describeMissing(missing)}`);
+  }
 });

@@ -22,7 +22,7 @@ const TOOLS = [
     name: 'promtool, which comes with Prometheus',
     find: () => findProgram('promtool'),
     debian: 'promtool',
-    usedBy: /startPrometheus|'promtool'/,
+    usedBy: /startPrometheus|run\('promtool'/,
   },
   {
     name: 'victoria-metrics',

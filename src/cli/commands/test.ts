@@ -22,13 +22,13 @@ export const test = defineCommand({
     const dialect = dialectOf(values.dialect);
     let passed = 0;
     let failed = 0;
-    for (const [i, file] of (await openInputFiles(paths)).entries()) {
+    for (const file of await openInputFiles(paths)) {
       const before = passed + failed;
       for await (const { command, diff } of runScript(await textOf(file), dialect)) {
         if (diff.length === 0) passed++;
         else {
           failed++;
-          const title = `FAIL ${paths[i]}:${command.number}: ${command.text}`;
+          const title = `FAIL ${file.path}:${command.number}: ${command.text}`;
           await print(`${[title, ...diff].join('\n  ')}\n`);
         }
       }

@@ -1,0 +1,53 @@
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { removeFolder, run, temporaryFolder } from '../servers/process';
+import { findProgram } from '../setup/programs.mjs';
+import { ROOT } from '../setup/project.mjs';
+
+const folders: string[] = [];
+afterAll(() => folders.forEach(removeFolder));
+
+/** A PATH with none of the test tools. The real apt would change the machine, so scripts stand in. */
+function bareMachine(scripts: Record<string, string> = {}) {
+  const bin = temporaryFolder();
+  folders.push(bin);
+  for (const name of ['env', 'true', 'touch']) symlinkSync(findProgram(name), join(bin, name));
+  for (const [name, body] of Object.entries(scripts)) {
+    const text = `#!/bin/sh\necho "${name} $*" >> "$PATH/log"\n${body}\n`;
+    writeFileSync(join(bin, name), text, { mode: 0o755 });
+  }
+  return {
+    env: { PATH: bin, FERULA_CHROMIUM: '' },
+    log: () => readFileSync(join(bin, 'log'), 'utf8'),
+  };
+}
+
+test('under CI a missing tool fails the run, which says what to install', async () => {
+  const env = { ...bareMachine().env, CI: 'true' };
+  const { code, stderr } = await run(process.execPath, [join(ROOT, 'e2e/setup/test.mjs')], { env });
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/sudo apt-get install .*prometheus victoria-metrics\n$/);
+});
+
+test('missing tools are installed with apt, and their services stopped', async () => {
+  const { env, log } = bareMachine({
+    sudo: 'shift; exec "$@"',
+    'apt-get':
+      '[ $1 = update ] || touch "$PATH/$4"; [ "$4" != prometheus ] || touch "$PATH/promtool"',
+    systemctl: '',
+    'invoke-rc.d': '',
+  });
+  const program = `import { installTools } from './e2e/setup/tools.mjs'; console.log(installTools())`;
+  const args = ['--input-type=module', '--eval', program];
+  expect((await run(process.execPath, args, { env, cwd: ROOT })).stdout).toBe('[]\n');
+  for (const server of ['prometheus', 'victoria-metrics']) {
+    expect(log()).toContain(`apt-get install -qq --no-install-recommends ${server}\n`);
+    expect(log()).toMatch(new RegExp(`disable --now ${server}|${server} stop`));
+  }
+  expect(log()).not.toContain('promtool');
+});
+
+test('the lock file names no registry', () => {
+  expect(readFileSync(join(ROOT, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+});
