@@ -1,19 +1,29 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs';
 import { version } from '../../package.json';
+import { closestName } from '../../workers/model/closest-name';
 import { messageOf } from '../../workers/model/errors';
-import { asksForHelp, parseArguments } from './arguments';
+import { asksForHelp, parseArguments, usageError } from './arguments';
 import type { Command } from './command';
 import { app } from './commands/app';
 import { compare } from './commands/compare';
 import { query } from './commands/query';
+import { serve } from './commands/serve';
 import { test } from './commands/test';
 import { helpText } from './help';
 import { flushed, note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = { query, compare, test };
+const COMMANDS: Record<string, Command> = { query, compare, serve, test };
 
-async function main(all: string[]): Promise<number> {
+/** Otherwise a slip in a command's name would be reported as a missing file. */
+function checkSlip([first = '']: string[]): void {
+  const meant = existsSync(first) ? undefined : closestName(first, Object.keys(COMMANDS));
+  if (meant) throw usageError(`${first} is no command or file. Did you mean \`ferula ${meant}\`?`);
+}
+
+async function main(typed: string[]): Promise<number> {
+  const all = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
   const named = Object.hasOwn(COMMANDS, all[0]);
   const [command, args] = named ? [COMMANDS[all[0]], all.slice(1)] : [app, all];
   const { errorCode = 1 } = command;
@@ -25,6 +35,7 @@ async function main(all: string[]): Promise<number> {
   process.on('uncaughtException', (error) => process.exit(fail(error)));
 
   try {
+    if (!named) checkSlip(all);
     if (asksForHelp(args)) await print(helpText(command, named ? undefined : COMMANDS));
     else if (args[0] === '--version') await print(`ferula ${version}`);
     else {

@@ -1,0 +1,81 @@
+import { isKind } from '../../model/errors';
+import type { Result } from '../../model/result';
+import type { QueryOptions } from '../../model/source';
+import { dialectOf } from '../../promql/dialect';
+import { format } from '../../promql/syntax/format';
+import { HttpError } from '../failures';
+import { invalidParameter, missingParameter } from '../parameters';
+import { resultResponse, success, truncate } from '../responses';
+import { GET_OR_POST, type Call, type Route } from '../route';
+
+const MAX_STEPS = 11_000;
+const DEFAULT_TIMEOUT = 120_000;
+
+export const QUERY_ROUTES: Route[] = [
+  {
+    methods: GET_OR_POST,
+    paths: ['/query'],
+    answer(call) {
+      const { engine, parameters, source, task } = call;
+      const time = parameters.time('time') ?? Date.now();
+      return evaluate(call, (options) => engine.query(source, { ...options, time }, task));
+    },
+  },
+  {
+    methods: GET_OR_POST,
+    paths: ['/query_range'],
+    answer(call) {
+      const { engine, source, task } = call;
+      const range = readRange(call);
+      return evaluate(call, (options) => engine.queryRange(source, { ...options, ...range }, task));
+    },
+  },
+  {
+    methods: GET_OR_POST,
+    paths: ['/format_query'],
+    answer: ({ parameters, source }) =>
+      success(format(parameters.text('query') ?? '', dialectOf(source.dialect))),
+  },
+];
+
+function readRange({ parameters }: Call) {
+  const start = parameters.time('start') ?? missingParameter('start');
+  const end = parameters.time('end') ?? missingParameter('end');
+  if (end < start) throw invalidParameter('end', 'end timestamp must not be before start time');
+  const step = parameters.duration('step') ?? missingParameter('step');
+  if (step <= 0) throw invalidParameter('step', 'it must be 1ms or more');
+  if (Math.floor((end - start) / step) > MAX_STEPS) {
+    const message = 'exceeded maximum resolution of 11,000 points per timeseries';
+    throw new HttpError(400, `${message}. Use a longer step, or a shorter range.`);
+  }
+  return { start, end, step };
+}
+
+async function evaluate(call: Call, run: (options: QueryOptions) => Promise<Result>) {
+  const { parameters, version } = call;
+  const limit = version.has('queryLimit') ? parameters.limit() : undefined;
+  const result = await run({
+    query: parameters.text('query') ?? '',
+    timeout: parameters.duration('timeout') ?? DEFAULT_TIMEOUT,
+    lookback: readLookback(call),
+  }).catch((error) => {
+    throw isKind(error, 'parse') ? invalidParameter('query', error.message) : error;
+  });
+
+  const { items: series, warnings: truncated } = truncate(result.series, limit);
+  const { warnings, infos } = annotationsOf(result, call);
+  return resultResponse({ ...result, series, warnings: [...warnings, ...truncated], infos });
+}
+
+/** `lookback-delta` is openGemini's spelling. Zero or less means the default, as in Prometheus. */
+function readLookback({ parameters, version }: Call): number | undefined {
+  const lookback =
+    parameters.duration('lookback-delta') ??
+    (version.has('lookbackDelta') ? parameters.duration('lookback_delta') : undefined);
+  return lookback !== undefined && lookback > 0 ? lookback : undefined;
+}
+
+function annotationsOf({ warnings, infos }: Result, { version }: Call) {
+  if (version.has('infos')) return { warnings, infos };
+  return { warnings: version.has('annotations') ? [...warnings, ...infos] : [], infos: [] };
+}
