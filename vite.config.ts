@@ -30,6 +30,9 @@ const offline = () =>
     },
   });
 
+/** On a slow machine, every build would be reported as slow. */
+const QUIET = { bundlerTimings: false };
+
 /** Workbox builds the service worker by itself. */
 const appCredits = credits(
   ['core', 'precaching', 'routing', 'strategies'].map((part) => `workbox-${part}`),
@@ -40,7 +43,7 @@ const app: ViteUserConfig = {
   base: './',
   plugins: [lezer(), solid(), offline(), appCredits.main],
   worker: { format: 'es', plugins: () => [lezer(), appCredits.worker] },
-  build: { outDir: 'dist/app', target: 'es2023' },
+  build: { outDir: 'dist/app', target: 'es2023', rolldownOptions: { checks: QUIET } },
   server: { port: 9470, strictPort: true },
 };
 
@@ -55,6 +58,8 @@ const command: ViteUserConfig = {
     rolldownOptions: {
       input: { ferula: 'src/cli/main.ts' },
       output: { chunkFileNames: '[name]-[hash].js' },
+      // The engine's lazy imports are there for the page.
+      checks: { ...QUIET, ineffectiveDynamicImport: false },
     },
   },
 };
@@ -65,6 +70,7 @@ const unitTests: ViteUserConfig = {
   ssr: { resolve: { conditions: ['browser', 'import'] } },
   test: {
     include: ['{src,workers,e2e}/**/*.test.ts'],
+    setupFiles: 'e2e/servers/after-each-file.ts',
     server: { deps: { inline: ['solid-js'] } },
     // The default leaves a core idle, which is half of a small machine.
     maxWorkers: '100%',

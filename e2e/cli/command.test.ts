@@ -74,8 +74,8 @@ describe('ferula query', () => {
   });
 });
 
-test.concurrent.for([
-  [['query', 'sum(', tanks], '1:5: parse error'],
+test.each([
+  [['query', 'sum(', tanks], '1:4: parse error'],
   [['query', 'up', 'absent.lp'], 'Cannot read absent.lp: no such file or directory.'],
   [
     ['query', 'up', temporaryFile('letter.txt', 'Dear reader,\n')],
@@ -85,9 +85,9 @@ test.concurrent.for([
   [['query', 'up', tanks, '--start', '1'], 'needs all of --start, --end and --step'],
   [['query', 'up', tanks, '--precision', 'days'], '--precision cannot be "days"'],
   [['qurey', 'up'], 'Did you mean `ferula query`?'],
-  [['serve', '--host', '192.0.2.1'], 'needs a token'],
+  [['serve', '--host', '0.0.0.0', '--port', '0'], 'needs a token'],
   [['serve', '--port', '0', temporaryFile('empty.lp', '')], 'It is empty.'],
-] as const)('%j fails with one line', async ([args, message], { expect }) => {
+])('an error is one line (%#)', async (args, message) => {
   const { code, stdout, stderr } = await runFerula(args);
   expect([code, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(/^ferula: .*\n$/);

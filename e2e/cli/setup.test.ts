@@ -1,17 +1,13 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
-import { removeFolder, run, temporaryFolder } from '../servers/process';
+import { expect, test } from 'vitest';
+import { run, temporaryFolder } from '../servers/process';
 import { findProgram } from '../setup/programs.mjs';
 import { ROOT } from '../setup/project.mjs';
-
-const folders: string[] = [];
-afterAll(() => folders.forEach(removeFolder));
 
 /** A PATH with none of the test tools. The real apt would change the machine, so scripts stand in. */
 function bareMachine(scripts: Record<string, string> = {}) {
   const bin = temporaryFolder();
-  folders.push(bin);
   for (const name of ['env', 'true', 'touch']) symlinkSync(findProgram(name), join(bin, name));
   for (const [name, body] of Object.entries(scripts)) {
     const text = `#!/bin/sh\necho "${name} $*" >> "$PATH/log"\n${body}\n`;

@@ -34,11 +34,12 @@ export interface RunOptions extends Pick<SpawnOptions, 'cwd'> {
 const children = new Set<ChildProcess>();
 const folders = new Set<string>();
 
-// A test that fails before its clean-up must leave nothing behind.
-process.on('exit', () => {
+/** A test that fails before its own clean-up must leave nothing behind. */
+export function cleanUp(): void {
   for (const child of children) child.kill('SIGKILL');
   for (const folder of folders) removeFolder(folder);
-});
+}
+process.on('exit', cleanUp);
 
 /** A new empty folder, removed when this process ends at the latest. */
 export function temporaryFolder(): string {

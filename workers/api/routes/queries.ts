@@ -9,7 +9,6 @@ import { resultResponse, success, truncate } from '../responses';
 import { GET_OR_POST, type Call, type Route } from '../route';
 
 const MAX_STEPS = 11_000;
-const DEFAULT_TIMEOUT = 120_000;
 
 export const QUERY_ROUTES: Route[] = [
   {
@@ -56,7 +55,7 @@ async function evaluate(call: Call, run: (options: QueryOptions) => Promise<Resu
   const limit = version.has('queryLimit') ? parameters.limit() : undefined;
   const result = await run({
     query: parameters.text('query') ?? '',
-    timeout: parameters.duration('timeout') ?? DEFAULT_TIMEOUT,
+    timeout: readTimeout(call),
     lookback: readLookback(call),
   }).catch((error) => {
     throw isKind(error, 'parse') ? invalidParameter('query', error.message) : error;
@@ -65,6 +64,13 @@ async function evaluate(call: Call, run: (options: QueryOptions) => Promise<Resu
   const { items: series, warnings: truncated } = truncate(result.series, limit);
   const { warnings, infos } = annotationsOf(result, call);
   return resultResponse({ ...result, series, warnings: [...warnings, ...truncated], infos });
+}
+
+/** To Prometheus, a timeout of zero has already run out. */
+function readTimeout({ parameters }: Call): number | undefined {
+  const timeout = parameters.duration('timeout');
+  if (timeout === undefined || timeout > 0) return timeout;
+  throw new HttpError(503, 'query timed out before it began. Give a timeout of 1ms or more.');
 }
 
 /** `lookback-delta` is openGemini's spelling. Zero or less means the default, as in Prometheus. */
