@@ -42,5 +42,7 @@ export const test = defineCommand({
 async function textOf(file: LocalFile): Promise<string> {
   const bytes = new Uint8Array(await new Response(file.stream()).arrayBuffer());
   const encoding = encodingOf(bytes.subarray(0, ENCODING_SAMPLE_BYTES));
-  return encoding === 'UTF-8' ? decodeText(bytes) : new TextDecoder(encoding).decode(bytes);
+  const text = encoding === 'UTF-8' ? decodeText(bytes) : new TextDecoder(encoding).decode(bytes);
+  if (text.includes('\0')) throw usageError(`${file.name} is not text. Name a promqltest script.`);
+  return text;
 }
