@@ -26,7 +26,7 @@ test('a dropped file is graphed at once, answers a query, and is there after a r
   await expect(editor(page)).toHaveText('rate(http_requests_total[5m])');
   await expect(button(page, '2021-06-01 10:00 – 11:00 UTC')).toBeVisible();
 
-  const query = 'sum by (code) (rate(http_requests_total[5m]))';
+  const query = 'sum by (code) (irate(http_requests_total[5m]))';
   await editor(page).fill('');
   await editor(page).pressSequentially(query);
   await editor(page).press('Enter');

@@ -121,7 +121,7 @@ test('a Prometheus link opens, and its panels are arranged and saved', async ({ 
 
 test('a query from Grafana runs once its variables are set', async ({ page }) => {
   await page.getByRole('tab', { name: 'Table' }).click();
-  await run(page, 'sum(rate(http_requests_total{job="$job", code=~"$code"}[$__rate_interval]))');
+  await run(page, 'sum(irate(http_requests_total{job="$job", code=~"$code"}[$__rate_interval]))');
   await expect(page.getByText('Give $job a value')).toBeVisible();
   await page.getByLabel('$job').fill('api');
   await page.keyboard.press('Enter');

@@ -81,7 +81,9 @@ test('stacks, heatmaps and gauges', async ({ page }) => {
 
   await run(page, 'sum by (job) (irate(http_requests_total[1m]))');
   await page.getByRole('radio', { name: 'Stacked' }).click();
-  await expect.poll(async () => linesAt(await drawn(page), 0.5)).toEqual(near(1, 5 / 7));
+  // The rates are 5 and 2, so the second band is the top of the graph.
+  await pointAt(await drawn(page, 'Graph of 2 series'), 0.4, 0.8);
+  await expect(page.getByRole('tooltip')).toContainText('2/s2jobweb');
 });
 
 test('a gap stays a gap, and a lone point shows', async ({ page }) => {

@@ -131,6 +131,7 @@ export function LineChart(props: LineChartProps) {
   );
 }
 
+/** A name that only repeats the labels is left out. */
 function PointDetails(props: { point: LinePoint; unit: Unit; name: string }) {
   const line = () => props.point.line;
   const value = () => line().values[props.point.index];
@@ -139,15 +140,15 @@ function PointDetails(props: { point: LinePoint; unit: Unit; name: string }) {
     <>
       <div class="muted">{formatTime(line().times[props.point.index])}</div>
       <div class="tooltip-value">
+        <Swatch color={line().color} />
         <strong>{rounded()}</strong>
         <Show when={rounded() !== formatValue(value())}>
           <span class="muted">{formatValue(value())}</span>
         </Show>
       </div>
-      <div class="tooltip-name">
-        <Swatch color={line().color} />
-        <span class="truncate">{props.name}</span>
-      </div>
+      <Show when={!props.name.includes('="')}>
+        <div class="truncate">{props.name}</div>
+      </Show>
       <dl>
         <For each={sortedNames(line().labels)}>
           {(name) => (

@@ -8,7 +8,7 @@ import { formatTime } from '../ui/format';
 import { createSize } from '../ui/size';
 import { SortHeader, type Sort } from '../ui/SortHeader';
 import { VirtualList } from '../ui/VirtualList';
-import { columnsOf, columnWidths, type Column } from './columns';
+import { columnsOf, fractionLength, measureColumns, type Column } from './columns';
 import { bucketTexts, Rows, valueText, type Row } from './rows';
 import { sortRows } from './sort';
 import './table.css';
@@ -30,7 +30,8 @@ export function ResultTable(props: ResultTableProps) {
   const result = createMemo(() => props.result);
   const rows = createMemo(() => new Rows(result()));
   const columns = createMemo(() => columnsOf(result()));
-  const widths = createMemo(() => columnWidths(columns(), rows()).map((width) => width + GUTTER));
+  const measures = createMemo(() => measureColumns(columns(), rows()));
+  const widths = () => measures().widths.map((width) => width + GUTTER);
   const sorted = createAsync(
     () => {
       const column = columns().find(({ id }) => id === props.sort?.column);
@@ -51,10 +52,15 @@ export function ResultTable(props: ResultTableProps) {
 
   function cell(column: Column, row: Row) {
     const { value } = row;
-    if (column.id !== 'value' || typeof value !== 'object') return column.text(row);
+    const text = column.text(row);
+    if (column.id !== 'value') return text;
+    if (typeof value !== 'object') {
+      // Decimal points line up, so that sizes can be told at a glance.
+      return <span style={{ '--short': measures().fraction - fractionLength(text) }}>{text}</span>;
+    }
     return (
       <button type="button" onClick={() => setOpened({ ...row, value })}>
-        {column.text(row)}
+        {text}
       </button>
     );
   }
@@ -66,7 +72,7 @@ export function ResultTable(props: ResultTableProps) {
       aria-busy={sorted.loading()}
       style={{
         '--columns': widths()
-          .map((width, i, all) => (i < all.length - 1 ? `${width}ch` : `minmax(${width}ch, 1fr)`))
+          .map((width, i, all) => (i < all.length - 1 ? `${width}ch` : `minmax(${width}ch, max-content)`))
           .join(' '),
         '--width': `${widths().reduce((sum, width) => sum + width)}ch`,
       }}

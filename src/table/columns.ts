@@ -59,13 +59,19 @@ export function columnsOf(result: Result): Column[] {
   return [...columns, VALUE];
 }
 
-/** Each column's width in characters, judged from rows spread over the result. */
-export function columnWidths(columns: readonly Column[], rows: Rows): number[] {
+/** How many characters of a number stand from its decimal point on. */
+export function fractionLength(text: string): number {
+  return /^-?\d+(\.\d+)$/.exec(text)?.[1].length ?? 0;
+}
+
+/** Each column's width and the values' longest fraction, in characters, judged from rows spread over the result. */
+export function measureColumns(columns: readonly Column[], rows: Rows) {
   const count = Math.min(rows.count, SAMPLED_ROWS);
-  const sample = Array.from({ length: count }, (_, i) =>
-    rows.at(Math.floor((i * rows.count) / count)),
-  );
-  return columns.map(({ title, text }) =>
-    Math.min(WIDEST, Math.max(title.length + 2, ...sample.map((row) => text(row).length))),
-  );
+  const sample = Array.from({ length: count }, (_, i) => rows.at(Math.floor((i * rows.count) / count)));
+  const fraction = Math.max(0, ...sample.map((row) => fractionLength(VALUE.text(row))));
+  const widths = columns.map((column) => {
+    const lengths = sample.map(column.text).map((text) => text.length + (column === VALUE ? fraction - fractionLength(text) : 0));
+    return Math.min(WIDEST, Math.max(column.title.length + 2, ...lengths));
+  });
+  return { widths, fraction };
 }

@@ -5,7 +5,6 @@ import { formatTimeRange } from '../../ui/format';
 import type { MenuItem } from '../../ui/Popover';
 import { explorerState, insertPanel, removePanel, swapPanels } from '../state/current';
 import { MOST_PANELS } from '../state/state';
-import { now } from '../time/clock';
 import { planPanel } from './request';
 import type { Answer } from './answer';
 import { HANDOFFS } from './handoffs';
@@ -18,9 +17,8 @@ export function panelMenu(panel: PanelModel): MenuItem[] {
   );
 }
 
-function handoffs({ state, timing }: PanelModel): MenuItem[] {
-  const graph = { ...state(), tab: 'graph' as const };
-  const { request } = planPanel(graph, timing(), explorerState().variables, now());
+function handoffs({ state, setting }: PanelModel): MenuItem[] {
+  const { request } = planPanel({ ...state(), tab: 'graph' }, setting());
   return HANDOFFS.map(({ label, icon, open }) => ({
     label,
     icon,

@@ -11,8 +11,9 @@ import { newPanel, sameData, type PanelState, type PanelTab } from '../state/sta
 import { now, runAll } from '../time/clock';
 import type { Timing } from '../time/step';
 import { fitWindow, type TimeWindow } from '../time/window';
+import { carryEdit } from '../variables/variables';
 import { createAnswer } from './answer';
-import { planPanel } from './request';
+import { fill, planPanel } from './request';
 
 export type PanelModel = ReturnType<typeof createPanelModel>;
 
@@ -23,7 +24,8 @@ export function createPanelModel(index: Accessor<number>) {
   const state = steady(() => explorerState().panels.at(index()) ?? newPanel());
   const query = createMemo(() => state().query);
   const timing = steady(() => state().timing ?? explorerState().timing);
-  const plan = steady(() => planPanel(state(), timing(), explorerState().variables, now()));
+  const setting = () => ({ timing: timing(), variables: explorerState().variables, now: now() });
+  const plan = steady(() => planPanel(state(), setting()));
   const answer = createAnswer(() => (arrival() || state().tab === 'explain' ? undefined : plan().request));
   const [draft, setDraft] = createSignal('');
   createComputed(() => setDraft(query()));
@@ -51,7 +53,7 @@ export function createPanelModel(index: Accessor<number>) {
   }
 
   function applyFix(fix: Fix): void {
-    if ('query' in fix) return run(fix.query);
+    if ('query' in fix) return run(carryEdit(query(), fix.query, (text) => fill(text, setting())));
     const moment = state().tab === 'table' ? fix.time : undefined;
     update({ moment }, { ...timing(), window: fitWindow(fix.range) });
   }
@@ -60,6 +62,7 @@ export function createPanelModel(index: Accessor<number>) {
     index,
     state,
     timing,
+    setting,
     plan,
     answer,
     /** The editor's text, which has not been run if it differs from the query. */

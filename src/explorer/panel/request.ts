@@ -1,7 +1,15 @@
 import type { AnyQuery } from '../../../workers/model/explanation';
 import type { PanelState } from '../state/state';
 import { stepsOf, type Timing } from '../time/step';
+import { rangeOf } from '../time/window';
 import { fillVariables } from '../variables/variables';
+
+/** All that a query depends on, beside its panel. */
+export interface Setting {
+  timing: Timing;
+  variables: ReadonlyMap<string, string>;
+  now: number;
+}
 
 export interface Plan {
   /** Absent when there is nothing to run. */
@@ -10,18 +18,16 @@ export interface Plan {
   missing: string[];
 }
 
+/** `$__range` is the whole range, whatever the steps leave out of it. */
+export function fill(query: string, { timing, variables, now }: Setting) {
+  return fillVariables(query, variables, { ...stepsOf(timing, now), ...rangeOf(timing.window, now) });
+}
+
 /** What a panel asks of the source. A table asks about one instant; a graph and its explanation, a range. */
-export function planPanel(
-  panel: Pick<PanelState, 'query' | 'tab' | 'moment'>,
-  timing: Timing,
-  variables: ReadonlyMap<string, string>,
-  now: number,
-): Plan {
-  const steps = stepsOf(timing, now);
-  // `$__range` is the whole range, whatever the steps leave out of it.
-  const start = steps.end - timing.window.duration;
-  const { text: query, missing } = fillVariables(panel.query, variables, { ...steps, start });
+export function planPanel(panel: Pick<PanelState, 'query' | 'tab' | 'moment'>, setting: Setting): Plan {
+  const { text: query, missing } = fill(panel.query, setting);
   if (query.trim() === '' || missing.length > 0) return { missing };
+  const steps = stepsOf(setting.timing, setting.now);
   const request = panel.tab === 'table' ? { query, time: panel.moment ?? steps.end } : { query, ...steps };
   return { request, missing };
 }

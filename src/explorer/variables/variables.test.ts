@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { language } from '../../../workers/engine/language';
-import { planPanel } from '../panel/request';
+import { fill, planPanel } from '../panel/request';
 import { maskVariables } from './mask';
-import { fieldsOf } from './variables';
+import { carryEdit, fieldsOf } from './variables';
 
 const TIMING = { window: { duration: 3_607_000, end: 7_200_000 }, resolution: 'medium' as const };
 const plan = (query: string, values: Record<string, string> = {}) =>
-  planPanel({ query, tab: 'graph' }, TIMING, new Map(Object.entries(values)), 0);
+  planPanel({ query, tab: 'graph' }, { timing: TIMING, variables: new Map(Object.entries(values)), now: 0 });
 
 test.each<[string, Record<string, string>, string]>([
   ['rate(x[$__rate_interval])', {}, 'rate(x[1m])'],
@@ -35,6 +35,13 @@ test.each([
 ])('formats %s with its variables kept', async (query) => {
   const { text, restore } = maskVariables(query.replaceAll(' ', '  '));
   expect(restore(await language().formatQuery(text))?.replace(/\(\n\s*/g, '(').replace(/\n\s*\)/g, ')')).toBe(query);
+});
+
+test('a fix to the filled-in query keeps the variables that it does not touch', () => {
+  const setting = { timing: TIMING, variables: new Map([['job', 'api']]), now: 0 };
+  const fixed = (edited: string) => carryEdit('rate(requets{job="$job"}[$__interval])', edited, (text) => fill(text, setting));
+  expect(fixed('rate(requests{job="api"}[15s])')).toBe('rate(requests{job="$job"}[$__interval])');
+  expect(fixed('rate(requets{job="app"}[15s])')).toBe('rate(requets{job="app"}[15s])');
 });
 
 test('a fault after a variable is placed in the text as typed', async () => {

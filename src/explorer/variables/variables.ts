@@ -97,16 +97,28 @@ export function fillVariables(
   query: string,
   values: ReadonlyMap<string, string>,
   steps: Steps,
-): { text: string; missing: string[] } {
+): Substituted & { missing: string[] } {
   const scrape = parseLength(values.get(SCRAPE_INTERVAL) ?? '') ?? USUAL_SCRAPE_INTERVAL;
   const missing = new Set<string>();
-  const { text } = substitute(query, findReferences(query), ({ name, quote, matcher }) => {
+  const filled = substitute(query, findReferences(query), ({ name, quote, matcher }) => {
     const value = values.get(name) || BUILT_IN.get(name)?.(steps, scrape).toString();
     if (value !== undefined) return quote ? escapeIn(quote, value) : value;
     if (!matcher?.regex) missing.add(name);
     return '.*';
   });
-  return { text, missing: [...missing] };
+  return { ...filled, missing: [...missing] };
+}
+
+/** Makes in `query` the edit that turned its filled-in form into `edited`, so that its variables stay if they can. */
+export function carryEdit(query: string, edited: string, fill: (query: string) => Substituted): string {
+  const { text, original } = fill(query);
+  const shorter = Math.min(text.length, edited.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && text[head] === edited[head]) head++;
+  while (head + tail < shorter && text.at(-1 - tail) === edited.at(-1 - tail)) tail++;
+  const carried = query.slice(0, original(head)) + edited.slice(head, edited.length - tail) + query.slice(original(text.length - tail));
+  return fill(carried).text === edited ? carried : edited;
 }
 
 /** Keeps a value inside its string. Backticks have no escapes, so there one can only be dropped. */
