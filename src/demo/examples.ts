@@ -181,7 +181,7 @@ export const CHAPTERS: Chapter[] = [
       {
         title: 'What changed?',
         query:
-          'sum by (version) (\n  rate(http_requests_total{status="500"}[5m])\n  * on (instance) group_left (version) demo_build_info\n)',
+          'sum by (version) (\n  rate(http_requests_total{status="500"}[1m])\n  * on (instance) group_left (version) demo_build_info\n)',
         note: 'The errors begin with release 2.4.0, and end when it is rolled back an hour later.',
       },
     ],

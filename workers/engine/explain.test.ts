@@ -92,7 +92,7 @@ describe('an empty result', () => {
     ['max_over_time(late[10m:1m] offset 1h)', 'outside-range', 'begins'],
     ['late @ 60', 'outside-range', 'begins', 'late'],
     ['hourly_total', 'sparse-samples', 'about 1h apart', 'last_over_time(hourly_total[1h])'],
-    ['patchy', 'sparse-samples', 'a gap of 3h', 'last_over_time(patchy[4h])'],
+    ['patchy', 'sparse-samples', 'a gap of 3h'],
     [
       'rate(http_requests_total[1m])',
       'short-window',

@@ -11,13 +11,20 @@ const STEPS_PER_ROUND = 400;
 /** A sample's time is found to within this, and never too early. */
 export const RESOLUTION = 1000;
 
+const ceilToResolution = (time: number) => Math.ceil(time / RESOLUTION) * RESOLUTION;
+
 /** Finds when a selector has samples, with nothing but queries. */
 export class SampleTimes {
+  /** Whole seconds, so that the times found are too. The start lies before the first sample. */
+  private readonly searched: TimeRange;
+
   private constructor(
     private readonly probe: Probe,
     private readonly selector: string,
-    readonly searched: TimeRange,
-  ) {}
+    { start, end }: TimeRange,
+  ) {
+    this.searched = { start: ceilToResolution(start) - RESOLUTION, end: ceilToResolution(end) };
+  }
 
   static async of(probe: Probe, selector: string): Promise<SampleTimes> {
     const { start, end } = probe.range;
@@ -32,11 +39,11 @@ export class SampleTimes {
   }
 
   lastUpTo(time: number): Promise<number | undefined> {
-    return this.narrow(this.searched.start - 1, Math.min(time, this.searched.end), -1);
+    return this.narrow(this.searched.start, Math.min(time, this.searched.end), -1);
   }
 
   firstAfter(time: number): Promise<number | undefined> {
-    return this.narrow(Math.max(time, this.searched.start - 1), this.searched.end, 0);
+    return this.narrow(Math.max(time, this.searched.start), this.searched.end, 0);
   }
 
   /** The median gap between the samples of a series that has one at `time`. Undefined if it has no other. */
@@ -45,7 +52,7 @@ export class SampleTimes {
     const around = { match: [this.selector], start: time - RESOLUTION, end: time, limit: 1 };
     const labels = (await source.series(around, task)).at(0);
     if (!labels) return undefined;
-    const whole = this.searched.end - this.searched.start + RESOLUTION;
+    const whole = this.searched.end - this.searched.start;
     for (let reach = Math.min(HOUR, whole); ; reach = Math.min(reach * 16, whole)) {
       const query = `${selectorOf(labels)}[${formatDuration(2 * reach)}]`;
       const found = (await source.query({ query, time: time + reach }, task)).series.at(0);
@@ -62,7 +69,7 @@ export class SampleTimes {
   /** Cuts (after, upTo] into steps, and looks again inside the first or last that holds a sample. */
   private async narrow(after: number, upTo: number, pick: 0 | -1): Promise<number | undefined> {
     if (upTo <= after) return undefined;
-    const step = Math.max(RESOLUTION, Math.ceil((upTo - after) / STEPS_PER_ROUND));
+    const step = ceilToResolution((upTo - after) / STEPS_PER_ROUND);
     const steps = Math.ceil((upTo - after) / step);
     // The steps overshoot at one end; that must be the end that is not being looked for.
     const start = pick === 0 ? after + step : upTo - (steps - 1) * step;

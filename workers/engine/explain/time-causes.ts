@@ -66,8 +66,10 @@ export async function timeCause(probe: Probe, selector: Selector): Promise<Diagn
   const gaps = selector.range ? GAPS_PER_WINDOW : 1;
   if (spacing !== undefined && spacing > reach && asked.start - before <= spacing) {
     const message = `Samples of ${subject} are about ${roughly(spacing)} apart, further than ${limit} reaches.`;
-    const fixes = [widen(probe, selector, Math.max(gaps * spacing, probe.step)), toSample];
-    return { cause: selector.range ? 'short-window' : 'sparse-samples', span, message, fixes };
+    const wider = widen(probe, selector, Math.max(gaps * spacing, probe.step));
+    // At a sample the window would hold one, and most of its readers need two.
+    if (selector.range) return { cause: 'short-window', span, message, fixes: [wider] };
+    return { cause: 'sparse-samples', span, message, fixes: [wider, toSample] };
   }
   if (probe.step > reach && before >= asked.start) {
     const message = `${subject} has samples in this range, but they fall between steps: the ${roughly(probe.step)} step is longer than ${limit}.`;
