@@ -26,7 +26,7 @@ export class ColorMemory {
     return hashes.map((hash) => {
       let slot = this.slots.get(hash);
       if (slot === undefined) {
-        slot = leastUsed(uses, hashes.length === 1 ? 0 : hash % FIRST_CHOICES);
+        slot = leastUsed(uses, hash, Math.min(FIRST_CHOICES, hashes.length));
         uses[slot]++;
         this.slots.set(hash, slot);
       }
@@ -35,10 +35,11 @@ export class ColorMemory {
   }
 }
 
-function leastUsed(uses: number[], preferred: number): number {
+/** The palette's first colours are the furthest apart, so a few series choose among as few. */
+function leastUsed(uses: number[], hash: number, choices: number): number {
   const fewest = Math.min(...uses);
-  for (let i = 0; i < FIRST_CHOICES; i++) {
-    const slot = (preferred + i) % FIRST_CHOICES;
+  for (let i = 0; i < choices; i++) {
+    const slot = (hash + i) % choices;
     if (uses[slot] === fewest) return slot;
   }
   return uses.indexOf(fewest);

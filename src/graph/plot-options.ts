@@ -5,6 +5,7 @@ import { zone } from '../ui/zone';
 import { timeLabels } from './time-axis';
 import type { ValueAxis } from './value-axis';
 
+const MINUTE = 60_000;
 const CHARACTER_WIDTH = 6.4;
 /** Most labels fit in this width, so that the time axes of stacked panels line up. */
 const LEAST_AXIS_WIDTH = 64;
@@ -17,6 +18,7 @@ export function plotOptions(
   ticks: ValueAxis['ticks'],
 ): Omit<uPlot.Options, 'width' | 'height'> {
   const inZone = zone();
+  const span = range.end - range.start;
   const axis: uPlot.Axis = {
     stroke: themeValue('--text-muted'),
     font: `11px ${themeValue('--font')}`,
@@ -36,7 +38,8 @@ export function plotOptions(
       {
         ...axis,
         size: 40,
-        space: 88,
+        // Hours and minutes are shorter than seconds or dates.
+        space: span > 10 * MINUTE && span < 24 * 60 * MINUTE ? 60 : 88,
         lineGap: 1.3,
         values: (_plot, splits, _axis, _space, spacing) => timeLabels(splits, spacing, inZone),
       },

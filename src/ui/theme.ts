@@ -17,13 +17,19 @@ export function toggleTheme(): void {
   else setTheme(isDark() ? 'light' : 'dark');
 }
 
-/** Runs before ordinary effects, so those that read `themeValue` see the new theme. */
-export function applyTheme(): void {
-  createRenderEffect(() => (document.documentElement.dataset.theme = isDark() ? 'dark' : 'light'));
+/** Puts the chosen theme on the page, and gives the element that holds its variables. */
+function themedRoot(): HTMLElement {
+  const root = document.documentElement;
+  const name = isDark() ? 'dark' : 'light';
+  if (root.dataset.theme !== name) root.dataset.theme = name;
+  return root;
 }
 
-/** A CSS variable's value, for drawing on a canvas. Reactive inside an effect. */
+export function applyTheme(): void {
+  createRenderEffect(themedRoot);
+}
+
+/** A CSS variable's value, for drawing on a canvas. Reactive, and right even in a memo that runs before `applyTheme`. */
 export function themeValue(variable: string): string {
-  isDark();
-  return getComputedStyle(document.documentElement).getPropertyValue(variable).trim();
+  return getComputedStyle(themedRoot()).getPropertyValue(variable).trim();
 }

@@ -41,7 +41,7 @@ export function PanelBody(props: { panel: PanelModel }) {
         <Match when={!plan().request}>
           <div class="empty grow">
             <p>
-              Type a query and press <kbd>Enter</kbd>, or start from one of the metrics.
+              Type a query and press <kbd>Enter</kbd>, or pick one under Metrics.
             </p>
           </div>
         </Match>
