@@ -9,6 +9,7 @@ import { formatBytes, formatTime, formatWallClock } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { Busy, Failure } from '../catalog/Status';
 import { createStored } from '../catalog/stored';
+import { pickAndImport } from '../import/importing';
 
 async function saveBackup(task: Task, incremental: boolean) {
   const stamp = formatWallClock(Date.now()).slice(0, 19).replace(' ', '-').replaceAll(':', '');
@@ -32,7 +33,14 @@ export function Backups() {
     <section class="section data-storage" aria-label="Backup">
       <header>
         <h2>Backup</h2>
-        <Show when={saving.loading()}>
+        <Show
+          when={saving.loading()}
+          fallback={
+            <Button small variant="quiet" onClick={() => pickAndImport('files')}>
+              Restore…
+            </Button>
+          }
+        >
           <Button small variant="quiet" onClick={saving.reset}>
             Cancel
           </Button>

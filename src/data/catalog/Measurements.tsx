@@ -17,7 +17,7 @@ const VISIBLE_ROWS = 14;
 const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
   {
     title: 'Measurement',
-    width: 170,
+    width: 150,
     grow: 3,
     cell: ({ name }) => (
       <button
@@ -55,8 +55,8 @@ const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
   },
   {
     title: 'Time span',
-    width: 250,
-    grow: 3,
+    width: 310,
+    grow: 1,
     cell: ({ span }) => span && <Clipped class="muted" text={formatTimeRange(span)} />,
   },
 ];
