@@ -13,6 +13,9 @@ export async function engineReady(page: Page): Promise<void> {
   await page.waitForFunction(() => 'ferula' in window);
 }
 
+/** The strip under the header, where imports, storage and updates report. */
+export const notices = (page: Page) => page.getByRole('region', { name: 'Notices' });
+
 /** Writes files into the test's own folder, and gives their paths. A name may include folders. */
 export function writeFiles(files: Record<string, string | Uint8Array>): Promise<string[]> {
   return Promise.all(

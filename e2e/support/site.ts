@@ -4,14 +4,14 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { pipeline, Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { getMimeType } from 'hono/utils/mime';
 
 export const BUILT_APP = fileURLToPath(new URL('../../dist/app', import.meta.url));
 
-/** A file's text, or the pieces in which it is sent. */
-type Content = string | AsyncIterable<string>;
+/** A file's text, or what makes its pieces for each request. */
+type Content = string | (() => AsyncIterable<string>);
 
 export interface Site {
   /** Ends in a slash. */
@@ -37,7 +37,8 @@ export async function serveSite(base = '/'): Promise<Site> {
       : undefined;
     const headers = { 'content-type': getMimeType(path) ?? 'text/plain' };
     response.writeHead(body === undefined ? 404 : 200, headers);
-    pipeline(Readable.from(body ?? ''), response, () => undefined);
+    if (typeof body === 'function') pipeline(body, response, () => undefined);
+    else response.end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {

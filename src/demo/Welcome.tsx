@@ -1,5 +1,6 @@
 import { Show } from 'solid-js';
-import { pickAndImport, setPastedText } from '../data/import/importing';
+import { pick } from '../data/import/FilePicker';
+import { setPastedText } from '../data/import/importing';
 import { editServer } from '../sources/servers/editing';
 import { chooseServer } from '../sources/servers/source-url';
 import { Button } from '../ui/Button';
@@ -27,10 +28,10 @@ export function Welcome() {
           Ferula backups, plain or gzipped.
         </p>
         <div class="row">
-          <Button variant="primary" onClick={() => pickAndImport('files')}>
+          <Button variant="primary" onClick={() => pick('files')}>
             Choose files
           </Button>
-          <Button onClick={() => pickAndImport('folder')}>Choose a folder</Button>
+          <Button onClick={() => pick('folder')}>Choose a folder</Button>
           <Button onClick={() => setPastedText('')}>Paste text</Button>
         </div>
       </section>

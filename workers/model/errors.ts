@@ -23,6 +23,8 @@ export interface ErrorDetail {
   span?: TextSpan;
   /** A stable name for the cause, for views that offer a button for it. */
   code?: string;
+  /** Where the error is a question, the answers that are possible. */
+  choices?: readonly string[];
 }
 
 /** Every failure that a user is meant to read. The message names the cause and the remedy. */

@@ -10,16 +10,9 @@ import { progressText } from './progress-text';
 
 type Attempt = ReturnType<typeof imports.start>;
 
-const ANSWERS: Record<Question, [label: string, answer: ImportOptions][]> = {
-  dateOrder: [
-    ['Day first', { dateOrder: 'dmy' }],
-    ['Month first', { dateOrder: 'mdy' }],
-    ['Year first', { dateOrder: 'ymd' }],
-  ],
-  decimalMark: [
-    ['Decimal point (1,234.5)', { decimalMark: 'point' }],
-    ['Decimal comma (1.234,5)', { decimalMark: 'comma' }],
-  ],
+const ANSWERS: Record<Question, Record<string, string>> = {
+  dateOrder: { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' },
+  decimalMark: { point: 'Decimal point (1,234.5)', comma: 'Decimal comma (1.234,5)' },
 };
 
 function subjectOf(attempt: Attempt): string {
@@ -35,6 +28,8 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
     label,
     run: () => void imports.retry(attempt, changes),
   });
+  /** The title has named the file already. */
+  const brief = (message: string) => message.replace(`${subject}: `, '');
   switch (state.kind) {
     case 'running':
       return undefined;
@@ -45,13 +40,19 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
         actions: [retry('Start again')],
       };
     case 'failed':
-      return { tone: 'error', title: `Could not import ${subject}`, children: state.message };
+      return {
+        tone: 'error',
+        title: `Could not import ${subject}`,
+        children: brief(state.message),
+      };
     case 'question':
       return {
         tone: 'warning',
         title: `One question about ${subject}`,
-        children: state.message,
-        actions: ANSWERS[state.question].map(([label, answer]) => retry(label, answer)),
+        children: brief(state.message),
+        actions: Object.entries(ANSWERS[state.question])
+          .filter(([answer]) => state.choices?.includes(answer) ?? true)
+          .map(([answer, label]) => retry(label, { [state.question]: answer })),
       };
     case 'done': {
       const { report } = state.outcome;

@@ -1,7 +1,8 @@
 import { createSignal, For, lazy, onCleanup, Show } from 'solid-js';
 import { Icon } from '../../ui/Icon';
 import { AttemptNotice } from './AttemptNotice';
-import { filesOf } from './choose-files';
+import { FilePicker } from './FilePicker';
+import { filesOf } from './gather-files';
 import { imports, pastedText, setPastedText, setShownReport, shownReport } from './importing';
 import './import.css';
 
@@ -54,6 +55,7 @@ export function DropZone() {
 
   return (
     <>
+      <FilePicker onPick={imports.start} />
       <For each={imports.attempts()}>{(attempt) => <AttemptNotice attempt={attempt} />}</For>
       <Show when={depth() > 0}>
         {/* No mouse event fires during a drag, so one means that its end was missed. */}

@@ -1,9 +1,10 @@
 import { Menu, type MenuItem } from '../../ui/Popover';
-import { pickAndImport, setPastedText } from './importing';
+import { pick } from './FilePicker';
+import { setPastedText } from './importing';
 
 const ITEMS: MenuItem[] = [
-  { label: 'Choose files…', icon: 'file', run: () => pickAndImport('files') },
-  { label: 'Choose a folder…', icon: 'list', run: () => pickAndImport('folder') },
+  { label: 'Choose files…', icon: 'file', run: () => pick('files') },
+  { label: 'Choose a folder…', icon: 'list', run: () => pick('folder') },
   { label: 'Paste text…', icon: 'edit', run: () => setPastedText('') },
 ];
 

@@ -12,7 +12,7 @@ export type Question = (typeof IMPORT_QUESTIONS)[keyof typeof IMPORT_QUESTIONS];
 export type AttemptState<Outcome> =
   | { kind: 'running'; progress?: Progress; elapsed: number }
   | { kind: 'done'; outcome: Outcome }
-  | { kind: 'question'; question: Question; message: string }
+  | { kind: 'question'; question: Question; message: string; choices?: readonly string[] }
   | { kind: 'failed'; message: string }
   | { kind: 'canceled' };
 
@@ -31,10 +31,10 @@ type Open<Outcome> = (files: InputFile[], options: ImportOptions, task: Task) =>
 
 function stateAfter(error: unknown): AttemptState<never> {
   if (isKind(error, 'canceled')) return { kind: 'canceled' };
-  const code = isKind(error, 'input') ? error.detail.code : undefined;
+  const { code, choices } = isKind(error, 'input') ? error.detail : {};
   const question = Object.entries(IMPORT_QUESTIONS).find(([name]) => name === code)?.[1];
   const message = messageOf(error);
-  return question ? { kind: 'question', question, message } : { kind: 'failed', message };
+  return question ? { kind: 'question', question, message, choices } : { kind: 'failed', message };
 }
 
 /** The imports that the page is showing. The store runs them one at a time, in the order given. */

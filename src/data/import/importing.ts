@@ -3,7 +3,7 @@ import type { ImportOptions, ImportReport, InputFile } from '../../../workers/mo
 import { showData } from '../../explorer/open';
 import { catalogSettled } from '../../sources/current';
 import { engine } from '../../sources/engine';
-import { chooseFiles } from './choose-files';
+import { pick } from './FilePicker';
 import { createImportQueue } from './import-queue';
 
 /** The text in the paste dialog, while that is open. */
@@ -29,18 +29,17 @@ export const imports = createImportQueue(async (files, options, task) => {
   return opened;
 });
 
-export function pickAndImport(kind: 'files' | 'folder'): void {
-  void chooseFiles(kind).then((files) => files && imports.start(files));
-}
-
 export function hasFilesOf(report: ImportReport): boolean {
   return filesById.has(report.id);
 }
 
 /** Imports in place of an earlier import, asking for its files if they are no longer at hand. */
-export async function importAgain(report: ImportReport, options: ImportOptions): Promise<void> {
-  const files = filesById.get(report.id) ?? (await chooseFiles('files'));
-  if (!files) return;
-  setShownReport(undefined);
-  imports.start(files, { ...options, replace: report.id });
+export function importAgain(report: ImportReport, options: ImportOptions): void {
+  const start = (files: InputFile[]) => {
+    setShownReport(undefined);
+    imports.start(files, { ...options, replace: report.id });
+  };
+  const files = filesById.get(report.id);
+  if (files) start(files);
+  else pick('files', start);
 }

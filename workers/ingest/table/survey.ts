@@ -106,7 +106,7 @@ export class Survey extends RecordReader {
     return new FerulaError(
       'input',
       `The order of day, month and year in ${example} is ambiguous. Choose the date order: ${orders.join(' or ')}.`,
-      { code: 'ambiguous-date-order' },
+      { code: 'ambiguous-date-order', choices: orders },
     );
   }
 

@@ -44,7 +44,7 @@ export default function ReportDialog(props: { report: ImportReport; onClose: () 
         aria-label="Import again, in place of this import"
         onSubmit={(event) => {
           event.preventDefault();
-          void importAgain(props.report, options());
+          importAgain(props.report, options());
         }}
       >
         <OptionFields options={options()} onChange={setOptions} />

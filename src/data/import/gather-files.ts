@@ -37,26 +37,12 @@ export async function filesOf(transfer: DataTransfer): Promise<File[]> {
   return (await Promise.all(found)).flat();
 }
 
-/** Opens the browser's picker. Resolves to undefined when it is dismissed. */
-export function chooseFiles(kind: 'files' | 'folder'): Promise<File[] | undefined> {
-  const input = document.createElement('input');
-  Object.assign(input, {
-    type: 'file',
-    multiple: true,
-    hidden: true,
-    webkitdirectory: kind === 'folder',
-  });
-  document.body.append(input);
-  return new Promise<File[] | undefined>((resolve) => {
-    input.oncancel = () => resolve(undefined);
-    input.onchange = () => {
-      const files = [...(input.files ?? [])];
-      if (kind === 'files') return resolve(files);
-      const shown = files.filter(
-        (file) => !file.webkitRelativePath.split('/').slice(1).some(isHidden),
-      );
-      resolve(shown.map((file) => namedByPath(file, file.webkitRelativePath)).sort(byName));
-    };
-    input.click();
-  }).finally(() => input.remove());
+/** The files of an input; of a folder, those that a drop of it would give. */
+export function filesPicked(input: HTMLInputElement): File[] {
+  const files = [...(input.files ?? [])];
+  if (!input.webkitdirectory) return files;
+  return files
+    .filter((file) => !file.webkitRelativePath.split('/').slice(1).some(isHidden))
+    .map((file) => namedByPath(file, file.webkitRelativePath))
+    .sort(byName);
 }

@@ -1,0 +1,92 @@
+import { startFerula } from '../servers';
+import { engineReady, importText, notices, openApp, queryValues, writeFiles } from '../support/app';
+import { expect, test } from '../support/fixtures';
+import { screenshots } from '../support/looks';
+
+const TIME = 1_700_000_000_000;
+const TANK = 'tank,site=a value=1 1700000000\ntank,site=a value=4 1700000060';
+const STORED = [{ labels: { __name__: 'tank', site: 'a' }, values: [1] }];
+
+test('window.ferula imports, queries and refuses as documented', async ({ page }) => {
+  await openApp(page);
+  const seen = await page.evaluate(
+    async ([text, time]) => {
+      const { importFile, query, queryRange } = window.ferula;
+      const failure = (call: Promise<unknown>) => call.then(String, ({ kind }) => kind);
+      const { db, rows } = await importFile(new File([text], 'tank.lp'), { db: 'farm' });
+      const range = { query: 'tank', start: time - 60_000, end: time + 60_000, step: 60_000 };
+      const { type, series, stats } = await queryRange(range);
+      return {
+        report: { db, rows },
+        range: { type, series, fragmentsRead: stats.fragmentsRead },
+        elsewhere: (await query({ query: 'tank', time, db: 'prom' })).series,
+        failures: await Promise.all([
+          failure(query({ query: 'sum(', time })),
+          failure(query({ query: 'tank', time: NaN })),
+          failure(query({ query: 'tank', time, dialect: 'next' })),
+          failure(importFile(new File([], 'empty'))),
+        ]),
+      };
+    },
+    [TANK, TIME] as const,
+  );
+  const times = Float64Array.of(TIME, TIME + 60_000);
+  expect(seen).toEqual({
+    report: { db: 'farm', rows: 2 },
+    range: {
+      type: 'matrix',
+      series: [{ labels: STORED[0].labels, times, values: Float64Array.of(1, 4) }],
+      fragmentsRead: 1,
+    },
+    elsewhere: [],
+    failures: ['parse', 'input', 'input', 'input'],
+  });
+});
+
+test('a worker that dies is replaced, and the data is still there', async ({ page }) => {
+  await openApp(page);
+  await importText(page, TANK);
+  // Holding the writers' lock keeps this import in flight.
+  const interrupted = page.evaluate(() =>
+    navigator.locks.request('ferula', () =>
+      window.ferula.importFile(new File(['lost value=1'], 'lost.lp')).then(String, String),
+    ),
+  );
+  await page.waitForFunction(async () => (await navigator.locks.query()).pending?.length === 2);
+  await page.workers()[0].evaluate(() => void setTimeout(close));
+  expect(await interrupted).toContain('has been restarted. Stored data is safe');
+  expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);
+});
+
+test('works in memory, and says so, where the browser withholds its storage', async ({ page }) => {
+  await page.route('**/engine.worker-*.js', async (route) => {
+    const response = await route.fetch();
+    const denial = `IDBFactory.prototype.open = () => { throw new Error('Storage is blocked.'); };`;
+    await route.fulfill({ response, body: denial + (await response.text()) });
+  });
+  await openApp(page);
+  await expect(notices(page)).toContainText('Data is kept only in memory');
+  await screenshots(page, 'in-memory');
+  await importText(page, TANK);
+  expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);
+});
+
+test('the files that the command names are imported once', async ({ page }) => {
+  const ferula = await startFerula([...(await writeFiles({ 'tank.lp': TANK })), '--db', 'farm']);
+  try {
+    await openApp(page, ferula.printedUrl);
+    await expect(notices(page)).toContainText('Imported tank.lp');
+    await page.reload();
+    await engineReady(page);
+    expect(await queryValues(page, { query: 'tank', time: TIME, db: 'farm' })).toEqual(STORED);
+
+    await openApp(page, ferula.printedUrl);
+    await expect(page).toHaveURL(/g0.expr=tank/);
+    await page.getByRole('link', { name: 'Data' }).click();
+    await expect(page.getByRole('region', { name: 'Imports' }).getByRole('listitem')).toHaveCount(
+      1,
+    );
+  } finally {
+    await ferula.stop();
+  }
+});
