@@ -84,6 +84,7 @@ test.each([
   [['query', 'cows', farms], 'several databases: east, west. Choose one with --db.'],
   [['query', 'up', tanks, '--start', '1'], 'needs all of --start, --end and --step'],
   [['query', 'up', tanks, '--precision', 'days'], '--precision cannot be "days"'],
+  [['query', 'v', temporaryFile('days.csv', 'time,v\n01/02/2024,1\n')], 'with --date-order.'],
   [['qurey', 'up'], 'Did you mean `ferula query`?'],
   [['serve', '--host', '0.0.0.0', '--port', '0'], 'needs a token'],
   [['serve', '--port', '0', temporaryFile('empty.lp', '')], 'It is empty.'],

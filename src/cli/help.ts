@@ -1,5 +1,8 @@
 import type { Command } from './command';
 
+const HELP = ['--help', 'Show this help.'] as const;
+const VERSION = ['--version', 'Show the release.'] as const;
+
 function section(title: string, lines: readonly string[]): string {
   return [`${title}:`, ...lines.map((line) => `  ${line}`)].join('\n');
 }
@@ -21,7 +24,7 @@ export function helpText(command: Command, subcommands?: Record<string, Command>
     `Usage: ferula ${command.usage}`,
     command.summary,
     command.details,
-    section('Options', columns([...options, ['--help', 'Show this help.']])),
+    section('Options', columns([...options, ...(subcommands ? [VERSION] : []), HELP])),
     section('Examples', command.examples),
     subcommands && section('Other commands, each with its own --help', columns(commands)),
   ];

@@ -14,9 +14,9 @@ import { reportLines, warningLines } from './report-text';
 
 type LoadValues = Values<typeof LOAD_OPTIONS>;
 
-const ANSWERS: Record<keyof typeof IMPORT_QUESTIONS, string> = {
-  'ambiguous-date-order': 'Give --date-order dmy, mdy or ymd.',
-  'ambiguous-decimal-mark': 'Give --decimal-mark point or comma.',
+const ANSWERING_OPTIONS: Record<keyof typeof IMPORT_QUESTIONS, keyof LoadValues> = {
+  'ambiguous-date-order': 'date-order',
+  'ambiguous-decimal-mark': 'decimal-mark',
 };
 
 export interface Loaded {
@@ -50,8 +50,8 @@ export async function addFiles(engine: Engine, files: InputFile[], values: LoadV
 /** The page would ask the question in a dialog. */
 function askAsOption(error: unknown): never {
   const code = error instanceof FerulaError ? error.detail.code : undefined;
-  const answer = new Map(Object.entries(ANSWERS)).get(code ?? '');
-  throw answer ? usageError(`${messageOf(error)} ${answer}`) : error;
+  const option = new Map(Object.entries(ANSWERING_OPTIONS)).get(code ?? '');
+  throw option ? usageError(`${messageOf(error)} Give it with --${option}.`) : error;
 }
 
 async function chooseDatabase(engine: Engine, wanted?: string): Promise<string> {

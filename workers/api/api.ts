@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine';
 import { databaseName, DEFAULT_DATABASE } from '../model/source';
 import { admitClient, admitOrigin, type AccessRules } from './access';
 import { failure, HttpError, readOnlyError } from './failures';
-import { Parameters } from './parameters';
+import { invalidParameter, Parameters } from './parameters';
 import { noContent } from './responses';
 import type { Route } from './route';
 import { BACKUP_ROUTE } from './routes/backup';
@@ -85,6 +85,7 @@ export function createApi(engine: Engine, settings: ApiSettings = {}): Hono {
 /** A metric store is a database of its own: `db@store`. */
 function databaseOf(parameters: Parameters, store?: string): string {
   const db = databaseName(parameters.text('db') ?? DEFAULT_DATABASE, parameters.text('rp'));
+  if (db.trim() === '') throw invalidParameter('db', 'it is blank; give a name, or leave it out');
   if (store === undefined) return db;
   if (/[@/]/.test(store)) throw new HttpError(400, `A metric store's name cannot hold "@" or "/".`);
   return `${db}@${store}`;

@@ -8,8 +8,6 @@ import { invalidParameter, missingParameter } from '../parameters';
 import { resultResponse, success, truncate } from '../responses';
 import { GET_OR_POST, type Call, type Route } from '../route';
 
-const MAX_STEPS = 11_000;
-
 export const QUERY_ROUTES: Route[] = [
   {
     methods: GET_OR_POST,
@@ -43,10 +41,6 @@ function readRange({ parameters }: Call) {
   if (end < start) throw invalidParameter('end', 'end timestamp must not be before start time');
   const step = parameters.duration('step') ?? missingParameter('step');
   if (step <= 0) throw invalidParameter('step', 'it must be 1ms or more');
-  if (Math.floor((end - start) / step) > MAX_STEPS) {
-    const message = 'exceeded maximum resolution of 11,000 points per timeseries';
-    throw new HttpError(400, `${message}. Use a longer step, or a shorter range.`);
-  }
   return { start, end, step };
 }
 
@@ -57,13 +51,18 @@ async function evaluate(call: Call, run: (options: QueryOptions) => Promise<Resu
     query: parameters.text('query') ?? '',
     timeout: readTimeout(call),
     lookback: readLookback(call),
-  }).catch((error) => {
-    throw isKind(error, 'parse') ? invalidParameter('query', error.message) : error;
-  });
+  }).catch(blameParameters);
 
   const { items: series, warnings: truncated } = truncate(result.series, limit);
   const { warnings, infos } = annotationsOf(result, call);
   return resultResponse({ ...result, series, warnings: [...warnings, ...truncated], infos });
+}
+
+function blameParameters(error: unknown): never {
+  if (isKind(error, 'limit') && error.detail.code === 'too-many-points') {
+    throw new HttpError(400, error.message);
+  }
+  throw isKind(error, 'parse') ? invalidParameter('query', error.message) : error;
 }
 
 /** To Prometheus, a timeout of zero has already run out. */
