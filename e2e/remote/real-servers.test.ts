@@ -3,6 +3,7 @@ import { createEngine } from '../../workers/engine/engine';
 import type { Histogram } from '../../workers/model/histogram';
 import type { Server } from '../../workers/model/server';
 import { createMemoryStore } from '../../workers/persist/memory';
+import { send } from '../../workers/remote/http';
 import { identifyServer } from '../../workers/remote/identify';
 import { createRemoteSource } from '../../workers/remote/source';
 import { defaultWriteUrl, type PushFormat } from '../../workers/remote/transfer/write-url';
@@ -138,11 +139,17 @@ function seriesAt(start: number): TimeSeries[] {
 async function pushed(server: Server, format: PushFormat, start: number) {
   const engine = await createEngine(createMemoryStore());
   await engine.writeSeries({ db: 'here', series: seriesAt(start) });
-  const url = defaultWriteUrl(server, format);
-  return {
-    engine,
-    report: await engine.push({ server, format, url, db: 'here', selector: '{__name__=~"odd.*"}' }),
+  const request = {
+    server,
+    format,
+    url: defaultWriteUrl(server, format),
+    db: 'here',
+    selector: '{__name__=~"odd.*"}',
   };
+  // VictoriaMetrics would otherwise take seconds to make the samples searchable.
+  const flush = () => void send(victoria, { url: `${victoria.url}/internal/force_flush` });
+  const onProgress = server.product === 'victoriametrics' ? flush : undefined;
+  return { engine, report: await engine.push(request, { onProgress }) };
 }
 
 describe('moving data', () => {
@@ -215,8 +222,16 @@ describe('moving data', () => {
   });
 
   it('notices samples that were accepted and dropped', async () => {
-    // Taken for a Prometheus, it is not waited for.
-    const { report } = await pushed({ ...victoria, product: 'prometheus' }, 'remote-write', END);
-    expect(report.check).toHaveProperty('firstMissing');
+    const beyondRetention = Date.now() + 30 * 86_400_000;
+    // Taken for a Prometheus, it is not given time to settle.
+    const { report } = await pushed(
+      { ...victoria, product: 'prometheus' },
+      'remote-write',
+      beyondRetention,
+    );
+    expect(report).toMatchObject({
+      sent: 9,
+      check: { found: 0, missing: 8, firstMissing: { time: beyondRetention } },
+    });
   });
 });

@@ -36,7 +36,7 @@ export function ParsedField<T>(props: ParsedFieldProps<T>) {
       class={props.class}
       value={refused() ?? props.text}
       placeholder={props.placeholder}
-      error={refused() && props.expected}
+      error={refused() === undefined ? undefined : props.expected}
       onCommit={commit}
     />
   );

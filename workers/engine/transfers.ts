@@ -31,7 +31,7 @@ export interface PullReport {
   samples: number;
   /** Counted apart from `samples`. */
   staleMarkers: number;
-  /** The server's, which may say that data is missing. */
+  /** These may say that data is missing. */
   warnings: string[];
 }
 

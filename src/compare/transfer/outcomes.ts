@@ -29,7 +29,7 @@ export function pullOutcome(report: PullReport, server: Server, db: string): Out
   return {
     tone: method === 'remote-read' && warnings.length === 0 ? 'success' : 'warning',
     title: `Pulled ${amount(samples, series)} into ${db}`,
-    details: [staleness, ...warnings.map((warning) => `The server warns: ${warning}`)],
+    details: [staleness, ...warnings],
   };
 }
 

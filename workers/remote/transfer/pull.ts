@@ -2,10 +2,12 @@ import { FerulaError, isKind } from '../../model/errors';
 import type { Server } from '../../model/server';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
+import { reaches } from '../../promql/dialect';
+import { callApi } from '../call-api';
 import { attempt } from '../identify';
 import { traitsOf } from '../products';
 import type { ReadMatcher } from '../wire/read';
-import { byQuery, byRemoteRead, type Page, type PageReader } from './read-page';
+import { byBoth, byQuery, byRemoteRead, type Page, type PageReader } from './read-page';
 
 const FIRST_PAGE = 5 * 60_000;
 const SHORTEST_PAGE = 1000;
@@ -26,6 +28,19 @@ export async function choosePullMethod(
   return trial ? 'remote-read' : 'query';
 }
 
+/** The first versions of Prometheus to store native histograms drop them from remote read, silently. */
+async function readerFor(
+  server: Server,
+  method: PullMethod,
+  signal?: AbortSignal,
+): Promise<PageReader> {
+  if (method === 'query') return byQuery;
+  if (server.product !== 'prometheus' || reaches(server.version ?? '3', '2.45'))
+    return byRemoteRead;
+  const flags = await attempt(callApi(server, 'status/flags', {}, { signal }));
+  return !flags || JSON.stringify(flags.data).includes('native-histograms') ? byBoth : byRemoteRead;
+}
+
 /** Reads a range oldest first, sizing each page by the one before and by what the server refuses. */
 export async function* pullPages(
   server: Server,
@@ -33,7 +48,7 @@ export async function* pullPages(
   task: Task = {},
 ): AsyncGenerator<Page> {
   const { start, end, matchers, method } = request;
-  const read: PageReader = method === 'remote-read' ? byRemoteRead : byQuery;
+  const read = await readerFor(server, method, task.signal);
   let longest = Math.max(DAY, Math.ceil((end - start) / 200));
   let [length, rows] = [FIRST_PAGE, 0];
   for (let from = start; from <= end;) {

@@ -53,7 +53,7 @@ function asStoredLabel(matcher: ReadMatcher): ReadMatcher {
 }
 
 /** Remote read adds the server's external labels to every series, and its queries do not. */
-export function withoutExternalLabels(read: TimeSeries[], stored: Labels[]): TimeSeries[] {
+function withoutExternalLabels(read: TimeSeries[], stored: Labels[]): TimeSeries[] {
   const added = Object.keys(read[0].labels).filter(
     (name) =>
       read.every(({ labels }) => Object.hasOwn(labels, name)) &&
@@ -90,6 +90,21 @@ export const byQuery: PageReader = async (server, matchers, range, signal) => {
   return {
     series: series.map((one) => ({ labels: one.labels, samples: toSamples(one) })),
     warnings,
+  };
+};
+
+/** Floats by remote read, and the series that hold native histograms by query. */
+export const byBoth: PageReader = async (...request) => {
+  const [read, queried] = await Promise.all([byRemoteRead(...request), byQuery(...request)]);
+  const natives = queried.series.filter(({ samples }) => samples.histograms);
+  if (natives.length === 0) return read;
+  const replaced = new Set(natives.map(({ labels }) => labelsKey(labels)));
+  return {
+    series: [...read.series.filter(({ labels }) => !replaced.has(labelsKey(labels))), ...natives],
+    warnings: [
+      ...queried.warnings,
+      'This version’s remote read leaves out native histograms, so those were queried for, and lack staleness markers.',
+    ],
   };
 };
 
