@@ -3,10 +3,11 @@ import { Pacer, throwIfCanceled } from '../model/task';
 import type { KeyValueStore } from '../persist/key-value-store';
 import { Cache } from './cache';
 import { Draft } from './draft';
-import { decodeManifest, emptyManifest, encodeManifest, liveKeys } from './manifest';
+import { decodeManifest, emptyManifest, liveKeys } from './manifest';
 import { mergeSegments, nextMerge } from './merge';
 import { SegmentLibrary } from './segment';
 import { Snapshot } from './snapshot';
+import { swapManifest } from './swap-manifest';
 import { Transaction } from './transaction';
 
 export interface StoreOptions {
@@ -93,15 +94,15 @@ export class Store {
       try {
         const result = await work(tx);
         await tx.flush();
+        const live = liveKeys(manifest);
+        const dead = [...liveKeys(before.manifest), ...writes.keys].filter((key) => !live.has(key));
         if (JSON.stringify(manifest) !== JSON.stringify(before.manifest)) {
           manifest.revision++;
           const segments = await this.library.segmentsOf(manifest);
           throwIfCanceled(signal);
-          await this.kv.swapManifest(encodeManifest(manifest));
+          await swapManifest(this.kv, manifest, writes.keys.length === 0 ? dead : []);
           this.publish(new Snapshot(this.kv, manifest, segments));
         }
-        const live = liveKeys(manifest);
-        const dead = [...liveKeys(before.manifest), ...writes.keys].filter((key) => !live.has(key));
         if (dead.length > 0) await this.kv.remove(dead).catch(() => undefined);
         return result;
       } catch (error) {
