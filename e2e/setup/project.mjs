@@ -69,11 +69,10 @@ export async function installPackages() {
 
 export async function build() {
   console.error('Building…');
-  const builds = await Promise.all(
-    ['build:app', 'build:cli'].map((target) =>
-      npm(['run', '--silent', target, '--', '--logLevel', 'warn'], process.stderr),
-    ),
-  );
-  if (builds.some(({ passed }) => !passed))
-    throw new Error('The build failed: see the messages above.');
+  // In turn: Vite allows one build at a time in a project.
+  for (const target of ['build:app', 'build:cli']) {
+    const args = ['run', '--silent', target, '--', '--logLevel', 'warn'];
+    const { passed } = await npm(args, process.stderr);
+    if (!passed) throw new Error('The build failed: see the messages above.');
+  }
 }
