@@ -9,7 +9,7 @@ import { formatBytes, formatTime, formatWallClock } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { Busy, Failure } from '../catalog/Status';
 import { createStored } from '../catalog/stored';
-import { pickAndImport } from '../import/importing';
+import { pick } from '../import/FilePicker';
 
 async function saveBackup(task: Task, incremental: boolean) {
   const stamp = formatWallClock(Date.now()).slice(0, 19).replace(' ', '-').replaceAll(':', '');
@@ -36,7 +36,7 @@ export function Backups() {
         <Show
           when={saving.loading()}
           fallback={
-            <Button small variant="quiet" onClick={() => pickAndImport('files')}>
+            <Button small variant="quiet" onClick={() => pick('files')}>
               Restore…
             </Button>
           }
