@@ -3,7 +3,7 @@ import { engineReady, importText, openApp } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 import { counters } from './counters';
 import { expect, test } from './fixtures';
-import { addServer, compareLink, nameOf, openTransfer, push, startAdding } from './page';
+import { addServer, compareLink, nameOf, openTransfer, push, startAdding, verdictOn } from './page';
 
 test('a server is added, edited and removed, and its secret kept only on request', async ({
   page,
@@ -101,7 +101,7 @@ test('where the browser hides a cause, the page names the likely ones and the wa
   await expect(pushing.getByRole('alert')).toContainText('The browser may not write to');
 });
 
-test('a link does not make the page contact a server that was never added', async ({
+test('a link asks before it contacts a new server, which the explorer then works on', async ({
   page,
   prometheus,
 }) => {
@@ -109,11 +109,31 @@ test('a link does not make the page contact a server that was never added', asyn
   page.context().on('request', (request) => asked.push(request.url()));
   await openApp(
     page,
-    `?g0.expr=requests_total&g0.end_input=2024-03-01+13:00:00&server=${prometheus.url}`,
+    `?g0.expr=requests_total&g0.tab=graph&g0.end_input=2024-03-01+13:00:00&server=${prometheus.url}`,
   );
   const dialog = page.getByRole('dialog', { name: 'Add a server' });
   await expect(dialog).toContainText('not among your servers');
   expect(asked.filter((url) => url.startsWith(prometheus.url))).toEqual([]);
   await dialog.getByRole('button', { name: 'Save' }).click();
   await expect(page.getByRole('button', { name: /^Source/ })).toContainText(nameOf(prometheus));
+  await expect(page.getByLabel('Graph of 3 series')).toBeVisible();
+  await page.getByRole('tab', { name: 'Table' }).click();
+  await expect(page.getByRole('row')).toHaveCount(4);
+
+  await page.getByRole('button', { name: 'Metrics' }).click();
+  await expect(page.getByRole('dialog', { name: 'Metrics' })).toContainText('requests_total');
+  await page.keyboard.press('Escape');
+  await page.getByRole('textbox').first().press('End');
+  await page.keyboard.type('{host="');
+  await expect(page.getByRole('listbox').getByRole('option')).toHaveText([/^a/, /^b/, /^c/]);
+  await page.keyboard.type('b"}');
+  await page.getByRole('button', { name: 'Run' }).click();
+
+  await page.getByRole('button', { name: 'Panel menu' }).click();
+  await page.getByRole('menuitem', { name: 'Compare with a server' }).click();
+  await expect(verdictOn(page)).toContainText(`1 is only in ${nameOf(prometheus)}`);
+  const pulling = await openTransfer(page, 'Pull');
+  await pulling.getByRole('button', { name: 'Pull' }).click();
+  await pulling.getByRole('button', { name: 'Explore' }).click();
+  await expect(page.getByRole('button', { name: /^Source/ })).toContainText('prom');
 });

@@ -50,6 +50,11 @@ describe('each failure has its own sentence and next step', () => {
       (r) => r.writeHead(503).end('Service Unavailable'),
       /is unavailable \(503\).*starting or overloaded/,
     ],
+    [
+      'timeout',
+      (r) => r.writeHead(503).end('{"errorType":"timeout","error":"slow"}'),
+      /timed out \(503\): slow/,
+    ],
     ['too-large', (r) => r.writeHead(413).end(), /too large \(413\)\. Ask for less/],
     ['timeout', (r) => r.writeHead(504).end('<html>'), /timed out \(504\)\. Ask for fewer/],
     [

@@ -1,6 +1,11 @@
 import { createSignal, For, Show } from 'solid-js';
 import type { Cause, Comparison, SeriesComparison } from '../../workers/compare/comparison';
-import { describeCause, describeNote, verdict } from '../../workers/compare/describe';
+import {
+  describeCause,
+  describeNote,
+  openSuggestions,
+  verdict,
+} from '../../workers/compare/describe';
 import type { Report } from '../../workers/compare/report';
 import { Sentence } from '../sources/servers/Sentence';
 import { Notice } from '../ui/Notice';
@@ -19,11 +24,7 @@ export function Findings(props: { comparison: Comparison; report: Report }) {
     label: `Ignore ${label}`,
     run: () => openInCompare({ ignore: [...props.comparison.ignore, label] }),
   });
-  /** Those that no cause offers already. */
-  const suggestions = () =>
-    props.comparison.causes.some(({ kind }) => kind === 'labels')
-      ? []
-      : props.comparison.suggestions.slice(0, 3);
+  const suggestions = () => openSuggestions(props.comparison).slice(0, 3);
 
   function nextSteps({ kind, labels, expression }: Cause) {
     if (labels) return labels.map(ignoring);

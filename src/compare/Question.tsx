@@ -106,17 +106,17 @@ export function Question(props: { session: Session }) {
           onChange={(ignore = []) => openInCompare({ ignore })}
         />
         <div class="row">
+          <Show when={props.session.report.loading()}>
+            <Button icon="stop" onClick={props.session.report.cancel}>
+              Cancel
+            </Button>
+          </Show>
           <Segmented
             label="What to compare"
             value={state().mode}
             options={MODES}
             onChange={(mode) => openInCompare({ mode })}
           />
-          <Show when={props.session.report.loading()}>
-            <Button icon="stop" onClick={props.session.report.cancel}>
-              Cancel
-            </Button>
-          </Show>
           <Button variant="primary" icon="play" onClick={run}>
             Compare
           </Button>

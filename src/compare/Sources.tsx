@@ -15,7 +15,12 @@ import { PushDialog } from './transfer/PushDialog';
 /** The two sides, and moving samples from one to the other. */
 export function Sources(props: { session: Session }) {
   const [moving, setMoving] = createSignal<'pull' | 'push'>();
-  const close = () => setMoving(undefined);
+  function close() {
+    // A push changes the server, which nothing else would announce.
+    if (moving() === 'push') props.session.runAgain();
+    setMoving(undefined);
+  }
+
   return (
     <div class="compare-sources">
       <For each={SIDES}>{(side) => <SideFields session={props.session} side={side} />}</For>

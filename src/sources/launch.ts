@@ -47,9 +47,9 @@ export async function takeUpLaunch(): Promise<void> {
   setUrlParams({ launch: undefined }, 'replace');
   const launch = await fetchLaunch();
   if (!launch) return;
-  addForwarded(launch.remotes);
+  const server = addForwarded(launch.remotes).at(0);
   if (launch.files.length === 0) {
-    if (byLink && launch.remotes.length > 0) chooseServer(launch.remotes[0].url);
+    if (byLink && server) chooseServer(server);
     return;
   }
   // A second tab waits here, and then finds the files imported.

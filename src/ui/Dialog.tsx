@@ -8,6 +8,8 @@ interface DialogProps {
   /** Buttons, the main one last. */
   footer?: JSX.Element;
   wide?: boolean;
+  /** Closing would end work in progress, so a stray click outside does not. */
+  busy?: boolean;
   children: JSX.Element;
 }
 
@@ -25,7 +27,9 @@ export function Dialog(props: DialogProps) {
       classList={{ wide: props.wide }}
       aria-labelledby={titleId}
       onClose={() => props.onClose()}
-      onMouseDown={(event) => event.target === event.currentTarget && props.onClose()}
+      onMouseDown={(event) =>
+        event.target === event.currentTarget && !props.busy && props.onClose()
+      }
     >
       <header>
         <h2 id={titleId}>{props.title}</h2>

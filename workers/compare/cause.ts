@@ -49,14 +49,12 @@ async function explain(inquiry: Inquiry, finding: Finding): Promise<Cause[]> {
   const { expr, steps } = finding;
   if (expr.kind === 'paren') return explain(inquiry, { ...finding, expr: expr.operand });
   const selector = selectorReadBy(expr);
-  const inputs = childrenOf(expr).filter(
-    (child) => bare(child) !== selector && !isLiteral(bare(child)),
-  );
+  const inputs = childrenOf(expr).map(bare).filter(canBeAskedFor);
 
   const causes: Cause[] = [];
   let inexactInput = false;
   for (const input of inputs) {
-    const found = await evaluate(inquiry, bare(input), steps);
+    const found = await evaluate(inquiry, input, steps);
     if (found.series.some(isMismatch)) causes.push(...(await explain(inquiry, found)));
     inexactInput ||= found.series.some(({ exact }) => !exact);
   }
@@ -66,7 +64,10 @@ async function explain(inquiry: Inquiry, finding: Finding): Promise<Cause[]> {
 }
 
 const bare = (expr: Expr): Expr => (expr.kind === 'paren' ? bare(expr.operand) : expr);
-const isLiteral = ({ kind }: Expr) => kind === 'number' || kind === 'string';
+
+/** A literal cannot differ, and a range selector has no value at a step. */
+const canBeAskedFor = (expr: Expr) =>
+  expr.kind === 'selector' ? !expr.range : expr.kind !== 'number' && expr.kind !== 'string';
 
 /** The selector whose stored samples this expression reads, with no step between. */
 function selectorReadBy(expr: Expr): Selector | undefined {
@@ -139,10 +140,14 @@ function ownCause(
   series: SeriesComparison[],
   inexactInput: boolean,
 ): Cause {
-  const shared = { expression: textOf(inquiry, expr), example: exampleOf(series), inexactInput };
+  const shared = { expression: textOf(inquiry, expr), example: exampleOf(series) };
   if (expr.kind === 'selector') return { kind: 'selection', ...shared };
   const operation = 'op' in expr ? expr.op : 'name' in expr ? expr.name : shared.expression;
-  return { kind: 'computing', operation, ...shared };
+  // Rounding may grow in a value, but it seldom makes a point vanish.
+  const hasValues = series
+    .filter(isMismatch)
+    .every(({ first }) => first?.left !== undefined && first.right !== undefined);
+  return { kind: 'computing', operation, ...shared, inexactInput: inexactInput && hasValues };
 }
 
 function exampleOf(series: readonly SeriesComparison[]): Cause['example'] {

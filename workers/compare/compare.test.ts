@@ -143,6 +143,8 @@ describe('the cause', () => {
   });
 
   it('may be the lookback, or a label', async () => {
+    const late = { query: 'timestamp(m)', end: 6 * MINUTE };
+    expect(await causesOf([[{}, [1]]], [[{}, [1]]], late, '2.42')).toEqual(['selection: m']);
     expect(await causesOf([[{}, [1]]], [[{}, [1]]], { end: 6 * MINUTE }, '2.42')).toEqual([
       'selection: m',
     ]);

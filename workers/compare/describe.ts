@@ -112,6 +112,11 @@ export function describeCause(cause: Cause, wording: Wording): CauseText {
   return { title, detail: sentences.filter(Boolean).join(' ') };
 }
 
+/** The labels worth ignoring, unless a cause has already named one. */
+export function openSuggestions({ causes, suggestions }: Comparison): string[] {
+  return causes.some(({ kind }) => kind === 'labels') ? [] : suggestions;
+}
+
 export function describeNote(
   { side, text }: Comparison['notes'][number],
   names: Both<string>,

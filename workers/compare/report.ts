@@ -8,6 +8,7 @@ import {
   describeStatus,
   describeValue,
   listVerdict,
+  openSuggestions,
   verdict,
   type Wording,
 } from './describe';
@@ -54,7 +55,7 @@ function findings(comparison: Comparison, wording: Wording, mostSeries: number):
   return [
     `${verdict(comparison, wording)}.`,
     ...comparison.causes.map((cause) => Object.values(describeCause(cause, wording)).join('. ')),
-    ...comparison.suggestions
+    ...openSuggestions(comparison)
       .slice(0, 1)
       .map((label) => `Ignoring the label ${label} would pair series that are on one side only.`),
     ...comparison.notes.map((note) => describeNote(note, names)),

@@ -50,6 +50,7 @@ export function TransferDialog(props: TransferDialogProps) {
   return (
     <Dialog
       title={props.title}
+      busy={props.transfer.loading()}
       onClose={props.onClose}
       footer={
         <>

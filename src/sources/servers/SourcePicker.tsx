@@ -2,6 +2,7 @@ import { For, lazy, Show, Suspense } from 'solid-js';
 import { sourceName } from '../../../workers/compare/refs';
 import { serverId, serverName } from '../../../workers/remote/address';
 import { describeProduct } from '../../../workers/remote/products';
+import { goToScreen } from '../../app/navigation';
 import { IconButton } from '../../ui/Button';
 import { plural } from '../../ui/format';
 import { Icon, type IconName } from '../../ui/Icon';
@@ -119,6 +120,16 @@ function Sources(props: { close: () => void }) {
         )}
       </For>
       <Choice icon="plus" name="Add a server…" onChoose={() => edit({ onSaved: chooseServer })} />
+      <Show when={savedServers().length > 0}>
+        <Choice
+          icon="download"
+          name="Compare, pull or push"
+          onChoose={() => {
+            props.close();
+            goToScreen('compare');
+          }}
+        />
+      </Show>
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { Launch } from '../../../workers/model/launch';
 import { engine } from '../engine';
-import { findServer, isLocked, saveServer, setForwards, setIdentity } from './saved';
+import { findServer, isLocked, savedServers, saveServer, setForwards, setIdentity } from './saved';
 
 /** Asks a saved server what it is now. If it cannot be asked, the query that follows says why. */
 export async function refreshIdentity(id: string): Promise<void> {
@@ -10,11 +10,14 @@ export async function refreshIdentity(id: string): Promise<void> {
   if (identity) setIdentity(id, identity);
 }
 
-/** Adds the servers that `ferula --remote` named, and sends their requests through it. */
-export function addForwarded(remotes: Launch['remotes']): void {
+/** Adds the servers that `ferula --remote` named, sends their requests through it, and gives their ids. */
+export function addForwarded(remotes: Launch['remotes']): string[] {
   setForwards(remotes.map(({ url, via }) => ({ url, via: new URL(via, location.href).href })));
-  for (const { url } of remotes) {
-    if (!findServer(url)) saveServer({ url }, false);
-    void refreshIdentity(url);
-  }
+  return remotes.map(({ url }) => {
+    // It may have been given a tenant since the last launch, which is part of its id.
+    const known = savedServers().find(({ server }) => server.url === url);
+    if (!known) saveServer({ url }, false);
+    void refreshIdentity(known?.id ?? url);
+    return known?.id ?? url;
+  });
 }
