@@ -5,6 +5,8 @@ import { FerulaError } from '../model/errors';
  * Bugs that came and went again are left out.
  */
 const SINCE = {
+  /** `topk` replaces its weakest value in place, and no NaN evicts another. This decides ties. */
+  topReplacesInPlace: '2.44',
   /** `atan2` between vectors drops the metric name. */
   atan2DropsName: '2.47',
   /** Classic `histogram_quantile` flattens counts that differ by less than 1e-12. */
@@ -14,6 +16,8 @@ const SINCE = {
   /** `histogram_stddev` gives negative buckets negative midpoints. */
   signedMidpoints: '2.52',
   compensatedSum: '2.54',
+  /** An infinite sample no longer turns the sums of `deriv` and `predict_linear` into NaN. */
+  infiniteRegressionSums: '2.54',
   /** Durations and numbers stand in for each other, and digits may be grouped: `1_000`. */
   durationsAreNumbers: '2.54',
   /** `avg` and `avg_over_time` divide a compensated sum, instead of keeping a running mean. */

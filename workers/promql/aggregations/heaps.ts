@@ -17,7 +17,8 @@ export class Heaps {
 
   constructor(
     private readonly limits: Float64Array,
-    readonly capacity: number,
+    private readonly capacity: number,
+    private readonly replacesInPlace: boolean,
   ) {
     this.sizes = new Uint32Array(limits.length);
     this.bars = new Float64Array(limits.length).fill(NaN);
@@ -43,26 +44,39 @@ export class Heaps {
     const { values, owners, sizes } = this;
     const root = step * this.capacity;
     const size = sizes[step];
-    let hole = 0;
-    if (size < this.limits[step]) {
-      for (hole = sizes[step]++; hole > 0; hole = (hole - 1) >> 1) {
-        if (!weaker(value, values[root + ((hole - 1) >> 1)])) break;
-        this.move(root + ((hole - 1) >> 1), root + hole);
-      }
-    } else if (size > 0 && value === value) {
-      for (let child = 1; child < size; hole = child, child = 2 * hole + 1) {
-        if (child + 1 < size && weaker(values[root + child + 1], values[root + child])) child++;
-        if (!weaker(values[root + child], value)) break;
-        this.move(root + child, root + hole);
-      }
-    } else return;
-    values[root + hole] = value;
-    owners[root + hole] = owner;
+    if (size < this.limits[step]) this.siftUp(root, sizes[step]++, value, owner);
+    else if (size === 0 || !weaker(values[root], value)) return;
+    else if (!this.replacesInPlace) {
+      this.siftDown(root, size - 1, values[root + size - 1], owners[root + size - 1]);
+      this.siftUp(root, size - 1, value, owner);
+    } else if (!Number.isNaN(value)) this.siftDown(root, size, value, owner);
     if (sizes[step] >= this.limits[step]) this.bars[step] = values[root];
   }
 
-  private move(from: number, to: number): void {
-    this.values[to] = this.values[from];
-    this.owners[to] = this.owners[from];
+  private siftUp(root: number, hole: number, value: number, owner: number): void {
+    const { values, owners } = this;
+    while (hole > 0) {
+      const parent = (hole - 1) >> 1;
+      if (!weaker(value, values[root + parent])) break;
+      this.put(root + hole, values[root + parent], owners[root + parent]);
+      hole = parent;
+    }
+    this.put(root + hole, value, owner);
+  }
+
+  private siftDown(root: number, size: number, value: number, owner: number): void {
+    const { values, owners } = this;
+    let hole = 0;
+    for (let child = 1; child < size; hole = child, child = 2 * hole + 1) {
+      if (child + 1 < size && weaker(values[root + child + 1], values[root + child])) child++;
+      if (!weaker(values[root + child], value)) break;
+      this.put(root + hole, values[root + child], owners[root + child]);
+    }
+    this.put(root + hole, value, owner);
+  }
+
+  private put(cell: number, value: number, owner: number): void {
+    this.values[cell] = value;
+    this.owners[cell] = owner;
   }
 }

@@ -25,7 +25,7 @@ export async function keepExtremes(scope: Scope, expr: Aggregation): Promise<Vec
   );
   const capacity = Math.min(boundsOf(limits).most, largest);
   meter.hold(capacity * grid.count);
-  const heaps = new Heaps(limits, capacity);
+  const heaps = new Heaps(limits, capacity, scope.dialect.topReplacesInPlace);
 
   const kept = new RowStore(meter);
   const row = new Row(grid.count);

@@ -2,8 +2,8 @@ import { isValidQuantile, QuantileFinder } from '../numeric/quantile';
 import { NOTES } from '../runtime/notes';
 import type { Call } from '../syntax/ast';
 import { extrapolatedChange, lastChange } from './rate';
-import { extremeKernel } from './sliding-extreme';
-import { quantileKernel } from './sliding-quantile';
+import { ExtremeKernel } from './sliding-extreme';
+import { QuantileKernel } from './sliding-quantile';
 import { average, medianDeviation, placeOfExtreme, sum, variance } from './statistics';
 import { changes, resets } from './transitions';
 import { derivative, prediction, smoothedLevel } from './trends';
@@ -13,7 +13,7 @@ const ofFloats = (reduce: Reducer): RangeFunction => ({ reduce, floatsOnly: true
 
 const extreme = (sign: number): RangeFunction => ({
   ...ofFloats((window) => window.values[placeOfExtreme(window, sign, 'first')]),
-  fastPath: (windows) => extremeKernel(windows, sign),
+  fastPath: (windows) => new ExtremeKernel(windows, sign),
 });
 
 const timeOfExtreme = (sign: number) =>
@@ -27,7 +27,8 @@ function quantile({ args }: Call): RangeFunction {
       if (!isValidQuantile(share)) window.note(() => NOTES.badQuantile(share), args[0].span);
       return finder.find(share, window.values, window.first, window.end);
     }),
-    fastPath: (windows, { scalars }) => quantileKernel(windows, scalars[0]),
+    fastPath: (windows, { scalars: [shares] }) =>
+      shares.every(isValidQuantile) ? new QuantileKernel(windows, shares) : undefined,
   };
 }
 

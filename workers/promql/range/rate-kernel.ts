@@ -1,28 +1,22 @@
 import type { Dialect } from '../dialect';
-import { ABSENT, FLOAT } from '../runtime/row';
+import { ABSENT, FLOAT, type Row } from '../runtime/row';
 import type { Windows } from '../selection/windows';
 import { limitToGap, limitToZero, secondsToZero, type ChangeKind } from './extrapolation';
 import type { Kernel } from './window';
 
 /**
- * Fast path for `rate`, `increase` and `delta`. Resets are found once for a series, not once for
- * each window, and the factors that depend on times alone are kept for as long as those repeat.
+ * Fast path for `rate`, `increase` and `delta`. Every step is first worked out as if nothing reset
+ * and zero were far away, with factors that are kept for as long as the times repeat. The few steps
+ * at which that is not so are then done again in full.
  */
-export function rateKernel(
-  windows: Windows,
-  range: number,
-  dialect: Dialect,
-  kind: ChangeKind,
-): Kernel {
-  const state = new RateKernel(windows, range, dialect, kind);
-  return (values, from, to, row) => state.run(values, from, to, row.kinds, row.values);
-}
-
-class RateKernel {
-  private readonly factors: Float64Array;
+export class RateKernel implements Kernel {
   private readonly divisor: number;
   private readonly counter: boolean;
+  private readonly kinds: Uint8Array;
+  private readonly factors: Float64Array;
   private preparedFor: Float64Array | undefined;
+  /** The steps at which extrapolation may reach zero. */
+  private readonly nearZero: Int32Array;
   /** The samples that are lower than the one before, then a stop mark. */
   private resets = new Int32Array(64);
 
@@ -32,61 +26,97 @@ class RateKernel {
     private readonly dialect: Dialect,
     { counter, perSecond }: ChangeKind,
   ) {
-    this.factors = new Float64Array(windows.grid.count);
     this.divisor = perSecond ? range / 1000 : 1;
     this.counter = counter;
+    this.kinds = new Uint8Array(windows.grid.count);
+    this.factors = new Float64Array(windows.grid.count);
+    this.nearZero = new Int32Array(windows.grid.count);
   }
 
-  run(values: Float64Array, from: number, to: number, kinds: Uint8Array, out: Float64Array): void {
+  run(values: Float64Array, from: number, to: number, row: Row): void {
     const { firsts, ends, times } = this.windows;
     if (this.preparedFor !== times) this.prepare();
-    const { factors, counter, range } = this;
-    const resets = this.findResets(values, firsts[from], counter ? ends[to - 1] : 0);
-    for (let step = from, reset = 0; step < to; step++) {
-      const first = firsts[step];
-      const last = ends[step] - 1;
-      if (last <= first) {
-        kinds[step] = ABSENT;
-        continue;
-      }
-      const firstValue = values[first];
-      let change = values[last] - firstValue;
-      while (resets[reset] <= first) reset++;
-      for (let i = reset; resets[i] <= last; i++) change += values[resets[i] - 1];
-      // Zero can lie within the window only if the counter is small beside its change. The 2 is a
-      // margin for rounding.
-      const span = times[last] - times[first];
-      const nearZero = counter && change > 0 && !(firstValue * span > 2 * range * change);
-      kinds[step] = FLOAT;
-      out[step] = change * (nearZero ? this.factorAt(step, firstValue, change) : factors[step]);
+    row.kinds.set(this.kinds.subarray(from, to), from);
+    const doubts = this.assumeSteady(values, from, to, row.values);
+    if (!this.counter) return;
+
+    const resets = this.findResets(values, firsts[from], ends[to - 1]);
+    for (let i = 0; i < doubts; i++) this.redo(values, this.nearZero[i], -1, row.values);
+    for (let reset = 0, step = from; resets[reset] < values.length; reset++) {
+      while (step < to && ends[step] <= resets[reset]) step++;
+      for (; step < to && firsts[step] < resets[reset]; step++)
+        this.redo(values, step, reset, row.values);
     }
   }
 
   private prepare(): void {
-    const { from, to, firsts, ends, times } = this.windows;
+    const { from, to, firsts, ends, times, grid } = this.windows;
+    const { kinds, factors, range, divisor } = this;
+    const { start, step: interval } = grid;
     this.preparedFor = times;
     for (let step = from; step < to; step++) {
-      if (ends[step] - firsts[step] > 1) this.factors[step] = this.factorAt(step, 0, 0);
+      const gaps = ends[step] - 1 - firsts[step];
+      kinds[step] = gaps > 0 ? FLOAT : ABSENT;
+      if (gaps <= 0) continue;
+      const time = start + step * interval;
+      const first = times[firsts[step]];
+      const last = times[ends[step] - 1];
+      const span = (last - first) / 1000;
+      const left = limitToGap((first - (time - range)) / 1000, span / gaps);
+      factors[step] =
+        (span + left + limitToGap((time - last) / 1000, span / gaps)) / span / divisor;
     }
   }
 
-  private factorAt(step: number, firstValue: number, change: number): number {
+  /** Tells how many steps it listed in `nearZero`. */
+  private assumeSteady(values: Float64Array, from: number, to: number, out: Float64Array): number {
+    const { firsts, ends } = this.windows;
+    const { factors, nearZero, divisor } = this;
+    let doubts = 0;
+    for (let step = from; step < to; step++) {
+      const first = firsts[step];
+      const last = ends[step] - 1;
+      if (last <= first) continue;
+      const result = (values[last] - values[first]) * factors[step];
+      out[step] = result;
+      // Zero is out of reach of a counter that is larger than all its extrapolated change.
+      if (!(values[first] > result * divisor) && result !== 0) nearZero[doubts++] = step;
+    }
+    return doubts;
+  }
+
+  /** Works a step out in full. `reset` is the first in its window, or −1 to take it to have none. */
+  private redo(values: Float64Array, step: number, reset: number, out: Float64Array): void {
     const { firsts, ends, times, grid } = this.windows;
-    const time = grid.start + step * grid.step;
+    const { resets } = this;
     const first = firsts[step];
     const last = ends[step] - 1;
+    let change = values[last] - values[first];
+    for (let i = reset; i >= 0 && resets[i] <= last; i++) change += values[resets[i] - 1];
+
+    const time = grid.start + step * grid.step;
     const span = (times[last] - times[first]) / 1000;
     const gap = span / (last - first);
     const toStart = (times[first] - (time - this.range)) / 1000;
-    const left = limitToZero(this.dialect, toStart, gap, secondsToZero(span, firstValue, change));
-    return (span + left + limitToGap((time - times[last]) / 1000, gap)) / span / this.divisor;
+    const left = limitToZero(
+      this.dialect,
+      toStart,
+      gap,
+      secondsToZero(span, values[first], change),
+    );
+    const right = limitToGap((time - times[last]) / 1000, gap);
+    out[step] = change * ((span + left + right) / span / this.divisor);
   }
 
   private findResets(values: Float64Array, first: number, end: number): Int32Array {
     if (this.resets.length <= end - first) this.resets = new Int32Array(2 * (end - first));
     const { resets } = this;
     let count = 0;
-    for (let i = first + 1; i < end; i++) if (values[i] < values[i - 1]) resets[count++] = i;
+    for (let i = first, previous = -Infinity; i < end; i++) {
+      const value = values[i];
+      if (value < previous) resets[count++] = i;
+      previous = value;
+    }
     resets[count] = values.length;
     return resets;
   }

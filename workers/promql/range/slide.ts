@@ -85,7 +85,7 @@ export async function slideWindows(
         const from = next;
         next = Math.min(row.to, from + stretch);
         if (kernel && !samples.histograms && !samples.startTimes) {
-          kernel(samples.values, from, next, row);
+          kernel.run(samples.values, from, next, row);
         } else reduceEach(samples, from, next, row);
         if (next === row.to) scope.meter.count((next - from) * work);
         else if (scope.meter.spend(stretch * work)) return false;

@@ -1,4 +1,4 @@
-import { blend, isValidQuantile, QuantileFinder } from '../numeric/quantile';
+import { blend, QuantileFinder } from '../numeric/quantile';
 import { ABSENT, FLOAT, type Row } from '../runtime/row';
 import type { Windows } from '../selection/windows';
 import type { Kernel } from './window';
@@ -10,67 +10,62 @@ const MOST_NEW_SAMPLES = 8;
  * Fast path for `quantile_over_time` with valid quantiles: the window is kept in order, and each
  * sample that enters takes the place of one that leaves.
  */
-export function quantileKernel(windows: Windows, quantiles: Float64Array): Kernel | undefined {
-  if (!quantiles.every(isValidQuantile)) return undefined;
-  const finder = new QuantileFinder();
-  let sorted = new Float64Array(0);
-  return (values, from, to, row) => {
-    const { firsts, ends, widest } = windows;
+export class QuantileKernel implements Kernel {
+  private readonly finder = new QuantileFinder();
+  private sorted = new Float64Array(0);
+
+  constructor(
+    private readonly windows: Windows,
+    private readonly quantiles: Float64Array,
+  ) {}
+
+  run(values: Float64Array, from: number, to: number, row: Row): void {
+    const { firsts, ends } = this.windows;
     const moved = ends[to - 1] - ends[from];
     const slides = to - from > 4 && moved <= MOST_NEW_SAMPLES * (to - from);
-    if (slides && !hasNaN(values, firsts[from], ends[to - 1])) {
-      if (sorted.length < widest) sorted = new Float64Array(2 * widest);
-      return slideQuantile(windows, quantiles, sorted, values, from, to, row);
-    }
+    if (slides && !hasNaN(values, firsts[from], ends[to - 1]))
+      return this.slide(values, from, to, row);
     for (let step = from; step < to; step++) {
-      const empty = firsts[step] === ends[step];
-      row.set(
-        step,
-        empty ? undefined : finder.find(quantiles[step], values, firsts[step], ends[step]),
-      );
+      if (firsts[step] === ends[step]) row.kinds[step] = ABSENT;
+      else row.set(step, this.finder.find(this.quantiles[step], values, firsts[step], ends[step]));
     }
-  };
+  }
+
+  private slide(values: Float64Array, from: number, to: number, { kinds, values: out }: Row): void {
+    const { firsts, ends, widest } = this.windows;
+    if (this.sorted.length < widest) this.sorted = new Float64Array(2 * widest);
+    const { sorted, quantiles } = this;
+    let oldest = 0;
+    let next = 0;
+    for (let step = from; step < to; step++) {
+      const first = firsts[step];
+      const end = ends[step];
+      if (first >= next) {
+        sorted.set(values.subarray(first, end));
+        sorted.subarray(0, end - first).sort();
+        oldest = first;
+        next = end;
+      }
+      while (oldest < first || next < end) {
+        const size = next - oldest;
+        const hole = oldest < first ? placeOf(sorted, size, values[oldest++]) : size;
+        // An infinity that enters for nothing ends up past the window's end.
+        const value = next < end ? values[next++] : Infinity;
+        fillHole(sorted, Math.max(size, hole + 1), hole, value);
+      }
+      kinds[step] = first < end ? FLOAT : ABSENT;
+      if (first === end) continue;
+      const last = end - first - 1;
+      const rank = quantiles[step] * last;
+      const place = rank | 0;
+      out[step] = blend(sorted[place], sorted[place < last ? place + 1 : last], rank - place);
+    }
+  }
 }
 
 function hasNaN(values: Float64Array, first: number, end: number): boolean {
   for (let i = first; i < end; i++) if (values[i] !== values[i]) return true;
   return false;
-}
-
-function slideQuantile(
-  { firsts, ends }: Windows,
-  quantiles: Float64Array,
-  sorted: Float64Array,
-  values: Float64Array,
-  from: number,
-  to: number,
-  { kinds, values: out }: Row,
-): void {
-  let oldest = 0;
-  let next = 0;
-  for (let step = from; step < to; step++) {
-    const first = firsts[step];
-    const end = ends[step];
-    if (first >= next) {
-      sorted.set(values.subarray(first, end));
-      sorted.subarray(0, end - first).sort();
-      oldest = first;
-      next = end;
-    }
-    while (oldest < first || next < end) {
-      const size = next - oldest;
-      const hole = oldest < first ? placeOf(sorted, size, values[oldest++]) : size;
-      // An infinity that enters for nothing ends up past the window's end.
-      const value = next < end ? values[next++] : Infinity;
-      fillHole(sorted, Math.max(size, hole + 1), hole, value);
-    }
-    kinds[step] = first < end ? FLOAT : ABSENT;
-    if (first === end) continue;
-    const last = end - first - 1;
-    const rank = quantiles[step] * last;
-    const place = rank | 0;
-    out[step] = blend(sorted[place], sorted[place < last ? place + 1 : last], rank - place);
-  }
 }
 
 /** Where a value that is among the first `size` stands. The search takes no branch on the data. */

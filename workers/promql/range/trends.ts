@@ -4,7 +4,7 @@ import { timeAt } from '../runtime/grid';
 import type { Reducer, Window } from './window';
 
 /** The least-squares line through the samples, in seconds from `origin`. */
-function fitLine({ times, values, first, end }: Window, origin: number) {
+function fitLine({ times, values, first, end, scope }: Window, origin: number) {
   const sumX = new CompensatedSum();
   const sumY = new CompensatedSum();
   const sumXY = new CompensatedSum();
@@ -24,6 +24,8 @@ function fitLine({ times, values, first, end }: Window, origin: number) {
   }
   const count = end - first;
   const [x, y] = [sumX.total, sumY.total];
+  if (!scope.dialect.infiniteRegressionSums && !Number.isFinite(y))
+    return { slope: NaN, intercept: NaN };
   const slope = (sumXY.total - (x * y) / count) / (sumXX.total - (x * x) / count);
   return { slope, intercept: y / count - (slope * x) / count };
 }

@@ -30,8 +30,10 @@ export interface Window {
 /** Undefined is no result. */
 export type Reducer = (window: Window) => Value | undefined;
 
-/** Writes the steps `from` up to `to` of a series that has only floats and no start timestamps. */
-export type Kernel = (values: Float64Array, from: number, to: number, row: Row) => void;
+export interface Kernel {
+  /** Writes the steps `from` up to `to` of a series that has only floats and no start timestamps. */
+  run(values: Float64Array, from: number, to: number, row: Row): void;
+}
 
 export interface RangeFunction {
   reduce: Reducer;
