@@ -26,6 +26,12 @@ export class Batcher {
     return this.pending.memory.bytes >= this.budget;
   }
 
+  /** Says that the input to come is `times` as long as that since the last flush. */
+  foresee(times: number): void {
+    const { memory } = this.pending;
+    memory.outlook = Math.min(1 + times, this.budget / memory.bytes);
+  }
+
   /** Adds PromQL-shaped data, copying it: the measurement is the metric name. */
   addSeries(database: string, labels: Labels, samples: Samples, line = 0): void {
     const { times } = samples;

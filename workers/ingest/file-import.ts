@@ -43,6 +43,8 @@ export class FileImport {
   private readonly rowsByDatabase = new Map<string, number>();
   private readonly span = { start: Infinity, end: -Infinity };
   private nextProgress = 0;
+  /** How many bytes had been read at the last flush. */
+  private flushedAt = 0;
 
   constructor(
     private readonly sink: RowSink,
@@ -99,7 +101,12 @@ export class FileImport {
       this.task.onProgress?.(progress);
       this.nextProgress = performance.now() + PROGRESS_INTERVAL_MS;
     }
-    if (this.batcher.full) await this.flush();
+    const { done, total } = progress;
+    if (this.batcher.full) {
+      await this.flush();
+      this.flushedAt = done;
+    } else if (done > this.flushedAt)
+      this.batcher.foresee((total - done) / (done - this.flushedAt));
     if (this.pacer.due()) await this.pacer.pause();
   }
 

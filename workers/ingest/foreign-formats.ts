@@ -37,11 +37,15 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
     'a promqltest script with no load block',
     'Run it with "ferula test".',
   ],
-  [/^[^\s=,;]+(?:[,;\t][^\n=,;]+)+\s*$/, 'a table with a header and no rows', 'Export it again.'],
+  [
+    /^[^\s=,;{]+(?:[,;\t][^\n=,;\t]+)+\s*$/,
+    'a table with a header and no rows',
+    'Export it again.',
+  ],
   [/^groups:/m, 'a Prometheus rule file', 'Open it as rules, not as data.'],
   [/^\s*\[\[?[\w.]+\]\]?\s*$/m, 'a configuration file', AS_TEXT],
   [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],
-  [/^[\w.-]+(?:;\S+)? -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext', AS_TEXT],
+  [/^[\w.-]+;\S+ -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext with tags', AS_TEXT],
   [/^[\w.-]+:[\d.]+\|(?:c|g|ms)\b/m, 'StatsD', AS_TEXT],
   [/^(?:---\s*\n)?[\w-]+:(?: .*)?\r?\n\s*(?:- )?[\w-]+:/, 'YAML', AS_TEXT],
   [

@@ -1,5 +1,5 @@
 import { decodeUtf8 } from '../text/decode';
-import type { Memory } from './column';
+import type { Memory } from './memory';
 
 export const ABSENT = -1;
 
@@ -69,8 +69,11 @@ export class ByteTable {
     const wordCount = (length >> 2) + 1;
     const entry = this.dataEnd + HEADER;
     this.dataEnd = entry + this.width;
-    const data = (this.data = withRoom(this.data, this.dataEnd));
-    const words = (this.words = withRoom(this.words, this.wordsEnd + wordCount));
+    if (this.dataEnd > this.data.length) this.data = this.enlarge(this.data, this.dataEnd);
+    if (this.wordsEnd + wordCount > this.words.length) {
+      this.words = this.enlarge(this.words, this.wordsEnd + wordCount);
+    }
+    const { data, words } = this;
     data[entry - HEADER + START] = this.wordsEnd;
     data[entry - HEADER + LENGTH] = length;
     data[entry - HEADER + SCOPE] = scope;
@@ -95,6 +98,12 @@ export class ByteTable {
       const end = start + data[entry - HEADER + LENGTH];
       return isAscii ? all.slice(start, end) : decodeUtf8(bytes.subarray(start, end));
     };
+  }
+
+  private enlarge(array: Int32Array, needed: number): Int32Array<ArrayBuffer> {
+    const larger = new Int32Array(this.memory.roomFor(needed));
+    larger.set(array);
+    return larger;
   }
 
   private growSlots(): void {
@@ -125,11 +134,4 @@ function hashOf(scope: number, view: DataView, start: number, end: number): numb
   hash = Math.imul(hash ^ (view.getInt32(at, true) & tailMask(end - start)), 0x9e3779b1);
   hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
   return hash ^ (hash >>> 16);
-}
-
-function withRoom(array: Int32Array<ArrayBuffer>, length: number): Int32Array<ArrayBuffer> {
-  if (length <= array.length) return array;
-  const larger = new Int32Array(Math.max(length, 2 * array.length));
-  larger.set(array);
-  return larger;
 }

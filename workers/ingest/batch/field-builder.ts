@@ -1,7 +1,8 @@
 import type { Histogram } from '../../model/histogram';
 import { widerType, type FieldColumn, type FieldType } from '../../model/rows';
 import type { SampleValues } from '../../model/scan';
-import { FloatColumn, IntegerColumn, type Memory } from './column';
+import { FloatColumn, IntegerColumn } from './column';
+import type { Memory } from './memory';
 
 /** What only some PromQL-shaped data has, by position among the field's values. */
 interface Extras {
@@ -25,7 +26,7 @@ export class FieldBuilder {
     readonly name: string,
     private readonly memory: Memory,
   ) {
-    this.values = new FloatColumn(memory.floats);
+    this.values = new FloatColumn(memory);
   }
 
   get used(): boolean {
@@ -76,12 +77,12 @@ export class FieldBuilder {
     const column: FieldColumn = {
       name: this.name,
       type: this.type,
-      values: this.values.join(count),
+      values: this.values.take(count),
     };
-    if (count < rowCount) column.rows = (this.rows ?? this.listRows()).join(count);
+    if (count < rowCount) column.rows = (this.rows ?? this.listRows()).take(count);
     if (this.texts) column.texts = [...this.texts.keys()];
-    if (extras?.stale.used) column.stale = Uint8Array.from(extras.stale.join(count));
-    if (extras?.startTimes.used) column.startTimes = extras.startTimes.join(count);
+    if (extras?.stale.used) column.stale = Uint8Array.from(extras.stale.take(count));
+    if (extras?.startTimes.used) column.startTimes = extras.startTimes.take(count);
     if (extras?.histograms.size) {
       column.histograms = Array.from({ length: count }, (_, i) => extras.histograms.get(i));
     }
@@ -89,15 +90,15 @@ export class FieldBuilder {
   }
 
   private listRows(): IntegerColumn {
-    const rows = (this.rows = new IntegerColumn(this.memory.integers));
+    const rows = (this.rows = new IntegerColumn(this.memory));
     for (let row = 0; row < this.count; row++) rows.set(row, row);
     return rows;
   }
 
   private openExtras(): Extras {
     return (this.extras ??= {
-      stale: new IntegerColumn(this.memory.integers),
-      startTimes: new FloatColumn(this.memory.floats),
+      stale: new IntegerColumn(this.memory),
+      startTimes: new FloatColumn(this.memory),
       histograms: new Map(),
     });
   }

@@ -31,10 +31,10 @@ export class MeasurementBuilder {
     private readonly pending: Pending,
   ) {
     const { memory } = pending;
-    this.tagSets = new IntegerColumn(memory.integers);
-    this.times = new FloatColumn(memory.floats);
-    this.nanos = new IntegerColumn(memory.integers);
-    this.lines = new IntegerColumn(memory.integers);
+    this.tagSets = new IntegerColumn(memory);
+    this.times = new FloatColumn(memory);
+    this.nanos = new IntegerColumn(memory);
+    this.lines = new IntegerColumn(memory);
     memory.bytes += OBJECT_BYTES;
   }
 
@@ -98,12 +98,12 @@ export class MeasurementBuilder {
       measurement: this.name,
       tagSetCount,
       tags: tags.map((tag) => tag.finish(tagSetCount, tagValueOf)),
-      tagSets: this.tagSets.join(rowCount),
-      times: this.times.join(rowCount),
+      tagSets: this.tagSets.take(rowCount),
+      times: this.times.take(rowCount),
       fields: fields.filter((field) => field.used).map((field) => field.finish(rowCount)),
     };
-    if (this.nanos.used) batch.nanos = this.nanos.join(rowCount);
-    if (this.lines.used) batch.lines = this.lines.join(rowCount);
+    if (this.nanos.used) batch.nanos = this.nanos.take(rowCount);
+    if (this.lines.used) batch.lines = this.lines.take(rowCount);
     this.tagSetsByKey = undefined;
     return batch;
   }

@@ -1,6 +1,6 @@
 import type { NamingMode } from '../naming/modes';
 import { ByteTable } from './byte-table';
-import { Memory } from './column';
+import { Memory } from './memory';
 import { MeasurementBuilder } from './measurement-builder';
 import type { TagBuilder } from './tag-builder';
 

@@ -1,6 +1,7 @@
 import type { TagColumn } from '../../model/rows';
 import { ABSENT, KEY_PADDING, type ByteTable } from './byte-table';
-import { IntegerColumn, type Memory } from './column';
+import { IntegerColumn } from './column';
+import type { Memory } from './memory';
 
 const encoder = new TextEncoder();
 let scratch = new Uint8Array(256);
@@ -21,8 +22,8 @@ export class TagBuilder {
     private readonly table: ByteTable,
     memory: Memory,
   ) {
-    this.entries = new IntegerColumn(memory.integers);
-    this.codes = new IntegerColumn(memory.integers);
+    this.entries = new IntegerColumn(memory);
+    this.codes = new IntegerColumn(memory);
   }
 
   get used(): boolean {
@@ -52,7 +53,7 @@ export class TagBuilder {
 
   finish(tagSetCount: number, keyOf: (entry: number) => string): TagColumn {
     const values = [''];
-    for (const entry of this.entries.join(this.valueCount)) values.push(keyOf(entry));
-    return { name: this.name, values, codes: this.codes.join(tagSetCount) };
+    for (const entry of this.entries.take(this.valueCount)) values.push(keyOf(entry));
+    return { name: this.name, values, codes: this.codes.take(tagSetCount) };
   }
 }

@@ -4,7 +4,7 @@ import type { TextSource } from '../text/source';
 import { ExpositionReader } from './reader';
 
 const SAMPLE =
-  /^\s*(?:[\p{L}_:][^\s{}",=;]*|(?:[^\s{}",=;]+\s*)?\{.*?["{,]\s*\})\s+(?:[-+]?(?:[\d.][\d.e+-]*|nan|inf\w*)|\{.*\})(?:\s+(-?[\d.][\d.e+-]*))?(?:\s+#.*)?\s*$/iu;
+  /^\s*(?:[\p{L}_:][^\s{}",=;]*|(?:[^\s{}",=;]+\s*)?\{(?:.*?[",])?\s*\})\s+(?:[-+]?(?:[\d.][\d.e+-]*|nan|inf\w*)|\{.*\})(?:\s+(-?[\d.][\d.e+-]*))?(?:\s+#.*)?\s*$/iu;
 
 /** Below this, the size of a timestamp says nothing: it is test data that starts near 1970. */
 const SMALLEST_REAL_TIMESTAMP = 1e9;

@@ -29,6 +29,8 @@ export class FieldValues {
   firstKey = 0;
   /** Line ends inside strings. */
   lineEnds = 0;
+  /** Where the first string with a line end opens. */
+  spanningQuote = 0;
   private count = 0;
   private rounded = 0;
   private readonly builders = new Int32Array(MAX_FIELDS);
@@ -140,7 +142,9 @@ export class FieldValues {
     for (; at < limit && bytes[at] !== QUOTE; at++) {
       const byte = bytes[at];
       if (byte === BACKSLASH && (bytes[at + 1] === QUOTE || bytes[at + 1] === BACKSLASH)) at++;
-      else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.lineEnds++;
+      else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
+        if (this.lineEnds++ === 0) this.spanningQuote = quote;
+      }
     }
     if (at >= limit) {
       const mayClose = !cursor.final && limit < quote + MAX_LINE_BYTES;

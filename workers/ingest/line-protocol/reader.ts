@@ -36,6 +36,8 @@ export class LineProtocolReader extends LineReader {
   private readonly context: Context;
   private readonly timestamp: TimestampScanner;
   private scope = 0;
+  /** Where lines come in no order, guesses only cost time. */
+  private wasAsExpected = true;
   /** Where the timestamp that `timestamp` holds stands in the window; length 0 is none. */
   private timestampAt = 0;
   private timestampLength = 0;
@@ -74,10 +76,13 @@ export class LineProtocolReader extends LineReader {
     const { bytes, view } = cursor;
     const { series, previous } = tables;
 
-    let entry = previous === 0 ? 0 : series.data[previous + NEXT_SERIES];
-    let at = entry !== 0 && series.isAt(entry, scope, view, start) ? series.lengthOf(entry) : 0;
+    const expected = previous === 0 ? 0 : series.data[previous + NEXT_SERIES];
+    const isWorthTrying = expected !== 0 && this.wasAsExpected;
+    let entry = expected;
+    let at = isWorthTrying && series.isAt(entry, scope, view, start) ? series.lengthOf(entry) : 0;
     if (at !== 0 && bytes[start + at] === SPACE) at += start;
     else entry = series.find(scope, view, start, (at = findKeyEnd(cursor, start)));
+    this.wasAsExpected = entry === expected;
     const id =
       entry === ABSENT
         ? this.key.parse(tables, this.context, scope, start, at)
@@ -176,7 +181,7 @@ export class LineProtocolReader extends LineReader {
     const next = prefix > 0 ? this.readRow(tables, first + prefix) : FAULT;
     if (next !== FAULT) return next;
     // A fault past this line's end means that a string ran on, into lines that are not its own.
-    if (cursor.faultAt > end) cursor.fail(end, CAUSES.unclosedString);
+    if (cursor.faultAt > end) cursor.fail(this.fields.spanningQuote, CAUSES.unclosedString);
     return this.skipBadLine(bytes, lineStart, cursor.faultAt, cursor.cause);
   }
 }

@@ -22,6 +22,27 @@ export class NumberScanner {
 
   /** Returns where the number ends, or `NOT_A_NUMBER`. Some other byte must follow it. */
   scan(bytes: Uint8Array, start: number): number {
+    // Fast path: no sign, no exponent, and few enough digits to be exact. Small, so it is inlined.
+    let at = start;
+    let digits = 0;
+    let digit = bytes[at] - ZERO;
+    for (; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) digits = digits * 10 + digit;
+    const point = at;
+    if (digit === POINT - ZERO) {
+      for (digit = bytes[++at] - ZERO; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) {
+        digits = digits * 10 + digit;
+      }
+    }
+    if (point === start || at - start > EXACT_DIGITS || (bytes[at] | CASE_BIT) === LOWER_E) {
+      return this.scanAny(bytes, start);
+    }
+    this.isWhole = at === point;
+    this.isRounded = false;
+    this.value = at === point ? digits : digits / EXACT_POWERS[at - point - 1];
+    return at;
+  }
+
+  private scanAny(bytes: Uint8Array, start: number): number {
     const sign = bytes[start];
     const first = sign === MINUS || sign === PLUS ? start + 1 : start;
     let at = first;

@@ -6,7 +6,7 @@ export const NOT_A_TIMESTAMP = -1;
 export const OUT_OF_RANGE = -2;
 
 /** What 64 bits of nanoseconds reach, in milliseconds: the years 1677 to 2262. */
-export const MAX_TIME = 9_223_372_036_854;
+export const MAX_TIME = 9_223_372_036_855;
 export const TIME_RANGE_CAUSE =
   'The timestamp is outside the years 1677 to 2262. Check the precision.';
 
@@ -79,6 +79,10 @@ export class TimestampScanner {
     const wholeEnd = end - (unit === NS ? 6 : unit === US ? 3 : 0);
     let time = 0;
     let nanos = 0;
+    for (; at + 4 <= wholeEnd; at += 4) {
+      const four = 1000 * bytes[at] + 100 * bytes[at + 1] + 10 * bytes[at + 2] + bytes[at + 3];
+      time = time * 1e4 + (four - 1111 * ZERO);
+    }
     for (; at < wholeEnd; at++) time = time * 10 + (bytes[at] - ZERO);
     for (; at < end; at++) nanos = nanos * 10 + (bytes[at] - ZERO);
     if (unit === US) nanos *= 1000;

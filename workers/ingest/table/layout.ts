@@ -32,19 +32,21 @@ export function findLayout({ lines }: Head): Layout | undefined {
 
 function layoutWith(delimiter: string, lines: readonly string[]): Layout | undefined {
   const rows = lines.slice(0, SAMPLED_LINES).map((line) => cellsOf(line, delimiter));
-  // A preamble can hold a date and a number too, but no header with a time column stands above it.
-  for (let first = 1; first < rows.length; first++) {
-    if (!isData(rows[first])) continue;
-    const scores = rows.slice(0, first).map(scoreAsHeader);
-    const best = Math.max(...scores);
-    if (best < 0) continue;
-    const index = scores.lastIndexOf(best);
-    const header = rows[index].map((name, i) => (i === 0 ? name.replace(/^#\s*/, '') : name));
-    const body = rows.slice(first).filter(isData);
-    const times = findTimes(header, body);
-    return times && { delimiter, headerLine: index + 1, header, ...times };
-  }
-  return undefined;
+  const filled = [...rows.keys()].filter((i) => rows[i].some((cell) => cell !== ''));
+  // A preamble can hold a date and a number too, but seldom on two lines running.
+  const first =
+    filled.find((i, n) => isData(rows[i]) && isData(rows[filled[n + 1] ?? i])) ??
+    filled.find((i) => isData(rows[i])) ??
+    filled.find((i) => rows[i].some(isInstant));
+  const scores = rows.slice(0, first ?? 0).map(scoreAsHeader);
+  const index = scores.lastIndexOf(Math.max(0, ...scores));
+  if (index < 0) return undefined;
+  const header = rows[index].map((name, i) => (i === 0 ? name.replace(/^#\s*/, '') : name));
+  const times = findTimes(
+    header,
+    rows.slice(index + 1).filter((row) => row.some(isValue)),
+  );
+  return times && { delimiter, headerLine: index + 1, header, ...times };
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
@@ -56,18 +58,18 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 const isDate = (cell: string): boolean => readCellDate(cell) !== undefined;
-const isValue = (cell: string): boolean => readCellNumber(cell) !== undefined || isDate(cell);
+const isInstant = (cell: string): boolean => UNIX_TIME.test(cell) || isDate(cell);
+const isNumber = (cell: string): boolean => readCellNumber(cell) !== undefined;
+const isValue = (cell: string): boolean => isNumber(cell) || isDate(cell);
 
 function isData(row: readonly string[]): boolean {
-  const values = row.filter(isValue).length;
-  const hasTime = row.some((cell) => isDate(cell) || UNIX_TIME.test(cell));
-  const isFull = values > 1 || (hasTime && row.length > 2);
-  return isFull && (hasTime || !row.some((cell) => TIME_NAME.test(cell)));
+  if (row.filter(isValue).length < 2 || !row.some(isNumber)) return false;
+  return row.some(isInstant) || !row.some((cell) => TIME_NAME.test(cell));
 }
 
 /** A title has fewer cells than the header, and a row of units does not name the time. */
 function scoreAsHeader(row: readonly string[]): number {
-  if (row.length < 2 || row.some(isDate) || isData(row)) return -1;
+  if (row.length < 2 || row.some(isInstant) || isData(row)) return -1;
   const names = row.filter((cell) => cell !== '').length;
   return names === 0 ? -1 : names + (row.some((cell) => TIME_NAME.test(cell)) ? row.length : 0);
 }

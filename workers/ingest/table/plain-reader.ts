@@ -90,7 +90,7 @@ export class PlainTableReader extends RecordReader {
     return value;
   }
 
-  /** A row without a time may be a comment, a row of totals, or the header again. */
+  /** A row without a time may be a comment, a row of units or totals, or the header again. */
   private readTimeless(cells: string[], line: number, cause: string): void {
     const { header, timeColumn } = this.layout;
     const isHeader = cells[timeColumn] === header[timeColumn] && header[timeColumn] !== '';
@@ -100,7 +100,9 @@ export class PlainTableReader extends RecordReader {
         `Line ${line} starts another table, with other columns. Save each table as a file of its own.`,
       );
     }
-    if (!isHeader && !TOTALS.test(cells[0])) throw this.faultIn(cells, timeColumn, cause);
+    const isUnits = line === this.layout.headerLine + 1 && !cells.some(readCellNumber);
+    if (!isHeader && !isUnits && !TOTALS.test(cells[0]))
+      throw this.faultIn(cells, timeColumn, cause);
     this.log.notice('non-data-line', line);
   }
 

@@ -65,7 +65,7 @@ export class TextSource {
 
   private async *counted(): Chunks {
     let read = 0;
-    for await (const chunk of readChunks(this.file)) {
+    for await (const chunk of inPieces(readChunks(this.file), PIECE_BYTES)) {
       this.bytesRead = Math.max(this.bytesRead, (read += chunk.length));
       yield chunk;
     }
