@@ -42,7 +42,11 @@ const appCredits = credits(
 const app: ViteUserConfig = {
   base: './',
   plugins: [lezer(), solid(), offline(), appCredits.main],
-  worker: { format: 'es', plugins: () => [lezer(), appCredits.worker] },
+  worker: {
+    format: 'es',
+    plugins: () => [lezer(), appCredits.worker],
+    rolldownOptions: { checks: QUIET },
+  },
   build: { outDir: 'dist/app', target: 'es2023', rolldownOptions: { checks: QUIET } },
   server: { port: 9470, strictPort: true },
 };
