@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { button, drawn, editor, run } from '../explorer/explorer';
-import { importText, openApp } from '../support/app';
+import { importText, notices, openApp } from '../support/app';
 import { expect, test } from '../support/fixtures';
 import { expectAccessible, screenshots } from '../support/looks';
 
@@ -15,7 +15,13 @@ test('the empty page leads to the demo, its examples, its metrics and Explain', 
   await button(page, 'Load the demo').click();
   await drawn(page);
   await expect(page.getByRole('banner')).toContainText('synthetic_demo');
+  await expect(notices(page)).toContainText('Synthetic data');
   await screenshots(page, 'demo');
+  await button(page, 'Start the tour').click();
+  await button(notices(page), 'Next').press('Enter');
+  await expect(notices(page)).toContainText('2/25 Narrow it with a label');
+  await page.keyboard.press('Enter');
+  await expect(editor(page)).toContainText('(api|frontend)-.*');
 
   await button(page, 'Examples').click();
   await expect(page.getByRole('heading', { name: 'Find the incident' })).toBeAttached();
@@ -49,8 +55,15 @@ test('the empty page leads to the demo, its examples, its metrics and Explain', 
 test('an empty result names each cause in turn, and its buttons mend them', async ({ page }) => {
   await openApp(page);
   const rows = [0, 1, 2, 3].map((i) => `hits_total,host=web-1 value=${i * 600} ${1.7e9 + i * 600}`);
-  await importText(page, rows.join('\n'));
-  await openApp(page, '?g0.expr=1&g0.tab=graph&g0.range_input=1h&g0.end_input=2024-01-01+00:00:00');
+  await importText(page, rows.join('\n'), { db: 'web' });
+  await importText(page, 'other value=1');
+  await run(page, 'hits_total{host="none"}');
+  await button(page, 'Switch to web').click();
+  await expect(answer(page)).toContainText('host="none" removes every series of hits_total');
+  await openApp(
+    page,
+    '?db=web&g0.expr=1&g0.tab=graph&g0.range_input=1h&g0.end_input=2024-01-01+00:00:00',
+  );
   await run(page, 'rate(hits_totl{host=~"web"}[5m])');
 
   await expect(answer(page)).toContainText('There is no metric named hits_totl');

@@ -67,10 +67,11 @@ test('takes a folder, picked files and pasted text', async ({ page }) => {
       gzipSync(`b value=2 ${SECONDS}`),
     ]),
     'dump/deeper/wide.lp': Buffer.from(`\ufeffc value=3 ${SECONDS}\r\n`, 'utf16le'),
+    'dump/photo.png': Buffer.from('\x89PNG\r\n\x1a\n\0\0', 'latin1'),
     'dump/.hidden': `hidden value=1 ${SECONDS}`,
   });
   await dropPaths(page, [dirname(inFolder)]);
-  await expect(notices(page)).toContainText('Imported 2 files');
+  await expect(notices(page)).toContainText(/Imported 2 of 3 files.*photo.png: Not imported/);
 
   await button(page, 'Import').click();
   const picker = page.waitForEvent('filechooser');

@@ -1,4 +1,4 @@
-import { batch, createRoot } from 'solid-js';
+import { batch, createRoot, createSignal } from 'solid-js';
 import { openInExplorer } from '../explorer/open';
 import { catalogSettled, currentRef, databases, switchDatabase } from '../sources/current';
 import { engine } from '../sources/engine';
@@ -17,6 +17,9 @@ export function isDemoCurrent(): boolean {
   return ref.kind === 'local' && ref.db === DEMO_DATABASE && stored() !== undefined;
 }
 
+/** Whether the examples' notes are shown over the demo. */
+export const [touring, setTouring] = createSignal(true);
+
 /** Graphs a query over the whole of the demo, which is built first if it is not there. */
 export const demo = createRoot(() =>
   createAction(async (task, query: string = FIRST_QUERY) => {
@@ -24,6 +27,7 @@ export const demo = createRoot(() =>
     await catalogSettled();
     // One step of the history, so that Back returns to the database that was left.
     batch(() => {
+      setTouring(true);
       switchDatabase(DEMO_DATABASE);
       openInExplorer({ queries: [query], range: stored()?.span });
     });

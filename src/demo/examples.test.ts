@@ -3,12 +3,11 @@ import { generateDemo } from '../../workers/engine/demo/generate';
 import { createEngine, type Engine } from '../../workers/engine/engine';
 import type { SourceRef } from '../../workers/model/source';
 import { createMemoryStore } from '../../workers/persist/memory';
-import { CHAPTERS } from './examples';
+import { EXAMPLES } from './examples';
 
 const MINUTE = 60_000;
 const end = Date.UTC(2024, 4, 1, 12);
 const ref: SourceRef = { kind: 'local', db: 'demo' };
-const examples = CHAPTERS.flatMap((chapter) => chapter.examples);
 let engine: Engine;
 
 beforeAll(async () => {
@@ -21,11 +20,11 @@ const graph = (query: string) =>
 
 /** The labels of the series whose values pass the test somewhere, in the example of that title. */
 async function standingOut(title: string, test: (value: number) => boolean) {
-  const { series } = await graph(examples.find((example) => example.title === title)?.query ?? '');
+  const { series } = await graph(EXAMPLES.find((example) => example.title === title)?.query ?? '');
   return series.filter(({ values }) => values.some(test)).map(({ labels }) => labels);
 }
 
-it.each(examples)('"$title" returns data, and no warning', async ({ query }) => {
+it.each(EXAMPLES)('$title returns data, and no warning', async ({ query }) => {
   const { series, warnings, infos } = await graph(query);
   expect(series.length).toBeGreaterThan(0);
   expect(series.filter(({ values }) => !values.some(Number.isFinite))).toEqual([]);

@@ -187,3 +187,5 @@ export const CHAPTERS: Chapter[] = [
     ],
   },
 ];
+
+export const EXAMPLES = CHAPTERS.flatMap((chapter) => chapter.examples);

@@ -2,6 +2,7 @@ import { For, Show } from 'solid-js';
 import type { AnyQuery, Diagnosis, Fix } from '../../workers/model/explanation';
 import type { SourceRef } from '../../workers/model/source';
 import { engine } from '../sources/engine';
+import { chooseSource } from '../sources/servers/source-url';
 import { Button } from '../ui/Button';
 import { formatTimeRange } from '../ui/format';
 import { askAbout } from './ask-about';
@@ -21,6 +22,10 @@ export function EmptyResult(props: EmptyResultProps) {
     if (error) return `The cause could not be worked out: ${error.message}`;
     return diagnosis.loading() ? 'Looking for the cause…' : '';
   };
+  const switchTo = (db: string) => {
+    const { source } = props;
+    chooseSource(source.kind === 'local' ? { ...source, db } : { kind: 'local', db });
+  };
   return (
     <div class="empty empty-result" role="status">
       <strong>No series</strong>
@@ -30,10 +35,21 @@ export function EmptyResult(props: EmptyResultProps) {
             <Culprit query={props.request.query} span={found.span} />
             <p>{found.message}</p>
             <div class="row">
+              <For each={found.databases}>
+                {(db, place) => (
+                  <Button
+                    variant={place() === 0 ? 'primary' : 'normal'}
+                    icon="database"
+                    onClick={() => switchTo(db)}
+                  >
+                    <span class="truncate">Switch to {db}</span>
+                  </Button>
+                )}
+              </For>
               <For each={found.fixes}>
                 {(fix, place) => (
                   <Button
-                    variant={place() === 0 ? 'primary' : 'normal'}
+                    variant={place() === 0 && !found.databases ? 'primary' : 'normal'}
                     title={'query' in fix ? fix.query : formatTimeRange(fix.range)}
                     onClick={() => props.onFix(fix)}
                   >

@@ -11,6 +11,7 @@ import type { Source } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
 import { formatDuration } from '../../workers/model/time';
 import { summarize } from '../graph/lines';
+import { isTelegrafSize } from '../metrics/metrics';
 import type { Steps } from './variables/variables';
 
 /** What a name promises, before any data is read. */
@@ -96,8 +97,7 @@ function queriesFor(
   // Steps further apart than the lookback would pass over sparse samples.
   const level = step > LOOKBACK ? `last_over_time(${selector}[${formatDuration(step)}])` : selector;
   const rate = `rate(${selector}[${formatDuration(window)}])`;
-  // Telegraf's `mem_total` and the like are sizes.
-  const counter = /_(total|count)$/.test(name) && !/^(mem|disk|swap|processes)_/.test(name);
+  const counter = /_(total|count)$/.test(name) && !isTelegrafSize(name);
   const queries = counter ? [rate, level] : [level];
   if (series.length <= MOST_LINES) return queries;
   const label = groupingLabel(series);

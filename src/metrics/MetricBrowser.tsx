@@ -12,7 +12,8 @@ import { loadMetrics, MOST_METRICS, searchMetrics, starterQuery, type Metric } f
 import './metrics.css';
 
 const ROW_HEIGHT = 46;
-const LIST_HEIGHT = 10 * ROW_HEIGHT;
+/** Half a row shows that there are more. */
+const LIST_HEIGHT = 10.5 * ROW_HEIGHT;
 
 /** The current source's metrics. Picking one, or one of its label values, gives a query to start from. */
 export function MetricBrowser(props: { onPick: (query: string) => void }) {
@@ -112,13 +113,10 @@ function MetricRow(props: {
         title={starterQuery(props.metric)}
         onClick={() => props.onPick(starterQuery(props.metric))}
       >
-        <span class="metric-name">
-          <code class="truncate">{props.metric.name}</code>
-          <Show when={props.metric.type}>
-            <span class="badge neutral">{props.metric.type}</span>
-          </Show>
+        <code class="truncate">{props.metric.name}</code>
+        <span class="muted small truncate">
+          {[props.metric.type, props.metric.help].filter(Boolean).join(' · ')}
         </span>
-        <span class="muted small truncate">{props.metric.help}</span>
       </button>
       <Button
         small

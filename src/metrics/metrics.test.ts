@@ -12,6 +12,7 @@ const QUERIES = {
   gc_sum: 'rate(gc_sum[5m])',
   thread_count: 'thread_count',
   disk_total: 'disk_total',
+  mem_total: 'mem_total',
   'disk.io_total': 'rate({"disk.io_total"}[5m])',
 };
 const metrics = describeMetrics(Object.keys(QUERIES), [

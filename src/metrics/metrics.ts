@@ -15,8 +15,11 @@ export interface Metric {
 
 const FAMILY_SUFFIX = /_(bucket|count|sum|total|info)$/;
 
+/** Telegraf's `mem_total` and the like are sizes, though they are named as counters are. */
+export const isTelegrafSize = (name: string) => /^(mem|disk|swap|processes)_/.test(name);
+
 function typeFromName(name: string, family: string, names: ReadonlySet<string>): string {
-  if (name.endsWith('_total')) return 'counter';
+  if (name.endsWith('_total')) return isTelegrafSize(name) ? '' : 'counter';
   if (!/_(bucket|count|sum)$/.test(name)) return '';
   if (names.has(`${family}_bucket`)) return 'histogram';
   return names.has(`${family}_sum`) && names.has(`${family}_count`) ? 'summary' : '';
@@ -79,13 +82,20 @@ export interface LabelValues {
   values: string[];
 }
 
+/** Numbers, such as the bounds of buckets, go by size. */
+function inReadingOrder(values: string[]): string[] {
+  const sizeOf = (value: string) => Number(value.replace(/Inf$/, 'Infinity'));
+  if (values.some((value) => Number.isNaN(sizeOf(value)))) return values;
+  return values.toSorted((a, b) => sizeOf(a) - sizeOf(b));
+}
+
 export async function loadLabels(source: Source, metric: string, task: Task) {
   const match = [formatLabels({ [METRIC_NAME]: metric })];
   const names = (await source.labelNames({ match }, task)).filter((name) => name !== METRIC_NAME);
   const labels = await Promise.all(
     names.slice(0, MOST_LABELS).map(async (label): Promise<LabelValues> => {
       const values = await source.labelValues({ label, match, limit: MOST_VALUES + 1 }, task);
-      return { label, values };
+      return { label, values: inReadingOrder(values) };
     }),
   );
   return { labels, unlisted: names.slice(MOST_LABELS) };

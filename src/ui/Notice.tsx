@@ -27,7 +27,7 @@ export function Notice(props: NoticeProps) {
       <div class="notice-body">
         <div class="notice-text">
           <Show when={props.title}>
-            <strong>{props.title}</strong>
+            <strong>{props.title}</strong>{' '}
           </Show>
           {props.children}
         </div>

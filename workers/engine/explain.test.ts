@@ -179,6 +179,7 @@ describe('an empty result', () => {
     const request = { query: 'limit', time: 0 };
     expect(await engine.diagnose({ kind: 'local', db: 'none' }, request)).toMatchObject({
       cause: 'no-data',
+      databases: ['prom'],
     });
     expect(await engine.diagnose(ref, request)).toBeUndefined();
   });

@@ -4,6 +4,7 @@ import type { Task } from '../model/task';
 import { dialectOf } from '../promql/dialect';
 import { parse } from '../promql/syntax/parse';
 import type { EngineContext } from './context';
+import { offerOtherDatabases } from './explain/elsewhere';
 import { Probe } from './explain/probe';
 
 function parseFor(ref: SourceRef, query: string) {
@@ -29,10 +30,9 @@ export function explanations(context: EngineContext) {
     /** Why a query gives no series. Undefined if it does give some. */
     async diagnose(ref: SourceRef, request: AnyQuery, task?: Task): Promise<Diagnosis | undefined> {
       const { diagnoseEmpty } = await import('./explain/diagnose');
-      return diagnoseEmpty(
-        new Probe(context.source(ref), request, task),
-        parseFor(ref, request.query),
-      );
+      const query = parseFor(ref, request.query);
+      const found = await diagnoseEmpty(new Probe(context.source(ref), request, task), query);
+      return found && offerOtherDatabases(found, query, context.store.snapshot());
     },
   };
 }

@@ -47,4 +47,6 @@ export interface Diagnosis {
   span: TextSpan;
   /** The likeliest first. */
   fixes: Fix[];
+  /** Other local databases that have the query's metrics. Switching to one is likelier still. */
+  databases?: string[];
 }

@@ -1,6 +1,6 @@
 import { createMemo, onMount, Show, type ComponentProps } from 'solid-js';
 import type { ImportOptions } from '../../../workers/model/import-report';
-import { plural } from '../../ui/format';
+import { formatCount, plural } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
 import type { AttemptState, Question } from './import-queue';
@@ -57,9 +57,11 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
     case 'done': {
       const { report } = state.outcome;
       const { flawed, text } = outcomeText(state.outcome);
+      const refused = report?.files.filter(({ refusal }) => refusal).length ?? 0;
+      const share = refused > 0 ? `${formatCount(attempt.files().length - refused)} of ` : '';
       return {
         tone: flawed ? 'warning' : 'success',
-        title: `${report ? 'Imported' : 'Opened'} ${subject}`,
+        title: `${report ? 'Imported' : 'Opened'} ${share}${subject}`,
         children: text,
         actions: report && [{ label: 'Report', run: () => setShownReport(report) }],
       };
@@ -92,9 +94,10 @@ function Running(props: { attempt: Attempt }) {
   const title = () => `Importing ${subjectOf(props.attempt)}`;
   const now = createMemo(() => reading(props.attempt.state()));
   return (
-    <Notice title={title()} actions={[{ label: 'Cancel', run: () => props.attempt.cancel() }]}>
+    <Notice actions={[{ label: 'Cancel', run: () => props.attempt.cancel() }]}>
       {/* A screen reader would otherwise read out ten updates a second. */}
       <div class="import-progress" aria-live="off">
+        <strong>{title()}</strong>
         <ProgressBar label={title()} fraction={now().fraction} />
         <span class="muted">{now().text}</span>
       </div>

@@ -1,4 +1,4 @@
-import type { ImportReport } from '../../../workers/model/import-report';
+import type { FileReport, ImportReport } from '../../../workers/model/import-report';
 import { fileWarnings, importWarnings } from '../../../workers/model/import-sentences';
 import { describeRestore, type OpenedFiles } from '../../../workers/model/restore-report';
 import { formatTimeRange, plural } from '../../ui/format';
@@ -10,10 +10,17 @@ function storedBy({ rows, series, databases, span }: ImportReport): string {
   return `${counts} in ${databases.join(', ')}${span ? `, ${formatTimeRange(span)}` : ''}.`;
 }
 
+/** Files that were refused, then those with bad lines, then those with anything else to tell. */
+export function gravestFirst(files: readonly FileReport[]): FileReport[] {
+  const rankOf = ({ refusal, badLineCount, notices }: FileReport) =>
+    [refusal, badLineCount, notices.length, true].findIndex(Boolean);
+  return files.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
 function warningsOf(report: ImportReport): string[] {
   const named = report.files.length > 1;
   const all = [
-    ...report.files.flatMap((file) =>
+    ...gravestFirst(report.files).flatMap((file) =>
       fileWarnings(file).map((warning) => (named ? `${file.name}: ${warning}` : warning)),
     ),
     ...importWarnings(report),

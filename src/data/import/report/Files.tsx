@@ -3,12 +3,12 @@ import type { BadLine, FileReport } from '../../../../workers/model/import-repor
 import { describeFile, fileWarnings } from '../../../../workers/model/import-sentences';
 import { formatBytes, formatCount } from '../../../ui/format';
 import { Notice } from '../../../ui/Notice';
+import { gravestFirst } from '../outcome-text';
 import { Limited } from './Limited';
 
 /** How each file was read. Those with something to tell come first. */
 export function Files(props: { files: FileReport[] }) {
-  const isClean = (file: FileReport) => Number(fileWarnings(file).length === 0);
-  const ordered = createMemo(() => props.files.toSorted((a, b) => isClean(a) - isClean(b)));
+  const ordered = createMemo(() => gravestFirst(props.files));
   return (
     <section class="report-part" aria-label="Files">
       <Limited each={ordered()} first={10}>
