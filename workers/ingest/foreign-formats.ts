@@ -50,7 +50,7 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^(?:---\s*\n)?[\w-]+:(?: .*)?\r?\n\s*(?:- )?[\w-]+:/, 'YAML', AS_TEXT],
   [
     /^(?:[^\s=,;]+(?: [^\s=,;]+)*([,;\t])[^\n=]*\n)[^\n=]*\1/,
-    'a table with no time column',
+    'a table with no header or no time column',
     'It needs a header row, and a column of dates or of Unix times.',
   ],
 ];

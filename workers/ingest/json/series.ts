@@ -7,7 +7,7 @@ import { rebuildHistogram } from '../../remote/transfer/rebuild-histogram';
 import { LineFault } from '../text/line-reader';
 
 /** Some VictoriaMetrics versions write these bare, which JSON does not allow. */
-const BARE_NON_FINITE = /("(?:[^"\\]|\\.)*")|[+-]?(?:NaN|Inf(?:inity)?)/g;
+const BARE_NON_FINITE = /("(?:[^"\\]|\\.)*"?)|[+-]?(?:NaN|Inf(?:inity)?)/g;
 
 export interface JsonSeries {
   labels: Labels;

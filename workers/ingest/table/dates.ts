@@ -81,11 +81,12 @@ function parseDays(text: string): Days | undefined {
     .replace(/(?<=\d)(?:st|nd|rd|th)\b/, '')
     .split(/[-/.,\s年月日]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/)
     .filter(Boolean);
+  if (/^\d{4}-\d\d$/.test(text)) parts.push('1');
   if (parts.length !== 3) return undefined;
   const [a, b, c] = parts;
   const isName = (part: string) => /^[a-z]/.test(part);
   // Such as 1.234,56, which is a number, and 1.2.3, which is a version.
-  if (!parts.some(isName) && !/^\s*\d+([-/.年])\s?\d+(?:\1|月)/.test(text)) return undefined;
+  if (!parts.some(isName) && !/^\s*\d+([-/.年])\s?\d+(?:\1|月|$)/.test(text)) return undefined;
   let only: number | undefined;
   if (a.length === 4 && !isName(a)) only = dayOf(a, b, c);
   else if (isName(a)) only = dayOf(c, a, b);

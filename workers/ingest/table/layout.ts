@@ -32,12 +32,7 @@ export function findLayout({ lines }: Head): Layout | undefined {
 
 function layoutWith(delimiter: string, lines: readonly string[]): Layout | undefined {
   const rows = lines.slice(0, SAMPLED_LINES).map((line) => cellsOf(line, delimiter));
-  const filled = [...rows.keys()].filter((i) => rows[i].some((cell) => cell !== ''));
-  // A preamble can hold a date and a number too, but seldom on two lines running.
-  const first =
-    filled.find((i, n) => isData(rows[i]) && isData(rows[filled[n + 1] ?? i])) ??
-    filled.find((i) => isData(rows[i])) ??
-    filled.find((i) => rows[i].some(isInstant));
+  const first = findFirstData(rows);
   const scores = rows.slice(0, first ?? 0).map(scoreAsHeader);
   const index = scores.lastIndexOf(Math.max(0, ...scores));
   if (index < 0) return undefined;
@@ -47,6 +42,18 @@ function layoutWith(delimiter: string, lines: readonly string[]): Layout | undef
     rows.slice(index + 1).filter((row) => row.some(isValue)),
   );
   return times && { delimiter, headerLine: index + 1, header, ...times };
+}
+
+function findFirstData(rows: readonly string[][]): number | undefined {
+  const filled = [...rows.keys()].filter((i) => rows[i].some((cell) => cell !== ''));
+  const named = rows.findIndex((row) => scoreAsHeader(row) > row.length);
+  // A preamble can hold a date and a number too, but not under a header, or on two lines running.
+  const isSure = (i: number, next = i) => (named >= 0 && named < i) || isData(rows[next]);
+  return (
+    filled.find((i, n) => isData(rows[i]) && isSure(i, filled[n + 1])) ??
+    filled.find((i) => isData(rows[i])) ??
+    filled.find((i) => rows[i].some(isInstant))
+  );
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
@@ -79,7 +86,7 @@ function findTimes(header: readonly string[], body: readonly string[][]) {
     body.map((row) => row[column] ?? '').filter((cell) => !isMissing(cell));
   const mostly = (column: number, test: (cell: string) => boolean): boolean => {
     const cells = cellsIn(column).slice(0, 20);
-    return cells.filter(test).length > cells.length / 2;
+    return cells.length > 0 && cells.filter(test).length >= cells.length / 2;
   };
   const isNamed = (column: number) => TIME_NAME.test(header[column]);
   const isUnix = (column: number) => mostly(column, (cell) => UNIX_TIME.test(cell));
