@@ -43,7 +43,22 @@ export class Means {
 
   /** The mean of some values, by way of the first cell. */
   of(values: Float64Array, from: number, to: number): number {
-    for (let i = from; i < to; i++) this.add(0, values[i]);
+    let next = from;
+    if (this.fromSum) {
+      // As `add`, with the state in local variables for as long as the sum stays finite.
+      let sum = 0;
+      let correction = 0;
+      for (; next < to; next++) {
+        const total = sum + values[next];
+        if (Math.abs(total) === Infinity) break;
+        correction = compensate(correction, sum, values[next], total);
+        sum = total;
+      }
+      this.counts[0] = next - from;
+      this.sums[0] = sum;
+      this.corrections[0] = correction;
+    }
+    for (; next < to; next++) this.add(0, values[next]);
     return this.take(0);
   }
 
