@@ -11,9 +11,14 @@ export class Pending {
   readonly tags: TagBuilder[] = [];
   readonly tagValues = new ByteTable(1, this.memory);
   private readonly byName = new Map<string, MeasurementBuilder>();
+  private latest: MeasurementBuilder | undefined;
   private readonly caches = new Map<unknown, unknown>();
 
   measurement(database: string, name: string, naming: NamingMode): MeasurementBuilder {
+    const { latest } = this;
+    if (latest?.name === name && latest.database === database && latest.naming === naming) {
+      return latest;
+    }
     const key = `${naming} ${database.length} ${database}${name}`;
     let builder = this.byName.get(key);
     if (!builder) {
@@ -21,7 +26,7 @@ export class Pending {
       this.measurements.push(builder);
       this.byName.set(key, builder);
     }
-    return builder;
+    return (this.latest = builder);
   }
 
   /** A reader's look-up tables: made on first use, shared by all files, dropped at the flush. */

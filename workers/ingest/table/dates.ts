@@ -21,6 +21,7 @@ const CLOCK_AND_ZONE = new RegExp(
 const ONLY_CLOCK = new RegExp(`^${CLOCK}${ZONE}$`, 'i');
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)[t _-](\d\d):?(\d\d):?(\d\d)/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b/;
+const ISO = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d{1,9}))?(Z?)$/;
 const LONGEST_DATE = 80;
 
 /** A date in a cell: the instant under each order that can read it. */
@@ -38,6 +39,8 @@ export const isClock = (cell: string): boolean => ONLY_CLOCK.test(cell);
  */
 export function readCellDate(cell: string): CellDate | undefined {
   if (cell.length > LONGEST_DATE) return undefined;
+  const iso = ISO.exec(cell);
+  if (iso) return readIso(iso);
   const text = cell.normalize('NFKC').toLowerCase().replace(COMPACT, '$1-$2-$3 $4:$5:$6');
   const match = CLOCK_AND_ZONE.exec(text);
   const clock = readClock(match);
@@ -48,6 +51,17 @@ export function readCellDate(cell: string): CellDate | undefined {
     if (days[order] !== undefined) date[order] = days[order] + clock.time;
   }
   return date;
+}
+
+/** Fast path: the spelling that programs write. */
+function readIso(match: RegExpExecArray): CellDate | undefined {
+  const day = readDays(match[1])?.ymd;
+  if (day === undefined) return undefined;
+  const seconds = 3600 * Number(match[2]) + 60 * Number(match[3]) + Number(match[4]);
+  const billionths = match[5] ? Number(match[5]) * 10 ** (9 - match[5].length) : 0;
+  const time = day + 1000 * seconds + Math.floor(billionths / 1e6);
+  const hasZone = match[6] !== '';
+  return { dmy: time, mdy: time, ymd: time, nanos: billionths % 1e6, hasClock: true, hasZone };
 }
 
 function readClock(match: RegExpExecArray | null) {

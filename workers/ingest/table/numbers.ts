@@ -6,6 +6,7 @@ const BOOLEANS = new Map(Object.entries({ true: 1, false: 0 }));
 
 /** Fast path: no mark at all, so both readings agree. */
 const INTEGER = /^-?\d{1,15}$/;
+const POINTED = /^-?\d+(?:\.\d+)?$/;
 /** A sign or a bracket, a currency, the digits, and a unit. A unit of letters needs a space first. */
 const DRESSED =
   /^([-+(]?)(\p{Sc}?)\s?(-?)([\d.,](?:[\d.,'’\s]*\d)?\.?(?:[eE][-+]?\d+)?)(\s?(?:[%‰\p{Sc}]|°[CF]?)|\s[\p{L}/]{1,8})?(\)?)$/u;
@@ -38,6 +39,12 @@ function plainly(cell: string): string {
     .normalize('NFKC')
     .replace('−', '-')
     .replace(/^(.*\d)-$/, '-$1');
+}
+
+/** As `readCellNumber`, with a fast path for numbers as programs write them. */
+export function readMarkedNumber(cell: string, mark: DecimalMark): CellNumber | undefined {
+  const isPlain = mark === 'point' && cell.length < 40 && POINTED.test(cell);
+  return isPlain ? { point: Number(cell), unit: '' } : readCellNumber(cell);
 }
 
 /** Reads a number as spreadsheets show it, such as `1.234,5`, `(12)`, `$3` or `45 %`. */

@@ -5,7 +5,7 @@ import type { Reading } from '../format';
 import { MAX_TAGS, TAG_LIMIT_CAUSE } from '../limits';
 import { stemOf, withName } from '../naming/file-names';
 import type { Layout } from './layout';
-import { isMissing, isRounded, readCellNumber } from './numbers';
+import { isMissing, isRounded, readCellNumber, readMarkedNumber } from './numbers';
 import { RecordReader } from './records';
 import type { Plan } from './survey';
 import { logRow, timeCell, TimeReader } from './times';
@@ -79,8 +79,9 @@ export class PlainTableReader extends RecordReader {
   }
 
   private readValue(cell: string, column: number, line: number): number | undefined {
-    const number = readCellNumber(cell);
-    const value = number?.[this.plan.columns[column].mark];
+    const { mark } = this.plan.columns[column];
+    const number = readMarkedNumber(cell, mark);
+    const value = number?.[mark];
     if (value !== undefined) {
       if (number?.unit) this.log.notice('unit', line);
       if (isRounded(cell, value)) this.log.notice('rounded', line);

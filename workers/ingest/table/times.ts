@@ -48,8 +48,9 @@ export class TimeReader {
 
   /** Returns the cause where the cell is no time. */
   read(cell: string): Stamp | string {
-    const { precision, order = 'ymd', isSerial: countsDays, isUtc } = this.spelling;
+    const { precision, isSerial: countsDays } = this.spelling;
     if (cell === '') return 'The row has no time. Fill it in, or remove the row.';
+    if (cell[4] === '-') return this.readDate(cell);
     const number = cell.replace(',', '.');
     if (countsDays && Number(number) >= 0 && Number(number) < 1e5) {
       const time = Math.round((Number(number) - SERIAL_OF_EPOCH) * DAY);
@@ -64,6 +65,11 @@ export class TimeReader {
       if (!counts.read(number)) return TIME_RANGE_CAUSE;
       return { time: counts.time, nanos: counts.nanos, unit: counts.unit };
     }
+    return this.readDate(text);
+  }
+
+  private readDate(text: string): Stamp | string {
+    const { order = 'ymd', isUtc } = this.spelling;
     const date = readCellDate(text);
     const time = date?.[order];
     if (!date) return 'The time is not a date or a Unix time. Write it as 2024-03-09T14:05:00Z.';

@@ -16,6 +16,8 @@ export const SAVED_FORMS: [name: string, encoding: string, bytes: Buffer][] = [
   ['big-endian UTF-16', 'UTF-16BE', Buffer.from(utf16).swap16()],
   ['Windows-1252', 'Windows-1252', Buffer.from(TEXT.replaceAll('€', '\x80'), 'latin1')],
   ['gzip', 'UTF-8', gzipSync(utf8)],
+  ['gzip and a line end', 'UTF-8', Buffer.concat([gzipSync(utf8), Buffer.from('\n')])],
+  ['gzip padded with zeros', 'UTF-8', Buffer.concat([gzipSync(utf8), Buffer.alloc(40_000)])],
   ['gzipped UTF-16', 'UTF-16LE', gzipSync(utf16)],
   [
     'gzip in members',

@@ -1,6 +1,7 @@
 import { Gunzip } from 'fflate';
 import { FerulaError } from '../../model/errors';
 import { FREE_EXPANSION_BYTES, MAX_DECOMPRESSED_BYTES, MAX_EXPANSION } from '../limits';
+import { isLineEnd } from './ascii';
 import { inPieces, type Chunks } from './chunks';
 import { crc32 } from './crc32';
 
@@ -12,6 +13,9 @@ const KEPT_BYTES = 8192;
 
 export const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start[1] === 0x8b;
 
+/** What a tape, a mail or an editor adds after the end. */
+const isPadding = (byte: number): boolean => byte === 0 || isLineEnd(byte);
+
 /**
  * Decompresses every member and checks its checksum, which the library does not. Where the data
  * just stops, all that came before is sound: `onCutShort` is called and the chunks end.
@@ -22,43 +26,52 @@ export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
   let read = 0;
   let written = 0;
   let crc = 0;
+  /** Whether only padding has come since the last member ended. */
+  let isPastEnd = false;
 
-  const checkMember = (end: number): void => {
-    const trailer = recent.length - (read - end) - TRAILER_BYTES;
-    if (trailer >= 0 && new DataView(recent.buffer).getInt32(trailer, true) !== crc) {
-      throw damaged();
-    }
-    crc = 0;
-  };
+  const hasTrailer = (end: number): boolean =>
+    end >= TRAILER_BYTES && new DataView(recent.buffer).getInt32(end - TRAILER_BYTES, true) === crc;
   const inflater = new Gunzip((bytes) => {
     crc = crc32(bytes, crc);
     written += bytes.length;
     output.push(bytes);
   });
-  inflater.onmember = checkMember;
+  inflater.onmember = (offset) => {
+    const end = recent.length - (read - offset);
+    if (end >= TRAILER_BYTES && !hasTrailer(end)) throw damaged();
+    crc = 0;
+  };
+  const push = (piece: Uint8Array, final: boolean): boolean => {
+    try {
+      inflater.push(piece, final);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const isAtEnd = (): boolean => {
+    for (let end = recent.length; !hasTrailer(end); end--) {
+      if (end === 0 || !isPadding(recent[end - 1])) return false;
+    }
+    return true;
+  };
 
   for await (const piece of inPieces(chunks, PIECE_BYTES)) {
+    if (isPastEnd && piece.every(isPadding)) continue;
     const kept = recent.subarray(-KEPT_BYTES);
     recent = new Uint8Array(kept.length + piece.length);
     recent.set(kept);
     recent.set(piece, kept.length);
     read += piece.length;
-    try {
-      inflater.push(recent.subarray(kept.length));
-    } catch {
-      throw damaged();
-    }
+    if (isPastEnd) throw damaged();
+    if (!push(recent.subarray(kept.length), false) && !(isPastEnd = isAtEnd())) throw damaged();
     checkGrowth(read, written);
     yield* output.splice(0);
   }
-  try {
-    inflater.push(new Uint8Array(0), true);
-  } catch {
-    onCutShort();
-    return;
-  }
-  checkMember(read);
-  yield* output;
+  const isWhole = isPastEnd || push(new Uint8Array(0), true);
+  if (isPastEnd || isAtEnd()) yield* output;
+  else if (isWhole) throw damaged();
+  else onCutShort();
 }
 
 function damaged(): FerulaError {

@@ -25,7 +25,10 @@ it('keeps the whole lines of gzip that is cut short, and says so', async () => {
   expect(samples.at(-1)).toBe(`s ${samples.length - 1} @${1650000000 + samples.length - 1}000`);
 });
 
-it('refuses gzip that fails its checksum', async () => {
+it('refuses gzip that fails its checksum, or that other data follows', async () => {
+  await expect(importOne(Buffer.concat([gzipSync(ROWS), Buffer.from(ROWS)]))).rejects.toThrow(
+    'damaged',
+  );
   const bytes = gzipSync(ROWS, { level: 0 });
   bytes[bytes.length - 10] ^= 1;
   await expect(importOne(bytes)).rejects.toThrow('damaged');
