@@ -3,7 +3,7 @@ export const START = Date.parse('2024-03-01T12:00:00Z');
 export const END = START + 2 * 3_600_000;
 
 /** The one sample that `counters({ altered: true })` changes. */
-export const ALTERED = { host: 'b', time: START + 33 * 60_000 };
+const ALTERED = { host: 'b', time: START + 33 * 60_000 };
 
 export function counters({ altered = false } = {}): string {
   const lines = ['# HELP requests Requests served.', '# TYPE requests counter'];

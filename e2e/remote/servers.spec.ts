@@ -137,3 +137,29 @@ test('a link asks before it contacts a new server, which the explorer then works
   await pulling.getByRole('button', { name: 'Explore' }).click();
   await expect(page.getByRole('button', { name: /^Source/ })).toContainText('prom');
 });
+
+test('databases are picked, kept in the URL, and compared with each other', async ({ page }) => {
+  await page.setViewportSize({ width: 400, height: 800 });
+  await openApp(page);
+  await importText(page, 'm,replica=a value=1 1709294400', { db: 'one' });
+  await importText(page, 'm,replica=b value=1 1709294400', { db: 'two' });
+  const picker = page.getByRole('button', { name: /^Source/ });
+  await picker.click();
+  await expect(page.getByRole('dialog', { name: 'Source' })).toBeInViewport({ ratio: 1 });
+  await page.getByLabel('Evaluate as').selectOption('2.42');
+  await page.getByRole('button', { name: /^one/ }).click();
+  await page.reload();
+  await expect(picker).toHaveText('Source:one2.42');
+  await page.goBack();
+  await expect(picker).toHaveText('Source:two2.42');
+
+  await openApp(page, '?screen=compare&compare.expr=m');
+  await expect(verdictOn(page)).toContainText('1 is only in two; 1 is only in one');
+  await page.getByRole('button', { name: 'Ignore replica' }).click();
+  await expect(verdictOn(page)).toContainText('1 of 1 series matches');
+  await expect(page.getByLabel('Ignore labels')).toHaveValue('replica');
+  await page.getByLabel('Relative tolerance').fill('lots');
+  await page.keyboard.press('Enter');
+  await expect(page.getByLabel('Relative tolerance')).toHaveAccessibleDescription(/Such as/);
+  await expect(page.getByLabel('Absolute tolerance')).toHaveAttribute('aria-invalid', 'false');
+});

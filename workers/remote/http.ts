@@ -6,7 +6,7 @@ import { forwardedUrl, serverName } from './address';
 import { identityHeaders } from './credentials';
 import { explainNoAnswer, FORWARD_FAILURE_HEADER, unreachable } from './no-answer';
 
-export const DEFAULT_TIMEOUT = 120_000;
+const DEFAULT_TIMEOUT = 120_000;
 const MAX_ANSWER_BYTES = 256 * 2 ** 20;
 const LONGEST_TIMER = 2 ** 31 - 1;
 

@@ -11,7 +11,7 @@ interface Traits {
   settles: number;
 }
 
-export const PRODUCTS: Readonly<Record<Product, Traits>> = {
+const PRODUCTS: Readonly<Record<Product, Traits>> = {
   prometheus: { name: 'Prometheus', lookback: ['lookback_delta'], remoteRead: true, settles: 0 },
   victoriametrics: {
     name: 'VictoriaMetrics',
