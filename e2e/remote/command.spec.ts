@@ -43,6 +43,39 @@ test('ferula compare exits with 0, 1 or 2', async () => {
   });
 });
 
+test('ferula compare sends its token and tenant, and prints no secret', async () => {
+  const server = await startStandIn((_, response) => response.writeHead(403).end('not s3cret'));
+  const [token, data] = await writeFiles({ token: 's3cret\n', 'data.lp': 'up value=1 1709294400' });
+  const scope = [
+    '--remote',
+    server.url,
+    '--token-file',
+    token,
+    '--tenant',
+    'blue',
+    '--remote-db',
+    'd',
+  ];
+  const { code, stderr } = await runFerula([
+    'compare',
+    'up',
+    data,
+    ...scope,
+    '--start=1',
+    '--end=2',
+    '--step=1',
+  ]);
+  await server.stop();
+  expect([code, stderr]).toEqual([
+    2,
+    expect.stringContaining('forbids this request (403): not ….'),
+  ]);
+  expect(server.requests[0]).toMatchObject({
+    url: expect.stringContaining('?db=d&'),
+    headers: { authorization: 'Bearer s3cret', 'x-scope-orgid': 'blue' },
+  });
+});
+
 /** `fetch` would tidy the path, and will not set `Host`. */
 function statusOf(origin: string, path: string, headers: OutgoingHttpHeaders = {}) {
   return new Promise((resolve, reject) => {
