@@ -73,7 +73,7 @@ export function RowBrowser(props: { db: string; of: MeasurementSummary }) {
       <Show when={table.value()}>
         {(found) => (
           <>
-            <div class="row">
+            <div class="row data-matched">
               <p class="grow" role="status">
                 {found().rows.length < found().matched &&
                   `The ${order()} ${formatCount(found().rows.length)} of `}
