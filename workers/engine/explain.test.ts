@@ -134,6 +134,14 @@ describe('an empty result', () => {
       'drops the le label',
       'histogram_quantile(0.9, sum by (le) (rate(lat_bucket[5m])))',
     ],
+    [
+      'http_requests_total{code="500"}',
+      'matcher',
+      'a label code',
+      'http_requests_total{status="500"}',
+    ],
+    ['max_over_time(limit[1m:1h])', 'short-window', 'runs every 1h', 'max_over_time(limit[4h:1h])'],
+    ['rate(limt[5m] anchored)', 'unknown-metric', 'named limt', 'rate(limit[5m] anchored)'],
     ['topk(0, limit)', 'other', 'topk is given series', 'limit'],
   ];
   /** These have a second cause, which the next diagnosis names. */

@@ -41,6 +41,7 @@ export function DropZone() {
   onDrag('dragover', (data) => (data.dropEffect = 'copy'));
   onDrag('drop', (data) => {
     setDepth(0);
+    setShownReport(undefined);
     imports.start(filesOf(data));
   });
 

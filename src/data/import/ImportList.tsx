@@ -87,7 +87,7 @@ function Summary(props: { entry: ImportSummary }) {
   const facts = () => {
     const { rows, bytes, databases, span, created } = props.entry;
     const imported = `imported ${formatTime(created - (created % 1000))}`;
-    const size = `${plural(rows, 'row')} in ${databases.join(', ')}`;
+    const size = `${plural(rows, 'stored row')} in ${databases.join(', ')}`;
     return [size, formatBytes(bytes), span && formatTimeRange(span), imported]
       .filter(Boolean)
       .join(' · ');

@@ -26,19 +26,18 @@ function observe(pod: Pod, bounds: number[]) {
 
 export function classicHistogram(name: string, labels: Labels, pod: Pod): DemoSeries[] {
   const { buckets, sums } = observe(pod, CLASSIC_BOUNDS);
-  const upTo = (last: number) =>
-    sums.map((sum, scrape) =>
-      sum === undefined
-        ? undefined
-        : buckets.slice(0, last + 1).reduce((total, bucket) => total + (bucket[scrape] ?? 0), 0),
-    );
+  let below: (number | undefined)[] = [];
+  const upTo = buckets.map(
+    (bucket) =>
+      (below = bucket.map((count, i) => (count === undefined ? count : count + (below[i] ?? 0)))),
+  );
   const named = (suffix: string) => ({ ...labels, [METRIC_NAME]: `${name}_${suffix}` });
   return [
     ...CLASSIC_BOUNDS.map((bound, i) => ({
       labels: { ...named('bucket'), le: bound === Infinity ? '+Inf' : String(bound) },
-      readings: upTo(i),
+      readings: upTo[i],
     })),
-    { labels: named('count'), readings: upTo(CLASSIC_BOUNDS.length - 1) },
+    { labels: named('count'), readings: upTo[CLASSIC_BOUNDS.length - 1] },
     { labels: named('sum'), readings: sums },
   ];
 }

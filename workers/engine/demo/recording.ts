@@ -22,8 +22,10 @@ export interface DemoMetric {
   series: DemoSeries[];
 }
 
+const SCRAPE_NUMBERS = Array.from({ length: SCRAPES }, (_, scrape) => scrape);
+
 export function everyScrape<T>(read: (scrape: number) => T): T[] {
-  return Array.from({ length: SCRAPES }, (_, scrape) => read(scrape));
+  return SCRAPE_NUMBERS.map((scrape) => read(scrape));
 }
 
 export function rounded(value: number, decimals = 0): number {
@@ -45,7 +47,7 @@ export function counter(
 
 /** As Prometheus would store them: a series that goes missing ends in a staleness marker. */
 export function toSamples(readings: Readings, end: number): Samples {
-  const scrapes = everyScrape((scrape) => scrape).filter(
+  const scrapes = SCRAPE_NUMBERS.filter(
     (scrape) => readings[scrape] !== undefined || readings[scrape - 1] !== undefined,
   );
   const samples: Samples = {

@@ -5,7 +5,7 @@ import { binaryCause, bucketCause } from './operator-causes';
 import type { Probe } from './probe';
 import { showOnly } from './rewrite';
 import { titleOf } from './sentences';
-import { timeCause, windowCause } from './time-causes';
+import { stepCause, timeCause, windowCause } from './time-causes';
 
 const NEED_TWO_SAMPLES =
   /^(i?rate|increase|i?delta|deriv|predict_linear|double_exponential_smoothing|holt_winters)$/;
@@ -27,15 +27,18 @@ async function whyEmpty(outer: Probe, expr: Expr): Promise<Diagnosis> {
   }
   const known =
     (expr.kind === 'binary' && (await binaryCause(probe, expr))) ||
+    (expr.kind === 'subquery' && (await stepCause(outer, expr))) ||
     (expr.kind === 'call' && (await callCause(probe, expr)));
-  return (
-    known || {
-      cause: 'other',
-      span: expr.span,
-      message: `${titleOf(probe, expr)} is given series, but returns none.`,
-      fixes: operands.slice(0, 1).map((operand) => showOnly(probe, 'Show its operand', operand)),
-    }
-  );
+  if (known) return known;
+  // The evaluator's own notes tell of operands that do not suit, such as a histogram and a float.
+  const { warnings, infos } = await outer.run(outer.instantForm(expr));
+  const lead = `${titleOf(probe, expr)} is given series, but returns none.`;
+  return {
+    cause: 'other',
+    span: expr.span,
+    message: [lead, ...[...warnings, ...infos].slice(0, 1)].join(' '),
+    fixes: operands.slice(0, 1).map((operand) => showOnly(probe, 'Show its operand', operand)),
+  };
 }
 
 async function callCause(probe: Probe, call: Call): Promise<Diagnosis | undefined> {

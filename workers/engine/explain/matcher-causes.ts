@@ -15,6 +15,7 @@ import { similarTo } from './similar';
 
 const MOST_VALUES = 100_000;
 const VALUES_SHOWN = 5;
+const LABELS_TRIED = 12;
 
 /** A selector must have a matcher that an absent label fails. */
 const canSelect = (matchers: Matcher[]) => compileMatchers(matchers).some((m) => !m.matches(''));
@@ -27,9 +28,9 @@ export async function matcherCause(
   const rank = (matcher: Matcher) => (canSelect([matcher]) ? (isMetricName(matcher) ? 0 : 1) : 2);
   const ordered = selector.matchers.toSorted((a, b) => rank(a) - rank(b));
   for (const [i, matcher] of ordered.entries()) {
-    const match = [spellSelector(ordered.slice(0, i + 1))];
-    const left = await probe.source.series({ match, limit: 1 }, probe.task);
-    if (left.length === 0) return blame(probe, selector, matcher, ordered.slice(0, i));
+    const passed = ordered.slice(0, i);
+    if (!(await selectsAny(probe, [...passed, matcher])))
+      return blame(probe, selector, matcher, passed);
   }
   return undefined;
 }
@@ -66,7 +67,9 @@ async function blame(
   }
   if (values.length === 0) {
     const names = await source.labelNames({ match }, task);
-    const renames = similarTo(name, names).map((similar) => use({ name: similar }));
+    const holders = await labelsThatMatch(probe, culprit, passed, names);
+    const meant = new Set([...holders, ...similarTo(name, names)]);
+    const renames = [...meant].map((other) => use({ name: other }));
     const message = `No ${subject} has a label ${name}.${listed(
       'Its labels are',
       names.filter((n) => n !== METRIC_NAME),
@@ -92,6 +95,20 @@ async function blame(
   );
   const message = `${spellMatcher(culprit)} removes every ${subject}.${known}`;
   return { cause: 'matcher', span, message, fixes };
+}
+
+/** The labels under which the matcher would keep series, as `status` is for `code="500"`. */
+async function labelsThatMatch(probe: Probe, matcher: Matcher, passed: Matcher[], names: string[]) {
+  const found: string[] = [];
+  if (matcher.op.startsWith('!')) return found;
+  for (const name of names.filter((other) => other !== METRIC_NAME).slice(0, LABELS_TRIED)) {
+    if (await selectsAny(probe, [...passed, { ...matcher, name }])) found.push(name);
+  }
+  return found.slice(0, 2);
+}
+
+async function selectsAny({ source, task }: Probe, matchers: Matcher[]): Promise<boolean> {
+  return (await source.series({ match: [spellSelector(matchers)], limit: 1 }, task)).length > 0;
 }
 
 /** The least widening of `typed` that matches one of the values, reading a bare `*` as a wildcard. */

@@ -1,4 +1,3 @@
-import { isKind } from '../../model/errors';
 import type { Diagnosis, Fix } from '../../model/explanation';
 import { labelValue, METRIC_NAME, type Labels } from '../../model/labels';
 import type { Binary, Call, Matching } from '../../promql/syntax/ast';
@@ -120,11 +119,8 @@ async function workingJoin(
   for (const side of SET_OPERATORS.includes(op) ? [''] : sides) {
     const clause = `on ${spellNames(names)}${side && ` group_${side} ${include}`}`;
     const joined = `${probe.text(left)} ${op}${bool ? ' bool' : ''} ${clause} ${probe.text(right)}`;
-    const empty = await probe.isEmpty(joined).catch((error: unknown) => {
-      // A many-to-many error rules this form out.
-      if (isKind(error, 'canceled')) throw error;
-      return true;
-    });
+    // A many-to-many error rules this form out.
+    const empty = await probe.isEmptyOrFails(joined);
     if (!empty) return { label: `Match ${clause}`, query: probe.replacing(binary, joined) };
   }
   return undefined;

@@ -1,4 +1,4 @@
-import type { TextSpan } from '../../model/errors';
+import { isKind, type TextSpan } from '../../model/errors';
 import type { AnyQuery } from '../../model/explanation';
 import type { Result } from '../../model/result';
 import type { Source } from '../../model/source';
@@ -53,12 +53,23 @@ export class Probe {
 
   /** A range vector is no range query by itself; this gives its series, names and all. */
   instantForm(expr: Expr): string {
-    return expr.type === 'matrix' ? `last_over_time(${this.text(expr)})` : this.text(expr);
+    const text = this.text(expr);
+    if (expr.type !== 'matrix') return text;
+    // Only a few functions take an `anchored` or `smoothed` range, and this is not one.
+    const plain = 'extend' in expr ? text.replace(/\s*(anchored|smoothed)(?![^]*])/i, '') : text;
+    return `last_over_time(${plain})`;
   }
 
   /** Counts at the source, so that one series at most comes back. */
   async isEmpty(vector: string): Promise<boolean> {
     return (await this.run(`count(${vector})`)).series.length === 0;
+  }
+
+  isEmptyOrFails(vector: string): Promise<boolean> {
+    return this.isEmpty(vector).catch((error: unknown) => {
+      if (isKind(error, 'canceled')) throw error;
+      return true;
+    });
   }
 
   /** Milliseconds. An expression is worked out by the source, as a scalar query. */

@@ -1,5 +1,5 @@
 import type { Diagnosis, Fix } from '../../model/explanation';
-import type { Call, Selector } from '../../promql/syntax/ast';
+import type { Call, Duration, Selector, Subquery } from '../../promql/syntax/ast';
 import type { Probe } from './probe';
 import { spellSelector, splitSelector } from './rewrite';
 import { RESOLUTION, roughly, roundedUp, SampleTimes } from './sample-times';
@@ -8,14 +8,14 @@ import { RESOLUTION, roughly, roundedUp, SampleTimes } from './sample-times';
 const GAPS_PER_WINDOW = 4;
 const LEAST_RANGE = 60_000;
 
-function widen(probe: Probe, selector: Selector, milliseconds: number): Fix {
+function widenRange(probe: Probe, range: Duration, milliseconds: number): Fix {
   const window = roundedUp(milliseconds);
-  if (selector.range) {
-    return {
-      label: `Widen the window to ${window}`,
-      query: probe.replacing(selector.range, window),
-    };
-  }
+  return { label: `Widen the window to ${window}`, query: probe.replacing(range, window) };
+}
+
+function widen(probe: Probe, selector: Selector, milliseconds: number): Fix {
+  if (selector.range) return widenRange(probe, selector.range, milliseconds);
+  const window = roundedUp(milliseconds);
   const [head, tail] = splitSelector(probe, selector);
   const query = probe.replacing(selector, `last_over_time(${head}[${window}]${tail})`);
   return { label: `Look back ${window} with last_over_time`, query };
@@ -83,23 +83,34 @@ export async function timeCause(probe: Probe, selector: Selector): Promise<Diagn
   return { cause: 'sparse-samples', span, message, fixes };
 }
 
+/** For a subquery whose operand has series, but is never run within its window. */
+export async function stepCause(probe: Probe, subquery: Subquery): Promise<Diagnosis | undefined> {
+  const reach = await probe.duration(subquery.range);
+  const { step } = await probe.within(subquery);
+  if (step <= reach) return undefined;
+  return {
+    cause: 'short-window',
+    span: subquery.span,
+    message: `The subquery runs every ${roughly(step)}, and no run falls in its ${roughly(reach)} window.`,
+    fixes: [widenRange(probe, subquery.range, GAPS_PER_WINDOW * step)],
+  };
+}
+
 /** For `rate` and its kin, when every window holds one sample at most. */
 export async function windowCause(probe: Probe, call: Call): Promise<Diagnosis | undefined> {
   const window = call.args.find(({ type }) => type === 'matrix');
   if (!window || (window.kind !== 'selector' && window.kind !== 'subquery') || !window.range) {
     return undefined;
   }
-  if (!(await probe.isEmpty(`count_over_time(${probe.text(window)}) > 1`))) return undefined;
+  const counted = probe.instantForm(window).replace('last', 'count');
+  // Counting drops the names, and fails where only those told the series apart.
+  if (!(await probe.isEmptyOrFails(`${counted} > 1`))) return undefined;
   const found = { cause: 'short-window', span: window.span } as const;
   const reach = await probe.duration(window.range);
   const need = `${call.name} needs two samples, and no ${roughly(reach)} window holds more than one`;
   if (window.kind === 'subquery') {
     const { step } = await probe.within(window);
-    const wider = roundedUp(Math.max(GAPS_PER_WINDOW * step, 2 * reach));
-    const fix = {
-      label: `Widen the window to ${wider}`,
-      query: probe.replacing(window.range, wider),
-    };
+    const fix = widenRange(probe, window.range, Math.max(GAPS_PER_WINDOW * step, 2 * reach));
     return { ...found, message: `${need}: the subquery's step is ${roughly(step)}.`, fixes: [fix] };
   }
 

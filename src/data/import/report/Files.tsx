@@ -34,7 +34,7 @@ function File(props: { file: FileReport }) {
         </Notice>
       </Show>
       <Show when={props.file.badLines.length > 0}>
-        <Limited each={props.file.badLines} first={5}>
+        <Limited each={props.file.badLines} first={props.file.refusal ? 1 : 5}>
           {(shown) => (
             <ol class="bad-lines" aria-label={`Bad lines of ${props.file.name}`}>
               <For each={shown()}>{(bad) => <Bad bad={bad} />}</For>
