@@ -33,11 +33,8 @@ export async function findRuns(
   if (wanted.length === 0) return { found: [], fragmentsRead: 0 };
 
   const part = await closed.open();
-  const operands = filters
-    .filter((filter) => wanted.every((field) => onTag(field, filter)))
-    .map((filter): Predicate => ({ kind: 'text', column: filter.name, filter }))
-    .filter((leaf) => 'column' in leaf && leaf.column !== 'time');
-  const kept = part.keep({ kind: 'and', operands }, range, settings);
+  const onTags = filters.filter((filter) => wanted.every((field) => onTag(field, filter)));
+  const kept = part.keep(predicateOf(onTags), range, settings);
   const chunks = wanted.map((field) => part.fieldChunks(field, kept));
   const fragments = new Set(chunks.flat().map(({ fragment }) => fragment));
   const bytes = await part.load([
@@ -58,4 +55,12 @@ export async function findRuns(
     }
   }
   return { found, fragmentsRead: fragments.size };
+}
+
+/** The filters as a condition on tags. A label called `time` is not the column of that name. */
+export function predicateOf(filters: readonly LabelFilter[]): Predicate {
+  const operands = filters
+    .filter(({ name }) => name !== 'time')
+    .map((filter): Predicate => ({ kind: 'text', column: filter.name, filter }));
+  return { kind: 'and', operands };
 }

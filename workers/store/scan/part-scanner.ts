@@ -5,8 +5,9 @@ import type { LabelFilter } from '../../model/scan';
 import type { StoreSettings } from '../../model/schema';
 import type { Pacer } from '../../model/task';
 import { ALL_TIME, overlaps, type TimeRange } from '../../model/time';
+import { shardMayMatch } from '../batch/shards';
 import type { Part } from '../part/part';
-import { findRuns, type Selection } from './find-runs';
+import { findRuns, predicateOf, type Selection } from './find-runs';
 import { groupSeries } from './group-series';
 import { runPicker } from './pick-runs';
 import type { Found, RunSource } from './run-source';
@@ -51,7 +52,8 @@ export class PartScanner {
     const inRange = ({ part }: Feed) => overlaps(this.parts[part].descriptor, range);
     for (const stitch of metrics.flatMap((feeds) => this.stitchesOf(feeds))) {
       const feeds = stitch.feeds.filter(inRange);
-      const pieces = feeds.length >= PARTS_WORTH_STITCHING && (await this.pieces(stitch, pacer));
+      const pays = feeds.length >= PARTS_WORTH_STITCHING && !this.skipsShards(feeds, filters);
+      const pieces = pays && (await this.pieces(stitch, pacer));
       if (pieces) {
         readOf(stitch.feeds[0].part).stitched.push(pieces);
         for (const { part } of stitch.feeds) readWhole.add(part);
@@ -119,6 +121,14 @@ export class PartScanner {
     }
     const { cache } = this.parts[stitch.feeds[0].part];
     return cache.fill(stitch.pieces, piecesOf(whole, stitch.rows, span, cache), bytes);
+  }
+
+  /** A stitch reads every shard, so it is not for a selector that can skip some. */
+  private skipsShards(feeds: readonly Feed[], filters: readonly LabelFilter[]): boolean {
+    return feeds.some(({ part }) => {
+      const { shard } = this.parts[part].descriptor;
+      return shard && !shardMayMatch(shard, predicateOf(filters));
+    });
   }
 
   private stitchesOf(feeds: readonly Feed[]): Stitch[] {
