@@ -26,7 +26,9 @@ if (unknown) {
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`);
 for (const program of [findChromium(), 'prometheus', 'victoria-metrics']) {
   const { stdout, stderr } = await run(program, ['--version']);
-  console.log((stdout || stderr).split('\n')[0]);
+  // Debian's VictoriaMetrics does not know its own version.
+  const said = (stdout + stderr).trim() || (await run('dpkg-query', ['--show', program])).stdout;
+  console.log(said.split('\n')[0]);
 }
 for (const name of asked.length > 0 ? asked : Object.keys(RACES)) {
   console.log(`Running ${name}…`);

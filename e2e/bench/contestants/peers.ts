@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { request, type IncomingMessage } from 'node:http';
-import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fromEnvelope } from '../../../workers/model/envelope';
 import type { RangeQuery } from '../../../workers/model/source';
 import { startPrometheus, startVictoriaMetrics, waitFor, type RunningServer } from '../../servers';
@@ -36,8 +37,9 @@ export async function loadVictoriaMetrics({ name, rows, samples }: Workload): Pr
   // It is queried and measured at its best: with its parts merged.
   await send(`${server.url}/internal/force_merge`);
   await waitFor('VictoriaMetrics to merge', async () => {
-    const merging = await ownMetric(server, /^vm_active_(force_)?merges/);
-    return merging === 0;
+    // A merge starts some time after it is asked for.
+    await sleep(3000);
+    return (await ownMetric(server, /^vm_active_(force_)?merges/)) === 0;
   });
   return {
     ...contestant(server, importTime),
