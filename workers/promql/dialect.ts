@@ -35,8 +35,6 @@ const SINCE = {
   /** `label_replace` may write a label whose name needs quotes. */
   utf8ReplaceDestination: '3.3',
   durationExpressions: '3.4',
-  /** A subquery whose window holds no multiple of its step is empty. */
-  emptySubqueryWithoutSteps: '3.4',
   classicHistogramFraction: '3.4',
   /** `histogram_stddev` takes the arithmetic middle of a custom bucket. */
   arithmeticCustomMidpoints: '3.4',

@@ -4,7 +4,7 @@ import type { Meter } from '../runtime/meter';
 import { keepNames, type LabelTable } from './table';
 
 /** Series sorted into groups, which are numbered in order of their first series. */
-export interface Groups {
+interface Groups {
   /** The group of each series. */
   ids: Uint32Array;
   /** The first series of each group. */

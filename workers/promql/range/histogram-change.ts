@@ -37,7 +37,7 @@ export function difference(window: Window, first: Histogram, last: Histogram, lo
   return asGauge(total);
 }
 
-export const emptyLike = ({ schema, customValues }: Histogram): Histogram => ({
+const emptyLike = ({ schema, customValues }: Histogram): Histogram => ({
   ...EMPTY_HISTOGRAM,
   schema,
   customValues,

@@ -68,7 +68,7 @@ export async function forEachRow(
   }
 }
 
-export interface GroupVisitor {
+interface GroupVisitor {
   /** Takes a member that is present at some step. */
   add(row: Row, series: number): void;
   /** Ends a group that had such a member. Together they lie within the steps `from` up to `to`. */

@@ -114,5 +114,7 @@ export function randomRequest(seed: number): RangeQuery {
   const start = START + 5000 * Math.floor((random() * SPAN) / 6000) - pick([0, 0, 1, 60_000]);
   const step = pick([0, 0, 5000, 15_000, 37_000, 60_000, 300_000]);
   const query = randomTokens(RULES, seed).join(' ');
-  return { query, start, end: start + step * pick([1, 9, 40]) + pick([0, step / 2]), step };
+  // 2.42 runs a subquery on past the last step to the range's end, and may fail on what is there.
+  const overhang = query.includes(' : ') ? 0 : pick([0, step / 2]);
+  return { query, start, end: start + step * pick([1, 9, 40]) + overhang, step };
 }
