@@ -52,7 +52,8 @@ test('a worker that dies is replaced, and the data is still there', async ({ pag
       window.ferula.importFile(new File(['lost value=1'], 'lost.lp')).then(String, String),
     ),
   );
-  await page.waitForFunction(async () => (await navigator.locks.query()).pending?.length === 2);
+  const waiting = () => page.evaluate(async () => (await navigator.locks.query()).pending);
+  await expect.poll(waiting).toContainEqual(expect.objectContaining({ name: 'ferula' }));
   await page.workers()[0].evaluate(() => void setTimeout(close));
   expect(await interrupted).toContain('has been restarted. Stored data is safe');
   expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);

@@ -23,7 +23,7 @@ export function EmptyResult(props: EmptyResultProps) {
     return diagnosis.loading() ? 'Looking for the cause…' : '';
   };
   const switchTo = (db: string) => {
-    const { source } = props;
+    const source = props.source;
     chooseSource(source.kind === 'local' ? { ...source, db } : { kind: 'local', db });
   };
   return (

@@ -76,7 +76,7 @@ export function starterQuery({ name, type }: Metric, labels: Labels = {}): strin
   return `histogram_quantile(0.95, sum${name.endsWith('_bucket') ? ' by (le) ' : ''}(${rate}))`;
 }
 
-export interface LabelValues {
+interface LabelValues {
   label: string;
   /** One more than `MOST_VALUES` when there are further ones. */
   values: string[];

@@ -46,10 +46,9 @@ export function ExportDialog(props: { db: string; measurement?: string; onClose:
   };
 
   function start() {
-    const { db, measurement } = props;
     void saving.run({
-      db,
-      measurement,
+      db: props.db,
+      measurement: props.measurement,
       selector: selector().trim() || undefined,
       format: format(),
     });

@@ -10,7 +10,7 @@ const NAMES_SHOWN = 4;
 
 export const isComparison = ({ op }: Binary) => COMPARISONS.includes(op);
 
-export function spellPairing({ on, labels }: Matching): string {
+function spellPairing({ on, labels }: Matching): string {
   return on || labels.length > 0 ? ` ${on ? 'on' : 'ignoring'} ${spellNames(labels)}` : '';
 }
 

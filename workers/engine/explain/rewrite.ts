@@ -10,7 +10,7 @@ const CLOSING = /^(?:\s|#.*|[,{])*\}/;
 
 export const isMetricName = ({ name, op }: PlainMatcher) => name === METRIC_NAME && op === '=';
 
-export const spellName = (name: string) => (isPlainLabelName(name) ? name : JSON.stringify(name));
+const spellName = (name: string) => (isPlainLabelName(name) ? name : JSON.stringify(name));
 
 export const spellNames = (names: readonly string[]) => `(${names.map(spellName).join(', ')})`;
 
