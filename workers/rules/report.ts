@@ -1,0 +1,81 @@
+import type { Labels } from '../model/labels';
+import type { ResultSeries } from '../model/result';
+import type { TimeRange } from '../model/time';
+import type { Definition, Pairs, Remark, Rule } from './rule';
+
+export type AlertState = 'pending' | 'firing';
+
+/** From the evaluation that began a state to the one that ended it. */
+export interface Spell extends TimeRange {
+  state: AlertState;
+  /** It had not ended by the last evaluation, which is then its `end`. */
+  ongoing?: boolean;
+}
+
+/** Times are totals, in milliseconds. */
+export interface Tally {
+  firings: number;
+  firingTime: number;
+  /** How often it was pending and cleared without firing. */
+  nearMisses: number;
+  pendingTime: number;
+}
+
+/** The history of one label set. Values and annotations are those at each spell's start. */
+export interface AlertRow extends Tally {
+  labels: Labels;
+  spells: (Spell & { value: number; annotations: Pairs })[];
+}
+
+export interface RuleOutcome extends Pick<Rule, 'id' | 'span'> {
+  group: string;
+  definition: Definition;
+  /** Why it was not evaluated, or why some evaluations failed. */
+  failure?: string;
+  evaluated: boolean;
+  /** The series that it recorded, or the label sets that it alerted on. */
+  series: number;
+  tally: Tally;
+  /** When any label set was pending, then when any was firing. */
+  overview: Spell[];
+}
+
+/** The one rule that is looked at closely. */
+export interface RuleDetail {
+  id: string;
+  /** Longest firing first, and not all of them if there are very many. */
+  rows: AlertRow[];
+  /** The expression without its threshold, or the recorded series. */
+  query: string;
+  /** Whether `query` selects series that only a run stores. */
+  needsRecorded: boolean;
+  threshold?: { op: string; value: number };
+  graph: TimeRange & { step: number; series: ResultSeries[]; total: number; failure?: string };
+}
+
+export interface LocatedRemark extends Remark {
+  line: number;
+}
+
+export interface RulesReport {
+  /** In the order of the file. */
+  remarks: LocatedRemark[];
+  rules: RuleOutcome[];
+  /** What was evaluated; absent when there is no data. */
+  range?: TimeRange;
+  /** How many series the rules write, `ALERTS` included. */
+  series: number;
+  detail?: RuleDetail;
+}
+
+export function locate(text: string, remarks: readonly Remark[]): LocatedRemark[] {
+  const distinct = new Map(remarks.map((r) => [`${r.span.from} ${r.message}`, r]));
+  let line = 1;
+  let at = 0;
+  return [...distinct.values()]
+    .sort((a, b) => a.span.from - b.span.from)
+    .map((remark) => {
+      for (; at < remark.span.from; at++) if (text[at] === '\n') line++;
+      return { ...remark, line };
+    });
+}
