@@ -13,6 +13,7 @@ import { inspection } from './inspect';
 import { language } from './language';
 import { queries } from './queries';
 import { rawSeries } from './raw-series';
+import { rules } from './rules';
 import { servers } from './servers';
 
 /**
@@ -35,6 +36,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...rawSeries(context),
     ...servers(context),
     ...comparisons(context),
+    ...rules(context),
   };
 }
 

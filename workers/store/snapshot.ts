@@ -29,6 +29,14 @@ export class Snapshot {
     return this.manifest.settings;
   }
 
+  /** The store as it would be if these imports were removed. */
+  without(importIds: readonly string[]): Snapshot {
+    if (importIds.length === 0) return this;
+    const imports = this.manifest.imports.filter(({ id }) => !importIds.includes(id));
+    const segments = this.segments.filter(({ importId }) => !importIds.includes(importId));
+    return new Snapshot(this.kv, { ...this.manifest, imports }, segments);
+  }
+
   databases(): DatabaseSummary[] {
     const names = new Set([
       ...this.manifest.databases.map(({ name }) => name),

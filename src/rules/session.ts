@@ -1,0 +1,99 @@
+import { createEffect, createMemo, createSignal, on, onCleanup } from 'solid-js';
+import type { TimeRange } from '../../workers/model/time';
+import type { RuleChange } from '../../workers/rules/file/edit';
+import { setUrlParams, urlParams, type HistoryMode } from '../app/url';
+import { openInExplorer } from '../explorer/open';
+import { explorerState } from '../explorer/state/current';
+import { sameData } from '../explorer/state/state';
+import { dataSpan } from '../explorer/time/data-span';
+import { stepsOf, type Timing } from '../explorer/time/step';
+import { currentSecond, fitWindow, rangeOf } from '../explorer/time/window';
+import { currentRef, dataVersion } from '../sources/current';
+import { engine } from '../sources/engine';
+import { createAsync } from '../ui/async';
+import { recording, ruleText, setRefusal, setRuleText } from './open';
+import { decodeRules, encodeRules, type RulesState } from './state';
+
+/** How long typing must pause before the rules are tried. */
+const PAUSE_MS = 250;
+/** The explorer shows at least this much on either side of a span. */
+const LEAST_MARGIN = 15 * 60_000;
+
+export type Session = ReturnType<typeof createSession>;
+
+/** The screen's state, and the trial of the rules that follows from it. */
+export function createSession() {
+  const memo = <T>(compute: () => T) => createMemo(compute, undefined, { equals: sameData });
+  const state = memo(() => decodeRules(urlParams()));
+  const update = (change: RulesState, mode?: HistoryMode) =>
+    setUrlParams(encodeRules({ ...state(), ...change }), mode);
+  const isLocal = () => currentRef().kind === 'local';
+
+  const timing = memo((): Timing => {
+    const bulk = dataSpan()?.bulk;
+    const window = state().window ?? (bulk ? fitWindow(bulk) : explorerState().timing.window);
+    return { window, resolution: state().step ?? 'high' };
+  });
+  const [now, setNow] = createSignal(currentSecond());
+
+  const [typing, setTyping] = createSignal(false);
+  let pause: ReturnType<typeof setTimeout> | undefined;
+  const settledText = createMemo((before: string) => (typing() ? before : ruleText()), '');
+
+  function type(text: string): void {
+    if (text === ruleText()) return;
+    setTyping(true);
+    setRuleText(text);
+    clearTimeout(pause);
+    pause = setTimeout(() => setTyping(false), PAUSE_MS);
+  }
+
+  const input = memo(() => {
+    if (settledText().trim() === '') return undefined;
+    const focus = { id: state().rule, ...stepsOf(timing(), now()) };
+    const request = { text: settledText(), range: rangeOf(timing().window, now()), focus };
+    return { ref: currentRef(), request, version: dataVersion() };
+  });
+  const trial = createAsync(input, async ({ ref, request }, task) => ({
+    ...(await engine.tryRules(ref, request, task)),
+    text: request.text,
+    view: request.range,
+  }));
+  createEffect(on(currentRef, recording.reset, { defer: true }));
+  onCleanup(() => {
+    clearTimeout(pause);
+    void engine.forgetRuleAnswers();
+  });
+
+  /** Stores the output; on a server, asks again. */
+  async function run(): Promise<void> {
+    setTyping(false);
+    if (isLocal()) return void (await recording.run());
+    await engine.forgetRuleAnswers();
+    setNow(currentSecond());
+    trial.reload();
+  }
+
+  let edits = Promise.resolve();
+  /** Edits wait for one another, as each needs the text that the last one left. */
+  function change(id: string, change: RuleChange): void {
+    // Or another rule would open as soon as this one stopped firing.
+    update({ rule: id }, 'replace');
+    edits = edits
+      .then(() => engine.changeRule(currentRef(), ruleText(), id, change))
+      .then((text) => (setRuleText(text), undefined), (error: Error) => error)
+      .then((error) => void setRefusal(error));
+  }
+
+  /** Opens the explorer on the open rule, around a span or else over the range in view. */
+  async function explore(around?: TimeRange): Promise<void> {
+    const { detail, stored, view } = trial.value() ?? {};
+    if (!detail || !view) return;
+    if (detail.needsRecorded && !stored?.isCurrent && !(await recording.run())) return;
+    const margin = around ? Math.max(LEAST_MARGIN, (around.end - around.start) / 2) : 0;
+    const { start, end } = around ?? view;
+    openInExplorer({ queries: [detail.query], range: { start: start - margin, end: end + margin } });
+  }
+
+  return { isLocal, timing, trial, update, type, run, change, explore };
+}

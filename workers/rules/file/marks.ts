@@ -1,0 +1,16 @@
+/** Enough to get past a licence and an object's metadata. */
+export const RECOGNIZED_WITHIN = 65_536;
+
+const MARKS = [
+  /^(?:["']?groups["']?[ \t]*:[ \t]*(?:[[#&].*)?|[ \t-]*kind: ["']?PrometheusRule["']?)\r?$/m,
+  /^[^\S\n]*(?:-[^\S\n]+)?(?:alert|record):[^\S\n]+\S/m,
+  // A ConfigMap's file in quotes, and then JSON.
+  /^[ \t]+[\w.-]+: ["'](?:.*\\n)?(?:\\")?groups(?:\\")?:/m,
+  /^\s*\{(?=[^]*"groups"\s*:)(?=[^]*"expr"\s*:)/,
+];
+
+/** Tells rules from data by the start of a text, without parsing it. */
+export function looksLikeRules(text: string): boolean {
+  const start = text.slice(0, RECOGNIZED_WITHIN);
+  return MARKS.some((mark) => mark.test(start));
+}
