@@ -12,5 +12,6 @@ export interface Screen {
 export const SCREENS: readonly Screen[] = [
   { id: 'explore', title: 'Explore', component: Explorer },
   { id: 'compare', title: 'Compare', component: lazy(() => import('../compare/Compare')) },
+  { id: 'rules', title: 'Rules', component: lazy(() => import('../rules/Rules')) },
   { id: 'data', title: 'Data', component: lazy(() => import('../data/catalog/DataScreen')) },
 ];

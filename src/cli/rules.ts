@@ -9,7 +9,9 @@ type RuleFiles = { name: string; text: string }[];
 
 export async function readRuleFiles(paths: readonly string[]): Promise<RuleFiles> {
   const files = await openInputFiles(paths);
-  return Promise.all(files.map(async (file) => ({ name: file.path, text: await readRuleText(file) })));
+  return Promise.all(
+    files.map(async (file) => ({ name: file.path, text: await readRuleText(file) })),
+  );
 }
 
 /** Stores the rules' output. As with skipped lines, a mistake is a warning while any rule runs. */

@@ -42,7 +42,10 @@ export function FilePanel(props: FilePanelProps) {
         />
       </header>
       <Show when={replacedText()}>
-        <Notice actions={[{ label: 'Bring them back', run: swapBack }]} onDismiss={() => setReplacedText('')}>
+        <Notice
+          actions={[{ label: 'Bring them back', run: swapBack }]}
+          onDismiss={() => setReplacedText('')}
+        >
           This replaced your earlier rules.
         </Notice>
       </Show>
@@ -58,7 +61,11 @@ export function FilePanel(props: FilePanelProps) {
           <For each={remarks().slice(0, MOST_LISTED)}>
             {({ severity, line, message, span }) => (
               <li>
-                <button type="button" class={severity} onClick={() => props.onReveal({ ...span, focus: true })}>
+                <button
+                  type="button"
+                  class={severity}
+                  onClick={() => props.onReveal({ ...span, focus: true })}
+                >
                   <Icon name={severity} />
                   <span>
                     <strong>Line {line}</strong> {message}
@@ -68,7 +75,9 @@ export function FilePanel(props: FilePanelProps) {
             )}
           </For>
           <Show when={remarks().length > MOST_LISTED}>
-            <li class="muted">The other {remarks().length - MOST_LISTED} are marked in the text.</li>
+            <li class="muted">
+              The other {remarks().length - MOST_LISTED} are marked in the text.
+            </li>
           </Show>
         </ul>
       </Show>

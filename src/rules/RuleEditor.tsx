@@ -59,7 +59,11 @@ export function RuleEditor(props: RuleEditorProps) {
   createEffect(() => {
     const { text = '', remarks = [] } = props.checked ?? {};
     if (text !== props.text) return;
-    const diagnostics = remarks.map(({ span, severity, message }) => ({ ...span, severity, message }));
+    const diagnostics = remarks.map(({ span, severity, message }) => ({
+      ...span,
+      severity,
+      message,
+    }));
     view.dispatch(setDiagnostics(view.state, diagnostics));
   });
 

@@ -21,7 +21,8 @@ export function RuleList(props: RuleListProps) {
   const byId = createMemo(() => new Map(props.report.rules.map((rule) => [rule.id, rule])));
 
   function Row(own: { rule: RuleOutcome; startsGroup: boolean }) {
-    const detail = () => (props.report.detail?.id === own.rule.id ? props.report.detail : undefined);
+    const detail = () =>
+      props.report.detail?.id === own.rule.id ? props.report.detail : undefined;
     const verdict = () => verdictOf(own.rule);
     function open() {
       props.session.update({ rule: own.rule.id }, 'replace');
@@ -46,7 +47,14 @@ export function RuleList(props: RuleListProps) {
             </span>
           </button>
           <Show when={detail()}>
-            {(shown) => <OpenRule rule={own.rule} detail={shown()} view={props.view} session={props.session} />}
+            {(shown) => (
+              <OpenRule
+                rule={own.rule}
+                detail={shown()}
+                view={props.view}
+                session={props.session}
+              />
+            )}
           </Show>
         </section>
       </>
@@ -59,7 +67,10 @@ export function RuleList(props: RuleListProps) {
         {(id, index) => (
           <Show when={byId().get(id)}>
             {(rule) => (
-              <Row rule={rule()} startsGroup={props.report.rules[index() - 1]?.group !== rule().group} />
+              <Row
+                rule={rule()}
+                startsGroup={props.report.rules[index() - 1]?.group !== rule().group}
+              />
             )}
           </Show>
         )}

@@ -36,21 +36,34 @@ export default function Rules() {
         </Show>
         <Switch>
           <Match when={trial.error()}>
-            {(error) => <Failure error={error()} actions={[{ label: 'Try again', run: trial.reload }]} />}
+            {(error) => (
+              <Failure error={error()} actions={[{ label: 'Try again', run: trial.reload }]} />
+            )}
           </Match>
           <Match when={recording.error()}>
             {(error) => <Failure title="The series were not stored" error={error()} />}
           </Match>
           <Match when={trial.value() && !trial.value()?.range}>
-            <Notice title="There is no data to try these rules on" actions={[{ label: 'Choose files', run: () => pick('files') }]}>
+            <Notice
+              title="There is no data to try these rules on"
+              actions={[{ label: 'Choose files', run: () => pick('files') }]}
+            >
               Drop a metrics dump on the page, or choose a server as the source.
             </Notice>
           </Match>
         </Switch>
         <Show when={trial.value()}>
           {(report) => (
-            <Show when={report().rules.length > 0} fallback={<p class="empty">No rule can run yet.</p>}>
-              <RuleList report={report()} view={report().view} session={session} onReveal={setReveal} />
+            <Show
+              when={report().rules.length > 0}
+              fallback={<p class="empty">No rule can run yet.</p>}
+            >
+              <RuleList
+                report={report()}
+                view={report().view}
+                session={session}
+                onReveal={setReveal}
+              />
             </Show>
           )}
         </Show>

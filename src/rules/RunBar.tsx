@@ -19,13 +19,16 @@ export function RunBar(props: { session: Session }) {
   const removal = createAction((_, id: string) => engine.removeImport(id).catch(setRefusal));
 
   function status(): string {
-    if (!props.session.isLocal()) return 'Alerts are tried over this range. Nothing is written or sent.';
+    if (!props.session.isLocal())
+      return 'Alerts are tried over this range. Nothing is written or sent.';
     if (recording.loading()) return 'Storing the series…';
     const { stored, series = 0, range } = trial().value() ?? {};
     const count = plural(series, 'series', 'series');
     if (stored?.isCurrent) return `${count} stored, ready to query.`;
     if (stored) return 'The stored series are out of date. Run to replace them.';
-    return range && series > 0 ? `Run to store ${count} for querying.` : 'There is nothing to store.';
+    return range && series > 0
+      ? `Run to store ${count} for querying.`
+      : 'There is nothing to store.';
   }
 
   return (
@@ -47,7 +50,12 @@ export function RunBar(props: { session: Session }) {
       </span>
       <Show when={trial().value()?.stored}>
         {(stored) => (
-          <Button small variant="quiet" icon="trash" onClick={() => void removal.run(stored().importId)}>
+          <Button
+            small
+            variant="quiet"
+            icon="trash"
+            onClick={() => void removal.run(stored().importId)}
+          >
             Remove
           </Button>
         )}

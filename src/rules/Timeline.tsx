@@ -72,7 +72,8 @@ export function Timeline(props: TimelineProps) {
       </Index>
       <Show when={props.total > Math.min(limit(), props.rows.length)}>
         <div class="row small muted">
-          Showing {formatCount(Math.min(limit(), props.rows.length))} of {plural(props.total, 'label set')}, longest firing first.
+          Showing {formatCount(Math.min(limit(), props.rows.length))} of{' '}
+          {plural(props.total, 'label set')}, longest firing first.
           <Show when={limit() < props.rows.length}>
             <Button small onClick={() => setLimit(limit() + MORE_ROWS)}>
               Show more

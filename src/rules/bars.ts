@@ -9,7 +9,8 @@ const CELLS = 600;
  * last of its state is left out, so that a flapping alert costs no more than the pixels that it has.
  */
 export function barsOf<S extends Spell>(spells: readonly S[], view: TimeRange) {
-  const share = (time: number) => Math.min(1, Math.max(0, (time - view.start) / (view.end - view.start)));
+  const share = (time: number) =>
+    Math.min(1, Math.max(0, (time - view.start) / (view.end - view.start)));
   const covered = { pending: -1, firing: -1 };
   return spells.flatMap((spell) => {
     const [from, to] = [share(spell.start), share(spell.end)];

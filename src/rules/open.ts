@@ -39,7 +39,9 @@ export function openRuleFiles(files: readonly { name: string; text: string }[]):
 /** Adds a rule for a query to those that there are, and opens it. */
 export async function makeRule({ query, start, end }: Omit<RangeQuery, 'step'>): Promise<void> {
   const window = { duration: end - start, end };
-  const added = await engine.addRule(currentRef(), ruleText(), query).catch((error: Error) => error);
+  const added = await engine
+    .addRule(currentRef(), ruleText(), query)
+    .catch((error: Error) => error);
   batch(() => {
     const failed = added instanceof Error;
     setRefusal(failed ? added : undefined);

@@ -81,7 +81,10 @@ export function createSession() {
     update({ rule: id }, 'replace');
     edits = edits
       .then(() => engine.changeRule(currentRef(), ruleText(), id, change))
-      .then((text) => (setRuleText(text), undefined), (error: Error) => error)
+      .then(
+        (text) => (setRuleText(text), undefined),
+        (error: Error) => error,
+      )
       .then((error) => void setRefusal(error));
   }
 
@@ -92,7 +95,10 @@ export function createSession() {
     if (detail.needsRecorded && !stored?.isCurrent && !(await recording.run())) return;
     const margin = around ? Math.max(LEAST_MARGIN, (around.end - around.start) / 2) : 0;
     const { start, end } = around ?? view;
-    openInExplorer({ queries: [detail.query], range: { start: start - margin, end: end + margin } });
+    openInExplorer({
+      queries: [detail.query],
+      range: { start: start - margin, end: end + margin },
+    });
   }
 
   return { isLocal, timing, trial, update, type, run, change, explore };

@@ -4,9 +4,14 @@ import { formatTimeRange, plural } from '../ui/format';
 
 /** `Fired 3 times for 41m`, with the times that it came close. */
 export function describeTally({ firings, firingTime, nearMisses, pendingTime }: Tally): string {
-  const fired = firings > 0 ? `Fired ${plural(firings, 'time')} for ${formatDuration(firingTime)}` : 'Never fired';
+  const fired =
+    firings > 0
+      ? `Fired ${plural(firings, 'time')} for ${formatDuration(firingTime)}`
+      : 'Never fired';
   const pending = pendingTime > 0 ? `, pending for ${formatDuration(pendingTime)}` : '';
-  return fired + pending + (nearMisses > 0 ? `, ${plural(nearMisses, 'near miss', 'near misses')}` : '');
+  return (
+    fired + pending + (nearMisses > 0 ? `, ${plural(nearMisses, 'near miss', 'near misses')}` : '')
+  );
 }
 
 export function describeSpell(spell: Spell): string {
@@ -17,11 +22,18 @@ export function describeSpell(spell: Spell): string {
 
 /** A rule's outcome in a few words, and the tone of their badge. */
 export function verdictOf({ definition, evaluated, failure, series, tally }: RuleOutcome) {
-  if (!evaluated) return failure ? { text: 'Failed', tone: 'error' } : { text: 'Not run', tone: 'neutral' };
+  if (!evaluated)
+    return failure ? { text: 'Failed', tone: 'error' } : { text: 'Not run', tone: 'neutral' };
   if (tally.firings > 0) {
-    return { text: `Fired ${tally.firings}× for ${formatDuration(tally.firingTime)}`, tone: 'error' };
+    return {
+      text: `Fired ${tally.firings}× for ${formatDuration(tally.firingTime)}`,
+      tone: 'error',
+    };
   }
   if (failure) return { text: 'Failed at times', tone: 'warning' };
-  if (definition.kind === 'record') return { text: plural(series, 'series', 'series'), tone: 'neutral' };
-  return series > 0 ? { text: 'Only pending', tone: 'warning' } : { text: 'Never fired', tone: 'success' };
+  if (definition.kind === 'record')
+    return { text: plural(series, 'series', 'series'), tone: 'neutral' };
+  return series > 0
+    ? { text: 'Only pending', tone: 'warning' }
+    : { text: 'Never fired', tone: 'success' };
 }

@@ -75,7 +75,12 @@ export class RuleBench {
   run(ref: LocalRef, text: string, task: Task): Promise<RulesReport> {
     const { store } = this.context;
     return store.write(async (tx) => {
-      const { report, runners, madeFrom, earlier } = await this.evaluate(store.snapshot(), ref, { text }, task);
+      const { report, runners, madeFrom, earlier } = await this.evaluate(
+        store.snapshot(),
+        ref,
+        { text },
+        task,
+      );
       for (const { id } of earlier) tx.removeImport(id);
       const writer = tx.beginImport({ kind: 'rules', name: `Rules on ${ref.db}` });
       await writeOutput(writer, ref.db, runners);

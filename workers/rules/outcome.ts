@@ -15,7 +15,10 @@ function alertsOf(ran: Ran | undefined): Alert[] {
 }
 
 /** `ran` is undefined for a rule that there was nothing to evaluate on. */
-export function outcomeOf({ id, span, group, definition }: Rule, ran: Ran | undefined): RuleOutcome {
+export function outcomeOf(
+  { id, span, group, definition }: Rule,
+  ran: Ran | undefined,
+): RuleOutcome {
   const alerts = alertsOf(ran);
   const spells = alerts.flatMap((alert) => alert.spells);
   const tracks = typeof ran === 'object' ? [...ran.tracks.values()] : [];

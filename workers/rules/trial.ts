@@ -44,11 +44,14 @@ export async function tryRules(
 
   const outcomes = rules.map((rule) => outcomeOf(rule, ran.get(rule)));
   for (const { failure, evaluated, span } of outcomes) {
-    if (failure) remarks.push({ severity: evaluated ? 'warning' : 'error', message: failure, span });
+    if (failure)
+      remarks.push({ severity: evaluated ? 'warning' : 'error', message: failure, span });
   }
   remarks.push(...cautions(runnable, inputs, setting));
   const runners = runnersOf(rules.map((rule) => ran.get(rule)));
-  const written = runners.flatMap(({ tracks }) => [...tracks].filter(([, { length }]) => length > 0));
+  const written = runners.flatMap(({ tracks }) =>
+    [...tracks].filter(([, { length }]) => length > 0),
+  );
   const report: RulesReport = {
     remarks: locate(text, remarks),
     rules: outcomes,
@@ -107,10 +110,15 @@ function cautions(rules: readonly Rule[], inputs: Map<Rule, Rule[]>, setting: Se
     const { kind, name } = rule.definition;
     const warn = (message: string): Remark[] => [{ severity: 'warning', message, span: rule.span }];
     if (kind === 'record' && stored.has(name)) {
-      return warn(`The data already has ${name}, so recorded samples are mixed with those. Rename the rule to keep them apart.`);
+      return warn(
+        `The data already has ${name}, so recorded samples are mixed with those. Rename the rule to keep them apart.`,
+      );
     }
-    const recorded = setting.isServer && inputs.get(rule)?.find((r) => r.definition.kind === 'record');
+    const recorded =
+      setting.isServer && inputs.get(rule)?.find((r) => r.definition.kind === 'record');
     if (!recorded) return [];
-    return warn(`Nothing is recorded on a server, so this sees ${recorded.definition.name} only if the server already has it.`);
+    return warn(
+      `Nothing is recorded on a server, so this sees ${recorded.definition.name} only if the server already has it.`,
+    );
   });
 }

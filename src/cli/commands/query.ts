@@ -9,10 +9,12 @@ import { DIALECT_OPTION, LOAD_OPTIONS, RANGE_OPTIONS, readRange, readTime } from
 import { note, print, printAll } from '../output';
 import { describeSpan } from '../report-text';
 import { resultText } from '../result-text';
+import { applyRules, readRuleFiles } from '../rules';
 
 const OPTIONS = {
   time: { value: 'T', help: "Unix seconds or RFC 3339 (default: the newest sample's time)." },
   ...RANGE_OPTIONS,
+  rules: { value: 'YAML', multiple: true, help: 'Apply a Prometheus rule file first.' },
   json: { help: "Print the HTTP API's envelope." },
   ...DIALECT_OPTION,
   ...LOAD_OPTIONS,
@@ -28,6 +30,7 @@ export const query = defineCommand({
     "ferula query 'avg by (host) (cpu_usage_idle)' telegraf.lp",
     "ferula query 'rate(http_requests_total[5m])' dumps/ --time 2024-03-01T12:00:00Z",
     'ferula query up export.lp.gz --start 1709258312 --end 1709261912 --step 1m --json',
+    'ferula query ALERTS incident.lp --rules alerts.yml',
   ],
 
   async run([expression, ...paths], values) {
@@ -55,8 +58,10 @@ async function answer(query: string, paths: string[], values: Values<typeof OPTI
   const time = values.time === undefined ? undefined : readTime('time', values.time);
   // A mistake in the expression is not worth the wait for a large file.
   parse(query, dialectOf(values.dialect));
+  const ruleFiles = values.rules && (await readRuleFiles(values.rules));
 
   const { engine, source } = await loadFiles(paths, values);
+  if (ruleFiles) await applyRules({ engine, source }, ruleFiles);
   const span = await engine.timeSpan(source);
   const result = range
     ? await engine.queryRange(source, { query, ...range })

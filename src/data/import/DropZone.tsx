@@ -1,4 +1,5 @@
 import { createSignal, For, lazy, onCleanup, Show } from 'solid-js';
+import { looksLikeRules } from '../../../workers/rules/file/marks';
 import { Icon } from '../../ui/Icon';
 import { AttemptNotice } from './AttemptNotice';
 import { FilePicker } from './FilePicker';
@@ -49,7 +50,8 @@ export function DropZone() {
     if (!clipboardData || takesText(target)) return;
     // A spreadsheet's cells come with a picture of themselves, so text goes first.
     const text = clipboardData.getData('text/plain');
-    if (text.trim() !== '') setPastedText(text);
+    if (looksLikeRules(text)) imports.start([new File([text], 'Pasted rules')]);
+    else if (text.trim() !== '') setPastedText(text);
     else if (clipboardData.files.length > 0) imports.start(filesOf(clipboardData));
   }
   addEventListener('paste', onPaste, { signal: mounted.signal });

@@ -1,5 +1,7 @@
 import { createSignal } from 'solid-js';
 import type { ImportOptions, ImportReport, InputFile } from '../../../workers/model/import-report';
+import type { OpenedFiles } from '../../../workers/model/restore-report';
+import type { Task } from '../../../workers/model/task';
 import { showData } from '../../explorer/open';
 import { catalogSettled } from '../../sources/current';
 import { engine } from '../../sources/engine';
@@ -20,12 +22,24 @@ export async function showImported(db: string, importId?: string): Promise<void>
   showData(db, entry?.databases.length === 1 ? entry.span?.bulk : undefined);
 }
 
-export const imports = createImportQueue(async (files, options, task) => {
+async function importData(files: InputFile[], options: ImportOptions, task: Task) {
   const opened = await engine.openFiles(files, options, task);
   const { report, restored } = opened;
   if (report) filesById.set(report.id, files);
   const db = report?.db ?? restored?.db;
   if (db !== undefined) await showImported(db, report?.id);
+  return opened;
+}
+
+/** Rule files go to the Rules screen, once any data that came with them is in. */
+export const imports = createImportQueue<OpenedFiles>(async (files, options, task) => {
+  const texts = await engine.findRuleFiles(files);
+  const rules = texts.flatMap((text, i) => (text ? { name: files[i].name, text } : []));
+  const data = files.filter((_, i) => !texts[i]);
+  const opened = data.length > 0 ? await importData(data, options, task) : {};
+  if (rules.length > 0) (await import('../../rules/open')).openRuleFiles(rules);
+  const attempt = imports.attempts().find((other) => other.files() === files);
+  if (attempt && data.length === 0) imports.dismiss(attempt);
   return opened;
 });
 

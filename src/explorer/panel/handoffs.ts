@@ -18,4 +18,9 @@ export const HANDOFFS: readonly Handoff[] = [
       openInCompare({ mode: 'one', query, window: { duration: end - start, end }, step });
     },
   },
+  {
+    label: 'Make a rule',
+    icon: 'bell',
+    open: async (request) => (await import('../../rules/open')).makeRule(request),
+  },
 ];

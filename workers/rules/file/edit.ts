@@ -19,7 +19,12 @@ const splice = (text: string, { from, to }: TextSpan, insert: string) =>
 const columnOf = (text: string, at: number) => at - text.lastIndexOf('\n', at - 1) - 1;
 
 /** Changes one value of one rule. Comments, layout and the other rules stay as they are. */
-export function changeRule(text: string, id: string, change: RuleChange, language: Language): string {
+export function changeRule(
+  text: string,
+  id: string,
+  change: RuleChange,
+  language: Language,
+): string {
   const before = readRules(text, language).rules;
   const rule = before.find((other) => other.id === id);
   const changed = rule && rewrite(text, rule, change);
@@ -65,7 +70,11 @@ export function addRule(text: string, query: string, language: Language) {
     const { from, to } = last.reader.yaml.spanOf(last.node);
     const indent = ' '.repeat(Math.max(0, columnOf(text, text.lastIndexOf('-', from))));
     const lines = write([rule]).trimEnd().split('\n');
-    const joined = insertLines(text, to, lines.map((line) => indent + line));
+    const joined = insertLines(
+      text,
+      to,
+      lines.map((line) => indent + line),
+    );
     const after = readRules(joined, language).rules;
     if (after.length === rules.length + 1) return { text: joined, id: after[rules.length].id };
   }

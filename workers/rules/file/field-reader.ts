@@ -50,7 +50,8 @@ export class FieldReader {
   pairs(name: 'labels' | 'annotations', dialect: Dialect) {
     const node = this.fields.get(name)?.value;
     const fields = this.yaml.fields(node);
-    if (node && !fields) this.fail(node, `"${name}" must be a mapping, with lines of "name: value".`);
+    if (node && !fields)
+      this.fail(node, `"${name}" must be a mapping, with lines of "name: value".`);
     return [...(fields ?? [])].map(([label, { key, value }]) => {
       const isValid = dialect.utf8Names ? label !== '' : isPlainLabelName(label);
       if (!isValid || (label === METRIC_NAME && name === 'labels')) {
@@ -72,6 +73,9 @@ export class FieldReader {
 
   private asScalar(name: string, node: Node | undefined): Scalar | undefined {
     if (!node || isScalar(node)) return node;
-    return this.fail(node, `"${name}" must be text. Put quotes around a value that starts with { or [.`);
+    return this.fail(
+      node,
+      `"${name}" must be text. Put quotes around a value that starts with { or [.`,
+    );
   }
 }

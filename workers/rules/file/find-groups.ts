@@ -24,7 +24,8 @@ export function findGroups(text: string, remarks: Remark[]): FoundGroup[] {
     const groups = fields.get('groups')?.value;
     if (groups) {
       const listed = yaml.items(groups);
-      if (!listed) yaml.remark('error', groups, '"groups" must be a list. Start each with "- name:".');
+      if (!listed)
+        yaml.remark('error', groups, '"groups" must be a list. Start each with "- name:".');
       return (listed ?? []).map((group) => ({ yaml, node: group }));
     }
     const files = [...(yaml.fields(fields.get('data')?.value)?.values() ?? [])]

@@ -7,7 +7,10 @@ export function joinRuleTexts(files: readonly { name: string; text: string }[]):
 const headingOf = (name: string) => `--- # ${name.replace(/\s/g, ' ')}\n`;
 
 /** Which of the joined files a line of the whole is in, and its number there. */
-export function placeOfLine(files: readonly { name: string; text: string }[], line: number): string {
+export function placeOfLine(
+  files: readonly { name: string; text: string }[],
+  line: number,
+): string {
   if (files.length === 1) return `${files[0].name}:${line}`;
   for (const [i, { name, text }] of files.entries()) {
     const lines = text.replace(/\n$/, '').split('\n').length + 1;

@@ -43,7 +43,10 @@ export function readRules(text: string, language: Language) {
   for (const { yaml, node } of found) {
     const { group, settings, items, usable } = readGroup({ yaml, node }, language.dialect);
     if ((count += items.length) > MOST_RULES) {
-      throw new FerulaError('limit', `There are over ${formatCount(MOST_RULES)} rules. Try fewer at a time.`);
+      throw new FerulaError(
+        'limit',
+        `There are over ${formatCount(MOST_RULES)} rules. Try fewer at a time.`,
+      );
     }
     for (const item of items) {
       const reader = new FieldReader(yaml, yaml.fields(item) ?? new Map());

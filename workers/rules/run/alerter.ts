@@ -53,7 +53,8 @@ export class Alerter extends Runner<Target> {
       }
       alert.seen = time;
     }
-    for (const alert of present) if (!this.active.has(alert)) this.active.set(alert, { since: time });
+    for (const alert of present)
+      if (!this.active.has(alert)) this.active.set(alert, { since: time });
     for (const [alert, activity] of this.active) {
       if (alert.seen === time) activity.missedSince = undefined;
       else if (!this.keepsFiring(activity, time)) this.resolve(alert, activity, time);
@@ -66,7 +67,8 @@ export class Alerter extends Runner<Target> {
       return `${count} alerts exceed the group's limit of ${limit}`;
     }
     const written: Track[] = [];
-    for (const [alert, activity] of this.active) written.push(...this.advance(alert, activity, time));
+    for (const [alert, activity] of this.active)
+      written.push(...this.advance(alert, activity, time));
     return written;
   }
 
@@ -85,12 +87,22 @@ export class Alerter extends Runner<Target> {
     if (activity.spell?.state === state) activity.spell.end = time;
     else {
       if (activity.spell) close(activity.spell, time);
-      const spell = { state, start: time, end: time, ongoing: true, subject: alert.subject } as const;
+      const spell = {
+        state,
+        start: time,
+        end: time,
+        ongoing: true,
+        subject: alert.subject,
+      } as const;
       alert.spells.push(spell);
       activity.spell = spell;
     }
     const { labels, tracks } = alert;
-    const current = (tracks[state] ??= this.trackOf({ ...labels, [METRIC_NAME]: ALERTS, [ALERT_STATE]: state }));
+    const current = (tracks[state] ??= this.trackOf({
+      ...labels,
+      [METRIC_NAME]: ALERTS,
+      [ALERT_STATE]: state,
+    }));
     const since = (tracks.since ??= this.trackOf({ ...labels, [METRIC_NAME]: ALERTS_FOR_STATE }));
     current.add(time, 1);
     // The value goes by the clock, which runs ahead of the query by the offset.

@@ -13,7 +13,11 @@ const STEPS_PER_QUERY = 10_000;
 const MOST_STEPS = 1_100_000;
 
 /** The evaluations in the range. They are counted from `origin`, and held back by the group's offset. */
-export function stepsOf({ interval, queryOffset }: Definition, range: TimeRange, origin: number): Steps {
+export function stepsOf(
+  { interval, queryOffset }: Definition,
+  range: TimeRange,
+  origin: number,
+): Steps {
   const first = origin - queryOffset;
   const start = first + Math.ceil((range.start - first) / interval) * interval;
   const count = Math.max(0, Math.floor((range.end - start) / interval) + 1);
@@ -28,7 +32,12 @@ export function stepsOf({ interval, queryOffset }: Definition, range: TimeRange,
 }
 
 /** One instant query, or one range query. An expression that fails on this data gives a failed piece. */
-export async function ask(source: Querier, query: string, steps: Steps, task: Task): Promise<Piece> {
+export async function ask(
+  source: Querier,
+  query: string,
+  steps: Steps,
+  task: Task,
+): Promise<Piece> {
   const { start, step, count } = steps;
   try {
     const { series } = await (count === 1
@@ -46,7 +55,13 @@ export async function ask(source: Querier, query: string, steps: Steps, task: Ta
  * fails whole where a rule fails only at some steps, so it is halved until those are found; more
  * than `retries` such queries, and the rule is given up.
  */
-export async function* askInPieces(source: Querier, rule: Rule, steps: Steps, retries: number, task: Task) {
+export async function* askInPieces(
+  source: Querier,
+  rule: Rule,
+  steps: Steps,
+  retries: number,
+  task: Task,
+) {
   const { query } = rule.definition;
   const { step } = steps;
 

@@ -1,4 +1,11 @@
-import { compareLabels, compareText, labelsKey, labelValue, METRIC_NAME, type Labels } from '../../model/labels';
+import {
+  compareLabels,
+  compareText,
+  labelsKey,
+  labelValue,
+  METRIC_NAME,
+  type Labels,
+} from '../../model/labels';
 import type { ScanStats } from '../../model/result';
 import type { Samples, SeriesReader, SeriesSet } from '../../model/scan';
 import type { Runner } from './runner';
@@ -21,11 +28,15 @@ export function overlay(stored: SeriesReader, runners: readonly Runner[]): Serie
         entry.layers.push(samples);
         entries.set(key, entry);
       };
-      const byName = filters.toSorted((a, b) => +(b.name === METRIC_NAME) - +(a.name === METRIC_NAME));
+      const byName = filters.toSorted(
+        (a, b) => +(b.name === METRIC_NAME) - +(a.name === METRIC_NAME),
+      );
       const tracks = runners
         .flatMap((runner) => [...runner.tracks])
-        .filter(([, { labels, lastTime, length }]) =>
-            length > 0 && lastTime >= range.start &&
+        .filter(
+          ([, { labels, lastTime, length }]) =>
+            length > 0 &&
+            lastTime >= range.start &&
             byName.every(({ name, matches }) => matches(labelValue(labels, name))),
         );
       if (tracks.length === 0) return base;
@@ -44,7 +55,9 @@ function setOf(entries: Entry[], stats: ScanStats): SeriesSet {
   entries.sort((a, b) => compareLabels(a.labels, b.labels));
   return {
     count: entries.length,
-    labelNames: [...new Set(entries.flatMap(({ labels }) => Object.keys(labels)))].sort(compareText),
+    labelNames: [...new Set(entries.flatMap(({ labels }) => Object.keys(labels)))].sort(
+      compareText,
+    ),
     stats,
     labels: (series) => ({ ...entries[series].labels }),
     samples: (series) => entries[series].layers.map((read) => read()).reduce(mergeSamples),
@@ -62,7 +75,7 @@ export function mergeSamples(earlier: Samples, later: Samples): Samples {
   const merged = new Track({});
   const copy = ({ times, values, stale, histograms }: Samples, i: number) =>
     stale?.[i] ? merged.addStale(times[i]) : merged.add(times[i], values[i], histograms?.[i]);
-  for (let a = 0, b = 0; a < earlier.times.length || b < later.times.length; ) {
+  for (let a = 0, b = 0; a < earlier.times.length || b < later.times.length;) {
     const lead = (earlier.times[a] ?? Infinity) - (later.times[b] ?? Infinity);
     if (lead < 0 || (lead === 0 && later.stale?.[b])) copy(earlier, a);
     else copy(later, b);

@@ -151,7 +151,8 @@ async function orReason<T>(run: () => Promise<T>): Promise<T | string> {
     return await run();
   } catch (error) {
     const kinds = ['execution', 'limit', 'parse', 'input', 'timeout'] as const;
-    if (error instanceof FerulaError && kinds.some((kind) => isKind(error, kind))) return error.message;
+    if (error instanceof FerulaError && kinds.some((kind) => isKind(error, kind)))
+      return error.message;
     throw error;
   }
 }

@@ -17,7 +17,10 @@ export function findInputs(rules: readonly Rule[], dialect: Dialect): Map<Rule, 
   return new Map(
     rules.map((rule) => {
       const selectors = rule.expr ? selectorsOf(rule.expr, dialect) : [];
-      return [rule, rules.filter((other) => selectors.some((filters) => maySelect(filters, other)))];
+      return [
+        rule,
+        rules.filter((other) => selectors.some((filters) => maySelect(filters, other))),
+      ];
     }),
   );
 }
@@ -69,7 +72,9 @@ function maySelect(filters: readonly LabelFilter[], { definition }: Rule): boole
   const isAlert = definition.kind === 'alert';
   return filters.every((filter) => {
     if (filter.name === METRIC_NAME) {
-      return (isAlert ? [ALERTS, ALERTS_FOR_STATE] : [definition.name]).some((name) => filter.matches(name));
+      return (isAlert ? [ALERTS, ALERTS_FOR_STATE] : [definition.name]).some((name) =>
+        filter.matches(name),
+      );
     }
     if (isAlert && filter.name === ALERT_NAME) return filter.matches(definition.name);
     const fixed = definition.labels.find(([name]) => name === filter.name)?.[1];

@@ -37,7 +37,9 @@ const ifFinite = (spell: (value: number) => string) => (value: number) =>
   Number.isFinite(value) ? spell(value) : fourDigits(value);
 
 export const HUMANIZERS: Record<string, (value: number) => string> = {
-  humanize: ifFinite((value) => (Math.abs(value) < 1 ? scaleUp(value) : scaleDown(value, 1000, LARGE))),
+  humanize: ifFinite((value) =>
+    Math.abs(value) < 1 ? scaleUp(value) : scaleDown(value, 1000, LARGE),
+  ),
   humanize1024: ifFinite((value) => scaleDown(value, 1024, BINARY)),
   humanizeDuration: ifFinite(duration),
   humanizePercentage: (value) => `${fourDigits(value * 100)}%`,

@@ -20,7 +20,10 @@ const TOKEN = /"(?:[^"\\]|\\.)*"|`[^`]*`|[|()]|[^\s|()]+/g;
 const DEEPEST = 20;
 
 function asNumber(value: Value): number {
-  const number = typeof value === 'bigint' || typeof value === 'number' ? Number(value) : parseValue(show(value));
+  const number =
+    typeof value === 'bigint' || typeof value === 'number'
+      ? Number(value)
+      : parseValue(show(value));
   if (number === undefined) throw new TypeError(`"${show(value)}" is not a number`);
   return number;
 }
@@ -29,7 +32,14 @@ type Call = (values: Value[]) => Value;
 
 const FUNCTIONS = new Map<string, { least: number; most: number; call: Call }>([
   ['printf', { least: 1, most: Infinity, call: ([format, ...rest]) => printf(show(format), rest) }],
-  ['index', { least: 2, most: 2, call: ([map, key]) => (typeof map === 'object' ? labelValue(map, show(key)) : '') }],
+  [
+    'index',
+    {
+      least: 2,
+      most: 2,
+      call: ([map, key]) => (typeof map === 'object' ? labelValue(map, show(key)) : ''),
+    },
+  ],
   ...Object.entries(HUMANIZERS).map(([name, humanize]) => {
     const call: Call = ([value]) => humanize(asNumber(value));
     return [name, { least: 1, most: 1, call }] as const;
@@ -58,7 +68,8 @@ export function compilePipeline(source: string): Compute {
     const inputs: Compute[] = [];
     while (tokens.length > 0 && tokens[0] !== '|' && tokens[0] !== ')') inputs.push(operand(depth));
     if (piped) inputs.push(piped);
-    if (inputs.length < known.least || inputs.length > known.most) throw new Unsupported(source.trim());
+    if (inputs.length < known.least || inputs.length > known.most)
+      throw new Unsupported(source.trim());
     return (subject) => known.call(inputs.map((input) => input(subject)));
   }
 

@@ -11,7 +11,8 @@ export interface Template {
 }
 
 /** An action, whose strings and comment may hold `}}`. One that is never closed runs to the end. */
-const ACTION = /\{\{(-\s)?(\/\*[^]*?\*\/|(?:"(?:[^"\\\n]|\\.)*"|`[^`]*`|[^"`])*?|[^]*?)(\s-)?(\}\}|$)/g;
+const ACTION =
+  /\{\{(-\s)?(\/\*[^]*?\*\/|(?:"(?:[^"\\\n]|\\.)*"|`[^`]*`|[^"`])*?|[^]*?)(\s-)?(\}\}|$)/g;
 const OPENS_BLOCK = /^\s*(if|range|with|define|block)\b/;
 
 /** The part of Go's templates that needs no server: see docs/rules.md. */
@@ -22,7 +23,14 @@ export function compileTemplate(text: string): Template {
   let done = 0;
   let depth = 0;
 
-  for (const { 0: action, 1: trimsBefore, 2: body, 3: trimsAfter, 4: closing, index } of text.matchAll(ACTION)) {
+  for (const {
+    0: action,
+    1: trimsBefore,
+    2: body,
+    3: trimsAfter,
+    4: closing,
+    index,
+  } of text.matchAll(ACTION)) {
     const span = { from: index, to: index + action.length };
     const block = OPENS_BLOCK.exec(body)?.[1];
     // What is inside a block may never be shown, or may mean something else there.
@@ -40,7 +48,9 @@ export function compileTemplate(text: string): Template {
       readsValue ||= /value/i.test(body);
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      const cause = closing ? `"${error.message}" is not supported in templates` : '"{{" is never closed';
+      const cause = closing
+        ? `"${error.message}" is not supported in templates`
+        : '"{{" is never closed';
       skipped.push({ message: `${cause}, so this part is left as written.`, span });
     }
   }
