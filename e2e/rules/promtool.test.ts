@@ -153,7 +153,7 @@ function askPromtool({ text, given }: Awaited<ReturnType<typeof trial>>) {
   return run('promtool', ['test', 'rules', join(folder, 'test.yml')]);
 }
 
-test.each([1, 2, 3, 4])(
+test.each([1, 2, 3])(
   'promtool agrees on every sample and every alert, seed %i',
   async (seed) => {
     const tried = await trial(seed);

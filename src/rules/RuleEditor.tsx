@@ -1,6 +1,6 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
-import { EditorView, keymap, lineNumbers, placeholder } from '@codemirror/view';
+import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
 import { createEffect, onCleanup, untrack } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
 import type { Remark } from '../../workers/rules/rule';
@@ -30,6 +30,10 @@ function difference(old: string, text: string) {
 }
 
 export function RuleEditor(props: RuleEditorProps) {
+  function onUpdate({ docChanged, state }: ViewUpdate) {
+    if (docChanged) untrack(() => props.onInput(state.doc.toString()));
+  }
+
   const view = new EditorView({
     doc: untrack(() => props.text),
     extensions: [
@@ -39,9 +43,7 @@ export function RuleEditor(props: RuleEditorProps) {
       EditorView.lineWrapping,
       placeholder('Paste or type a Prometheus rule file'),
       EditorView.contentAttributes.of({ 'aria-label': 'Rule file', tabindex: '0' }),
-      EditorView.updateListener.of(
-        ({ docChanged, state }) => docChanged && props.onInput(state.doc.toString()),
-      ),
+      EditorView.updateListener.of(onUpdate),
       keymap.of([
         { key: 'Mod-Enter', run: () => (props.onRun(), true) },
         ...defaultKeymap,

@@ -29,9 +29,8 @@ export function RuleGraph(props: RuleGraphProps) {
   function thresholdLines(): Line[] {
     const { threshold } = props.detail;
     if (!threshold) return [];
-    const times = Float64Array.from({ length: grid().count }, (_, column) =>
-      timeAt(grid(), column),
-    );
+    const steps = grid();
+    const times = Float64Array.from({ length: steps.count }, (_, column) => timeAt(steps, column));
     const values = times.map(() => threshold.value);
     const id = `Threshold ${threshold.op} ${formatValue(threshold.value)}`;
     const look = { color: THRESHOLD_COLOR, dashed: true };

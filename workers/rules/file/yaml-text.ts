@@ -1,5 +1,5 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments, visit } from 'yaml';
-import type { Alias, Node, Scalar } from 'yaml';
+import type { Alias, Document, Node, Scalar } from 'yaml';
 import type { TextSpan } from '../../model/errors';
 import type { Remark } from '../rule';
 import { blankRuleAt } from './blank-rule';
@@ -16,6 +16,7 @@ export type Fields = ReadonlyMap<string, Field>;
 
 /** Each broken rule costs another parse of the whole text. */
 const MOST_REPAIRS = 20;
+const UNCLOSED = /^Missing closing|^Flow .* end with a/;
 const HINTS: Record<string, string> = {
   BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and quote a value that contains ": ".',
   UNEXPECTED_TOKEN: 'Check the indentation, and quote a value that starts with "{".',
@@ -119,14 +120,35 @@ export class YamlText {
       const errors = documents.flatMap((d) => d.errors).sort((a, b) => a.pos[0] - b.pos[0]);
       if (errors.length === 0) return documents;
       const [{ pos, code, message }] = errors;
-      const from = Math.min(pos[0], text.trimEnd().length - 1);
-      const span = this.place({ from, to: Math.min(text.length, Math.max(pos[1], from + 1)) });
+      const at = UNCLOSED.test(message) ? openingBefore(documents, pos[0]) : pos[0];
+      const from = Math.min(at, text.trimEnd().length - 1);
+      const span = this.place({
+        from,
+        to: Math.min(text.length, from + Math.max(1, pos[1] - pos[0])),
+      });
       this.remark('error', span, `This is not valid YAML: ${message}. ${HINTS[code] ?? ''}`.trim());
       const repaired = repairs < MOST_REPAIRS && blankRuleAt(text, from);
       if (!repaired) return documents;
       text = repaired;
     }
   }
+}
+
+/** A quote or bracket that is never closed is noticed further down, perhaps in another rule. */
+function openingBefore(documents: readonly Document[], noticed: number): number {
+  let opening = noticed;
+  for (const document of documents) {
+    visit(document, {
+      Value(_, node) {
+        const [from = 0, to = 0] = node.range ?? [];
+        const isEnclosed = isScalar(node)
+          ? node.type?.startsWith('QUOTE') && to >= noticed
+          : node.flow;
+        if (isEnclosed && from < noticed) opening = from;
+      },
+    });
+  }
+  return opening;
 }
 
 /** A scalar's source at the same length, with spaces for all that is not a character of its value. */
