@@ -122,7 +122,8 @@ function groupingLabel(series: Labels[]): string | undefined {
 function interest({ series }: Result): number {
   if (series.length === 0) return 0;
   const summaries = series.map(({ values }) => summarize(values));
-  const moves = summaries.some(({ min, max }) => max > min);
+  // A flag that flips between 0 and 1 makes a poor graph.
+  const moves = summaries.some(({ min, max }) => max > min && !(min === 0 && max === 1));
   const differs = new Set(summaries.map(({ mean }) => mean)).size > 1;
   return 1 + 4 * Number(moves) + 2 * Number(differs) + Number(summaries.some(({ mean }) => mean));
 }

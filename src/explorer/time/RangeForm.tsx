@@ -7,7 +7,7 @@ import { Segmented } from '../../ui/Tabs';
 import { setZone, zone, zoneName } from '../../ui/zone';
 import { dataSpan } from './data-span';
 import { readWindow, windowText } from './read-window';
-import { currentSecond, windowOf, type TimeWindow } from './window';
+import { currentSecond, windowEnding, type TimeWindow } from './window';
 
 const PRESETS = '5m 15m 30m 1h 3h 6h 12h 1d 2d 7d 30d 1y'.split(' ');
 const ENDS = [
@@ -29,7 +29,7 @@ export function RangeForm(props: { window: TimeWindow; onChange: (window: TimeWi
   function choose(preset: string) {
     const duration = parseDuration(preset) ?? props.window.duration;
     const last = end() === 'data' ? dataSpan()?.bulk.end : undefined;
-    props.onChange(last === undefined ? { duration } : { ...windowOf({ start: last - duration, end: last }), duration });
+    props.onChange(last === undefined ? { duration } : windowEnding(last, duration));
   }
 
   return (

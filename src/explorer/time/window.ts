@@ -37,13 +37,15 @@ export function windowOf({ start, end }: TimeRange): TimeWindow {
   return { duration: Math.max(SHORTEST, last - first), end: last };
 }
 
+/** Ends in the whole second that holds `end`. */
+export function windowEnding(end: number, duration: number): TimeWindow {
+  return { ...windowOf({ start: end - duration, end }), duration };
+}
+
 /** Shows all of some data. A single scrape is put in the middle, so that its values draw as lines. */
 export function fitWindow(data: TimeRange): TimeWindow {
   if (data.end - data.start >= 1000) return windowOf(data);
-  return windowOf({
-    start: data.end - AROUND_AN_INSTANT / 2,
-    end: data.end + AROUND_AN_INSTANT / 2,
-  });
+  return windowEnding(data.end + AROUND_AN_INSTANT / 2, AROUND_AN_INSTANT);
 }
 
 /** Moves by half its length, back for -1 and forward for 1. */
