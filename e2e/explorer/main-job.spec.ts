@@ -50,6 +50,14 @@ test('a dropped file is graphed at once, answers a query, and is there after a r
   await expectAnswer();
 });
 
+test('a link opened with no data keeps its query for the file that follows', async ({ page }) => {
+  await openApp(page, '?g0.expr=heap_bytes&g0.tab=graph');
+  await expect(page.getByText('There is no data in this browser yet.')).toBeVisible();
+  await dropFiles(page, { 'shop.lp': SHOP });
+  await drawn(page, 'Graph of 1 series');
+  await expect(editor(page)).toHaveText('heap_bytes');
+});
+
 test('the first graph needs at most 450 KB of gzipped scripts and styles', async ({
   page,
   site,

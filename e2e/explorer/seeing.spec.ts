@@ -86,7 +86,7 @@ test('stacks, heatmaps and gauges', async ({ page }) => {
   await expect(page.getByRole('tooltip')).toContainText('2/s2jobweb');
 });
 
-test('a gap stays a gap, and a lone point shows', async ({ page }) => {
+test('a gap stays a gap, and a lone point shows, in the theme’s colour', async ({ page }) => {
   await openWith(
     page,
     hourOf('level', (i) => (i < 60 || i === 120 || i > 180 ? 4 : undefined)),
@@ -99,6 +99,18 @@ test('a gap stays a gap, and a lone point shows', async ({ page }) => {
     );
   };
   await expect.poll(counts).toEqual([1, 0, 1, 0, 1]);
+
+  await button(page, 'Use the dark theme').click();
+  const opaqueColors = (canvas: HTMLCanvasElement) => {
+    const image = canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height);
+    return [...new Set(new Uint32Array(image?.data.buffer ?? new ArrayBuffer(0)))]
+      .filter((pixel) => pixel >>> 24 === 255)
+      .map((pixel) => `rgb(${pixel & 255}, ${(pixel >> 8) & 255}, ${(pixel >> 16) & 255})`);
+  };
+  const swatch = await page
+    .locator('.legend .swatch')
+    .evaluate((element) => getComputedStyle(element).color);
+  await expect.poll(() => page.locator('.uplot canvas').evaluate(opaqueColors)).toContain(swatch);
 });
 
 test('labels stay text, in the page and in exports', async ({ page }) => {

@@ -1,8 +1,8 @@
 import { createMemo, For, Match, Switch } from 'solid-js';
 import { Welcome } from '../demo/Welcome';
-import { currentRef, databases, databasesKnown } from '../sources/current';
+import { databasesKnown } from '../sources/current';
 import { Button } from '../ui/Button';
-import { followData } from './follow-data';
+import { followData, nothingToQuery } from './follow-data';
 import { addPanel } from './keys';
 import { Panel } from './panel/Panel';
 import { explorerState, panelKeys } from './state/current';
@@ -15,9 +15,7 @@ export function Explorer() {
   followData();
   const hasWork = createMemo(
     () =>
-      currentRef().kind === 'remote' ||
-      databases().some(({ rows }) => rows > 0) ||
-      explorerState().panels.some(({ query }) => query !== ''),
+(databasesKnown() && !nothingToQuery()) ||      explorerState().panels.some(({ query }) => query !== ''),
   );
 
   return (

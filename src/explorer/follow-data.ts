@@ -7,6 +7,11 @@ import { arrival, setArrival } from './open';
 import { explorerState, updateExplorer } from './state/current';
 import { namesTime } from './state/url-state';
 
+/** Whether the browser is known to hold no data, with no server chosen either. */
+export function nothingToQuery(): boolean {
+  return currentRef().kind === 'local' && databasesKnown() && databases().every(({ rows }) => rows === 0);
+}
+
 /** The source that the explorer showed last, kept while another screen is open. */
 let shown: string | undefined;
 

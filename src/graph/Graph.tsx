@@ -16,7 +16,7 @@ import { LineChart } from './LineChart';
 import { toLines, type Line } from './lines';
 import { isolate, sameSelection, selected, toggle } from './selection';
 import { commonLabels, seriesName } from './series-names';
-import { DEFAULT_VIEW, SERIES_LIMITS, type GraphView } from './view';
+import { DEFAULT_VIEW, modeFor, SERIES_LIMITS, type GraphView } from './view';
 import './graph.css';
 
 /** What an exported image is made from. */
@@ -60,7 +60,7 @@ export function Graph(props: GraphProps) {
   const drawn = createMemo(() => selected(lines(), selection()));
   const common = createMemo(() => commonLabels(lines()));
   const mode = createMemo(() =>
-    floats().length === 0 && series().length > 0 ? 'heatmap' : view().mode,
+    modeFor(series(), view().mode),
   );
   const heatmap = createAsync(
     () => (mode() === 'heatmap' ? { of: series(), on: grid() } : undefined),

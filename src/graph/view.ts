@@ -1,3 +1,4 @@
+import type { ResultSeries } from '../../workers/model/result';
 import { EVERY_SERIES, type Selection } from './selection';
 import type { Unit } from './units';
 
@@ -29,3 +30,8 @@ export const DEFAULT_VIEW: GraphView = {
   selection: EVERY_SERIES,
   limit: SERIES_LIMITS[0],
 };
+
+/** Only a heatmap can show a result that is all histograms. */
+export function modeFor(series: readonly ResultSeries[], chosen: DisplayMode): DisplayMode {
+  return series.length > 0 && series.every(({ times }) => times.length === 0) ? 'heatmap' : chosen;
+}

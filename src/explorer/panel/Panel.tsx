@@ -1,4 +1,5 @@
-import { Match, Show, Switch, untrack } from 'solid-js';
+import { createMemo, Match, Show, Switch, untrack } from 'solid-js';
+import { modeFor } from '../../graph/view';
 import { Button } from '../../ui/Button';
 import { Menu } from '../../ui/Popover';
 import { Tabs } from '../../ui/Tabs';
@@ -23,6 +24,7 @@ const TABS = [
 export function Panel(props: { index: number }) {
   const panel = createPanelModel(() => props.index);
   const { state, timing } = panel;
+  const mode = createMemo(() => modeFor(panel.answer.value()?.result.series ?? [], state().view.mode));
   const added = untrack(() => state().query === '' && props.index > 0);
 
   return (
@@ -43,7 +45,7 @@ export function Panel(props: { index: number }) {
         <Status panel={panel} />
         <Switch>
           <Match when={state().tab === 'graph'}>
-            <GraphControls view={state().view} onChange={panel.setView} />
+            <GraphControls view={{ ...state().view, mode: mode() }} onChange={panel.setView} />
           </Match>
           <Match when={state().tab === 'table'}>
             <MomentField

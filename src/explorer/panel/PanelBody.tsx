@@ -7,11 +7,13 @@ import { ResultTable } from '../../table/ResultTable';
 import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
+import { nothingToQuery } from '../follow-data';
 import { arrival } from '../open';
 import { windowOf } from '../time/window';
 import type { Answer } from './answer';
 import { Failure } from './Failure';
 import type { PanelModel } from './model';
+import { NoData } from './NoData';
 
 /** Whatever the state, it has one height, so that nothing moves when an answer arrives. */
 export function PanelBody(props: { panel: PanelModel }) {
@@ -67,13 +69,17 @@ export function PanelBody(props: { panel: PanelModel }) {
 
 function AnswerView(props: { answer: Answer; panel: PanelModel }) {
   const result = () => props.answer.result;
+  const isEmpty = () => result().series.length === 0 && !result().text;
   const steps = () => ('step' in props.answer.request ? props.answer.request : undefined);
   const view = createMemo(() => props.panel.state().view);
   return (
     <>
       <div class="panel-answer">
         <Switch fallback={<ResultTable result={result()} sort={props.panel.state().sort} onSort={(sort) => props.panel.update({ sort })} />}>
-          <Match when={result().series.length === 0 && !result().text}>
+          <Match when={isEmpty() && nothingToQuery()}>
+<NoData query={props.panel.state().query} />
+</Match>
+<Match when={isEmpty()}>
             <EmptyResult request={props.answer.request} source={props.answer.source} onFix={props.panel.applyFix} />
           </Match>
           <Match when={steps()}>
