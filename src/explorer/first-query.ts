@@ -64,7 +64,7 @@ export async function firstQuery(
 }
 
 /** The best names, taking turns between families, as the metrics of one are often all flat. */
-export function promisingNames(names: readonly string[]): string[] {
+function promisingNames(names: readonly string[]): string[] {
   const taken = new Map<string, number>();
   return names
     .map((name) => ({

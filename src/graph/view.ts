@@ -3,7 +3,7 @@ import { EVERY_SERIES, type Selection } from './selection';
 import type { Unit } from './units';
 
 export const DISPLAY_MODES = ['lines', 'stacked', 'heatmap', 'gauge'] as const;
-export type DisplayMode = (typeof DISPLAY_MODES)[number];
+type DisplayMode = (typeof DISPLAY_MODES)[number];
 
 /** How many series a graph draws at first, and after each "Draw more". */
 export const SERIES_LIMITS = [500, 2000, 5000];

@@ -1,4 +1,4 @@
-import { createMemo, createRoot, createSignal, lazy, on, Show, Suspense, type JSX } from 'solid-js';
+import { createMemo, createSignal, lazy, Show, Suspense, type JSX } from 'solid-js';
 import { currentRef, currentSource, dataVersion } from '../../sources/current';
 import { createAction } from '../../ui/async';
 import { Button, IconButton } from '../../ui/Button';
@@ -16,7 +16,10 @@ const Editor = lazy(() => import('./Editor'));
 
 const PLACEHOLDER = 'Type a PromQL query';
 
-const suggestions = createRoot(() => createMemo(on([currentSource, dataVersion], ([source]) => new Suggestions(source))));
+function freshSuggestions(): Suggestions {
+  dataVersion();
+  return new Suggestions(currentSource());
+}
 
 interface QueryBarProps {
   label: string;
@@ -30,6 +33,7 @@ interface QueryBarProps {
 
 export function QueryBar(props: QueryBarProps) {
   const [browsing, setBrowsing] = createSignal(false);
+  const suggestions = createMemo(freshSuggestions);
   const recall = createRecall();
   const format = createAction(async (_task, typed: string) => {
     // A query that does not parse is run as it is, which shows why.

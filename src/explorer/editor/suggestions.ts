@@ -8,7 +8,7 @@ export const MOST_OFFERED = 200;
 /** A server's names change without notice. */
 const FRESH_FOR = 60_000;
 
-export interface Offer {
+interface Offer {
   texts: string[];
   /** False when typing more could bring up a text that is not here. */
   complete: boolean;

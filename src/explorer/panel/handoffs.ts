@@ -1,7 +1,7 @@
 import type { RangeQuery } from '../../../workers/model/source';
 import type { IconName } from '../../ui/Icon';
 
-export interface Handoff {
+interface Handoff {
   label: string;
   icon: IconName;
   /** Gets the panel's query, with its variables filled in, and its range and step. */

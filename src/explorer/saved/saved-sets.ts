@@ -3,7 +3,7 @@ import type { ExplorerState } from '../state/state';
 import { decodeState, encodeState } from '../state/url-state';
 
 /** Panels with their range and variables, kept as URL parameters: the one form that must last anyway. */
-export interface SavedSet {
+interface SavedSet {
   name: string;
   search: string;
 }

@@ -33,10 +33,6 @@ const isExplorerKey = (key: string) =>
   PANEL_KEY.test(key) || key.startsWith(VARIABLE_PREFIX) || key === 'refresh';
 const spellTime = (time: number) => formatWallClock(time, 'utc');
 
-export function namesPanels(params: URLSearchParams): boolean {
-  return [...params.keys()].some((key) => PANEL_KEY.test(key));
-}
-
 export function namesTime(params: URLSearchParams): boolean {
   return [...params.keys()].some((key) => /^g\d+\.(range|end|moment)_input$/.test(key));
 }

@@ -2,8 +2,8 @@ import { parseDuration, type TimeRange } from '../../../workers/model/time';
 import { rangeOf, type TimeWindow } from './window';
 
 /** The most steps in a graph at each of Prometheus's automatic resolutions. */
-export const DENSITIES = { low: 100, medium: 250, high: 750 };
-export type Density = keyof typeof DENSITIES;
+const DENSITIES = { low: 100, medium: 250, high: 750 };
+type Density = keyof typeof DENSITIES;
 
 /** An automatic resolution, or a fixed step in milliseconds. */
 export type Resolution = Density | number;

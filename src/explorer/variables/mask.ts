@@ -1,7 +1,7 @@
 import { formatDuration } from '../../../workers/model/time';
 import { findReferences, substitute, type Reference, type Substituted } from './variables';
 
-export interface Masked extends Substituted {
+interface Masked extends Substituted {
   /** Puts the variables back into text made from `text`. Undefined if one of them is not there. */
   restore(text: string): string | undefined;
 }
