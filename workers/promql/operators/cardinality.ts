@@ -9,7 +9,7 @@ import type { Binary, Matching } from '../syntax/ast';
 import { matchLabels } from './match-groups';
 
 /** For each step at which two rows of one group are both present, the first such two. */
-export async function findOverlaps({ grid, meter }: Scope, rows: RowStore, groups: Members) {
+async function findOverlaps({ grid, meter }: Scope, rows: RowStore, groups: Members) {
   const { starts, members } = groups;
   const overlaps = new Map<number, [number, number]>();
   const row = new Row(grid.count);
@@ -32,29 +32,48 @@ export async function findOverlaps({ grid, meter }: Scope, rows: RowStore, group
   return overlaps;
 }
 
-/** For two series on the side that may have only one in each match group. */
-export async function ambiguousPartner(
+/**
+ * Gives a check that the "one" side has at most one series in each match group. That is an error
+ * only where there is something to match: at the steps of the row given, or without one at any.
+ */
+export async function ambiguityCheck(
+  scope: Scope,
   { span }: Binary,
   matching: Matching,
-  labels: LabelTable,
-  pair: [number, number],
-): Promise<FerulaError> {
+  { rows, labels }: { rows: RowStore; labels: LabelTable },
+  groups: Members,
+): Promise<(row?: Row) => void> {
+  const overlaps = [...(await findOverlaps(scope, rows, groups))];
+  if (overlaps.length === 0) return () => {};
   const labelsOf = await labels.labelsReader();
-  const key = formatLabelSet((await matchLabels(labels, matching).labelsReader())(pair[0]));
-  const both = pair.map((series) => formatLabelSet(labelsOf(series))).sort();
-  const side = matching.group === 'right' ? 'left' : 'right';
-  return new FerulaError(
-    'execution',
-    `found duplicate series for the match group ${key} on the ${side} hand-side of the operation: [${both.join(', ')}];many-to-many matching not allowed: matching labels must be unique on one side`,
-    { span, code: 'many-to-many' },
-  );
+  const keyOf = await matchLabels(labels, matching).labelsReader();
+  return (row) => {
+    scope.meter.count(overlaps.length);
+    const pair = overlaps.find(([step]) => row?.has(step) ?? true)?.[1];
+    if (!pair) return;
+    const both = pair.map((series) => formatLabelSet(labelsOf(series))).sort();
+    const side = matching.group === 'right' ? 'left' : 'right';
+    throw new FerulaError(
+      'execution',
+      `found duplicate series for the match group ${formatLabelSet(keyOf(pair[0]))} on the ${side} hand-side of the operation: [${both.join(', ')}];many-to-many matching not allowed: matching labels must be unique on one side`,
+      { span, code: 'many-to-many' },
+    );
+  };
 }
 
-export function multipleMatches({ span }: Binary, { group }: Matching): FerulaError {
+/** Refuses results of which two in one group of `rivals` share a step. */
+export async function refuseMultipleMatches(
+  scope: Scope,
+  { span }: Binary,
+  { group }: Matching,
+  results: RowStore,
+  rivals: Members,
+): Promise<void> {
+  if ((await findOverlaps(scope, results, rivals)).size === 0) return;
   const rule = group
     ? 'grouping labels must ensure unique matches'
     : 'many-to-one matching must be explicit (group_left/group_right)';
-  return new FerulaError('execution', `multiple matches for labels: ${rule}`, {
+  throw new FerulaError('execution', `multiple matches for labels: ${rule}`, {
     span,
     code: 'multiple-matches',
   });
