@@ -28,10 +28,7 @@ export interface RowSink {
 }
 
 /** The part of a report that is known without the store. */
-export type ReadSummary = Pick<
-  ImportReport,
-  'db' | 'databases' | 'time' | 'bytes' | 'span' | 'files'
-> &
+type ReadSummary = Pick<ImportReport, 'db' | 'databases' | 'time' | 'bytes' | 'span' | 'files'> &
   Pick<ImportReport, 'metricCount' | 'mappings' | 'mappingCount' | 'collisions'>;
 
 /** Reads the files of one import, one after another, into shared batches. */

@@ -37,6 +37,14 @@ it.each([
   expect([file.format, samples, file.badLines]).toEqual([format, [`ready{job="web"} 1 ${AT}`], []]);
 });
 
+it.each([
+  ['prometheus-text', 'a{b="1", c="2", d="x y=1,z"} 1'],
+  ['promqltest', 'load 1m\n a{b="1", c="2"} 1\n a{b="2", c="2"} 1'],
+  ['csv', 'time,a,note\n1650000000,1,user id=5\n1650000001,1,user id=6'],
+])('does not take %s for another format in %j', async (format, text) => {
+  expect((await importOne(text)).file.format).toBe(format);
+});
+
 it('reads small timestamps in the unit of their format', async () => {
   expect((await importOne('a 1 60000\na 2 2000000000')).samples).toEqual([
     'a 1 @60000',

@@ -169,8 +169,7 @@ export interface ImportReport extends ImportTotals {
 /** What a write to the running import came to. Its good lines are stored even if some are bad. */
 export type WriteReport = Pick<FileReport, 'rows' | 'badLineCount' | 'badLines' | 'notices'>;
 
-export const EXPORT_FORMATS = ['line-protocol', 'openmetrics'] as const;
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+export type ExportFormat = 'line-protocol' | 'openmetrics';
 
 /** A whole database, or one measurement of it, or the series that a selector picks. */
 export interface ExportRequest {

@@ -16,7 +16,7 @@ import {
 
 /** The words of a report, so that the page and the command say the same. */
 
-export const FORMAT_NAMES: Record<ImportFormat, string> = {
+const FORMAT_NAMES: Record<ImportFormat, string> = {
   'line-protocol': 'line protocol',
   'prometheus-text': 'Prometheus text',
   openmetrics: 'OpenMetrics',
@@ -70,7 +70,7 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
 };
 
 /** `Skipped 2 empty values (lines 4, 9).` */
-export function describeNotice({ kind, count, lines }: Notice): string {
+function describeNotice({ kind, count, lines }: Notice): string {
   if (lines.length === 0) return `${NOTICES[kind](count)}.`;
   const more = count > lines.length && lines.length > 1 ? ', …' : '';
   const where = `${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}${more}`;
@@ -83,7 +83,7 @@ export function describeBadLine({ line, column, cause }: BadLine): string {
 }
 
 /** `seconds`, or `nanoseconds (20 rows), seconds (1 row)`; '' where no timestamp was a number. */
-export function describePrecisions({ precisions }: Pick<FileReport, 'precisions'>): string {
+function describePrecisions({ precisions }: Pick<FileReport, 'precisions'>): string {
   const used = PRECISIONS.filter((unit) => precisions[unit]);
   const share = (unit: Precision) =>
     used.length > 1 ? ` (${plural(precisions[unit] ?? 0, 'row')})` : '';
@@ -113,7 +113,7 @@ export function describeOverwrite(overwrite: ImportReport['overwrites'][number])
   return `${measurement} ${field} on line ${line}${from}, replaced by line ${byLine}${by}`;
 }
 
-export function describeCollision({ selector, sources }: NameCollision): string {
+function describeCollision({ selector, sources }: NameCollision): string {
   const fields = sources.map(({ measurement, field }) => `field "${field}" of "${measurement}"`);
   return `${selector} comes from ${fields.join(' and ')}. Where their tags agree, they make one series.`;
 }

@@ -9,7 +9,7 @@ import { LineFault } from '../text/line-reader';
 /** Some VictoriaMetrics versions write these bare, which JSON does not allow. */
 const BARE_NON_FINITE = /("(?:[^"\\]|\\.)*"?)|[+-]?(?:NaN|Inf(?:inity)?)/g;
 
-export interface JsonSeries {
+interface JsonSeries {
   labels: Labels;
   /** Numbers and native histograms come in lists of their own. */
   lists: Samples[];

@@ -33,7 +33,7 @@ export function gatherEvidence(fields: readonly string[], earlier?: Evidence): E
 }
 
 export const BUCKET = 0;
-export const QUANTILE = 1;
+const QUANTILE = 1;
 
 /**
  * Gives a function that shares out a bound's values between `BUCKET` and `QUANTILE`. A row with a

@@ -2,7 +2,7 @@ import { MINUS, PLUS, POINT, ZERO } from '../text/ascii';
 import { decodeUtf8 } from '../text/decode';
 import { EXACT_POWERS, ScaledNumber } from './scaled-number';
 
-export const NOT_A_NUMBER = -1;
+const NOT_A_NUMBER = -1;
 
 const LOWER_E = 0x65;
 const CASE_BIT = 0x20;

@@ -2,7 +2,7 @@ import { PRECISIONS, type Precision } from '../../model/import-report';
 import { formatDecimal } from '../../model/numbers';
 import { MINUS, POINT, ZERO } from '../text/ascii';
 
-export const NOT_A_TIMESTAMP = -1;
+const NOT_A_TIMESTAMP = -1;
 export const OUT_OF_RANGE = -2;
 
 /** What 64 bits of nanoseconds reach, in milliseconds: the years 1677 to 2262. */

@@ -69,8 +69,8 @@ export function rolesOf(
   return roles;
 }
 
-const looksLikeValue = (cell = ''): boolean =>
-  (parseValue(cell) ?? readBoolean(cell) ?? cell) !== cell || cell === '';
+const looksLikeValue = (cell: string): boolean =>
+  cell === '' || readTyped(cell, 'any')?.type !== 'string';
 
 /** Undefined when the cell is not of the type. */
 export function readTyped(
@@ -89,12 +89,7 @@ export function readTyped(
   if (type === 'string') return { value: cell, type };
   const value = type === 'boolean' ? readBoolean(cell) : parseValue(cell);
   if (value === undefined) return undefined;
-  const isWhole = Number.isInteger(value) && value >= (type === 'unsigned' ? 0 : -(2 ** 63));
-  return {
-    value,
-    type:
-      type === 'boolean' || (isWhole && value <= 2 ** (type === 'unsigned' ? 64 : 63))
-        ? type
-        : 'float',
-  };
+  const [least, most] = type === 'unsigned' ? [0, 2 ** 64] : [-(2 ** 63), 2 ** 63];
+  const fits = Number.isInteger(value) && value >= least && value <= most;
+  return { value, type: fits ? type : 'float' };
 }

@@ -130,12 +130,8 @@ class AnnotatedReader extends RecordReader {
     const tags: Record<string, string> = {};
     for (const column of roles.tags) putLabel(tags, header[column], cells[column]);
     const measurement = cells[roles.measurement ?? -1];
-    const naming =
-      reading.options.naming === 'plain'
-        ? 'plain'
-        : measurement || values[0].name === VALUE_FIELD
-          ? 'auto'
-          : 'field';
+    const byContent = measurement || values[0].name === VALUE_FIELD ? 'auto' : 'field';
+    const naming = reading.options.naming === 'plain' ? 'plain' : byContent;
     const builder = reading.batcher.pending.measurement(
       reading.database,
       measurement || this.stem,

@@ -25,7 +25,7 @@ const ISO = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d{1
 const LONGEST_DATE = 80;
 
 /** A date in a cell: the instant under each order that can read it. */
-export interface CellDate extends Partial<Record<DateOrder, number>> {
+interface CellDate extends Partial<Record<DateOrder, number>> {
   nanos: number;
   hasClock: boolean;
   hasZone: boolean;

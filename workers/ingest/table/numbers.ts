@@ -21,7 +21,7 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
 };
 
 /** A number in a cell: its value under each decimal mark that can read it, and its unit or ''. */
-export interface CellNumber extends Partial<Record<DecimalMark, number>> {
+interface CellNumber extends Partial<Record<DecimalMark, number>> {
   unit: string;
 }
 

@@ -14,7 +14,7 @@ const SHORTENED = /^\d(?:[.,]\d{0,8})?e\+?\d+$/i;
 
 export const isSerial = (cell: string): boolean => SERIAL.test(cell);
 
-export interface Stamp {
+interface Stamp {
   time: number;
   nanos: number;
   /** For a count since 1970, its position in `PRECISIONS`. */
