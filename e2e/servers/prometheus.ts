@@ -9,7 +9,7 @@ import {
   type RunningServer,
 } from './process';
 
-export interface PrometheusOptions {
+interface PrometheusOptions {
   /** History to start with: OpenMetrics text with timestamps, ending in `# EOF`. */
   openMetrics?: string;
   /** The same, as the path of a file. */

@@ -8,7 +8,7 @@ import { lockFolder } from './lock';
 
 const BLOB = '.blob';
 
-export interface FolderStore extends KeyValueStore {
+interface FolderStore extends KeyValueStore {
   /** Frees the folder for another process. */
   close(): void;
 }
