@@ -19,7 +19,7 @@ const ANSWERING_OPTIONS: Record<keyof typeof IMPORT_QUESTIONS, keyof LoadValues>
   'ambiguous-decimal-mark': 'decimal-mark',
 };
 
-interface Loaded {
+export interface Loaded {
   engine: Engine;
   /** The database to ask, and the dialect to ask it in. */
   source: SourceRef & { kind: 'local' };
