@@ -1,3 +1,4 @@
+import { button } from '../explorer/explorer';
 import { startFerula } from '../servers';
 import { engineReady, importText, notices, openApp, queryValues, writeFiles } from '../support/app';
 import { expect, test } from '../support/fixtures';
@@ -70,6 +71,31 @@ test('works in memory, and says so, where the browser withholds its storage', as
   await screenshots(page, 'in-memory');
   await importText(page, TANK);
   expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);
+});
+
+test('leaves a store that will not open as it is, and can go on in memory', async ({ page }) => {
+  /** Reads the stored manifest, after replacing it if `text` is given. */
+  const manifest = (text?: string) =>
+    page.evaluate(async (text) => {
+      const settled = <T>(request: IDBRequest<T>) =>
+        new Promise<T>((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const database = await settled(indexedDB.open('ferula'));
+      const transaction = database.transaction('manifest', 'readwrite');
+      const store = transaction.objectStore('manifest');
+      if (text) store.put(new TextEncoder().encode(text), 'current');
+      const read = store.get('current');
+      await new Promise((committed) => (transaction.oncomplete = committed));
+      return new TextDecoder().decode(read.result);
+    }, text);
+  await openApp(page);
+  await manifest('scribble');
+  await openApp(page);
+  await expect(notices(page).getByRole('alert')).toContainText('was not opened, and is unchanged');
+  await screenshots(page, 'refused');
+  await button(page, 'Work in memory').click();
+  await importText(page, TANK);
+  expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);
+  expect(await manifest()).toBe('scribble');
 });
 
 test('the files that the command names are imported once', async ({ page }) => {
