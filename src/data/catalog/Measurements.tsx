@@ -15,51 +15,45 @@ import { createStored } from './stored';
 const VISIBLE_ROWS = 14;
 
 const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
-  {
-    title: 'Measurement',
-    width: 150,
-    grow: 3,
-    cell: ({ name }) => (
-      <button
-        type="button"
-        class="data-link truncate"
-        title={name}
-        onClick={() => setUrlParams({ measurement: name })}
-      >
-        {name}
-      </button>
-    ),
-  },
-  { title: 'Rows', width: 92, number: true, cell: ({ rows }) => formatCount(rows) },
+  { title: 'Measurement', width: 150, grow: 3, cell: (row) => <MeasurementLink name={row.name} /> },
+  { title: 'Rows', width: 92, number: true, cell: (row) => formatCount(row.rows) },
   {
     title: 'Series',
     width: 84,
     number: true,
-    cell: ({ name }) => <SeriesCount db={db} measurement={name} />,
+    cell: (row) => <SeriesCount db={db} measurement={row.name} />,
   },
-  { title: 'Size', width: 76, number: true, cell: ({ bytes }) => formatBytes(bytes) },
+  { title: 'Size', width: 76, number: true, cell: (row) => formatBytes(row.bytes) },
   {
     title: 'Columns',
     width: 136,
-    cell: ({ tags, fields }) => (
-      <span class="muted" title={[...tags, ...fields.map(({ name }) => name)].join(', ')}>
-        {plural(tags.length, 'tag')}, {plural(fields.length, 'field')}
+    cell: (row) => (
+      <span class="muted" title={[...row.tags, ...row.fields.map(({ name }) => name)].join(', ')}>
+        {plural(row.tags.length, 'tag')}, {plural(row.fields.length, 'field')}
       </span>
     ),
   },
-  {
-    title: 'Keys',
-    width: 130,
-    grow: 2,
-    cell: ({ keys }) => <Clipped class="muted" text={keys.join(', ')} />,
-  },
+  { title: 'Keys', width: 130, grow: 2, cell: (row) => <Clipped class="muted" text={row.keys.join(', ')} /> },
   {
     title: 'Time span',
     width: 310,
     grow: 1,
-    cell: ({ span }) => span && <Clipped class="muted" text={formatTimeRange(span)} />,
+    cell: (row) => <Clipped class="muted" text={row.span ? formatTimeRange(row.span) : ''} />,
   },
 ];
+
+function MeasurementLink(props: { name: string }) {
+  return (
+    <button
+      type="button"
+      class="data-link truncate"
+      title={props.name}
+      onClick={() => setUrlParams({ measurement: props.name })}
+    >
+      {props.name}
+    </button>
+  );
+}
 
 /** A database's measurements, or the one that the URL names. */
 export function Measurements(props: { db: string }) {

@@ -78,7 +78,7 @@ export function RowBrowser(props: { db: string; of: MeasurementSummary }) {
                 {found().rows.length < found().matched &&
                   `The ${order()} ${formatCount(found().rows.length)} of `}
                 {plural(found().matched, 'row')}
-                <span class="muted">{found().warnings.map((warning) => `. ${warning}`)}</span>
+                <span class="muted">{found().warnings.length > 0 && `. ${found().warnings.join(' ')}`}</span>
               </p>
               <Show when={found().rows.length < found().matched && found().rows.length === limit()}>
                 <Button small variant="quiet" onClick={() => setLimit(limit() * 10)}>
