@@ -153,16 +153,13 @@ function askPromtool({ text, given }: Awaited<ReturnType<typeof trial>>) {
   return run('promtool', ['test', 'rules', join(folder, 'test.yml')]);
 }
 
-test.each([1, 2, 3])(
-  'promtool agrees on every sample and every alert, seed %i',
-  async (seed) => {
-    const tried = await trial(seed);
-    expect(tried.report.remarks).toEqual([]);
-    expect(tried.report.rules.filter(({ series }) => series === 0)).toEqual([]);
-    const { code, stdout, stderr } = await askPromtool(tried);
-    expect(code, (stdout + stderr).slice(0, 4000)).toBe(0);
-  },
-);
+test.each([1, 2, 3])('promtool agrees on every sample and every alert, seed %i', async (seed) => {
+  const tried = await trial(seed);
+  expect(tried.report.remarks).toEqual([]);
+  expect(tried.report.rules.filter(({ series }) => series === 0)).toEqual([]);
+  const { code, stdout, stderr } = await askPromtool(tried);
+  expect(code, (stdout + stderr).slice(0, 4000)).toBe(0);
+});
 
 test('promtool objects when an alert fires one evaluation late', async () => {
   const tried = await trial(1);

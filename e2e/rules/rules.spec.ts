@@ -92,8 +92,20 @@ test('rules come from a panel, the keyboard or the clipboard, with or without da
   await button(page, 'Alert on it').click();
   await expect(button(page, /^ExplorerTankLevelAlert/)).toContainText('Only pending');
 
-  await editor(page).fill('- alert: Empty\n  expr: tank_level < 2');
+  await editor(page).fill(
+    '- alert: Empty\n  expr: tank_level < 2\n- alert: Typo\n  expr: tank_levl < 2',
+  );
   await expect(firing(page)).toHaveCount(2);
+  await button(page, 'Typo No data').click();
+  await expect(page.getByText('The data has no tank_levl.')).toBeVisible();
+  await screenshots(page, 'rules-missing');
+
+  await editor(page).fill('');
+  await button(page, 'Try an example on the demo').click();
+  await expect(firing(page)).toHaveCount(3);
+  await button(page, /^TargetDown/).click();
+  await page.getByLabel('For', { exact: true }).fill('1m');
+  await expect(button(page, /^TargetDown/)).toContainText('Fired');
 });
 
 test('alerts are tried on a server, which is only asked', async ({ page, using }) => {

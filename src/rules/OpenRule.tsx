@@ -72,6 +72,9 @@ export function OpenRule(props: OpenRuleProps) {
       <Show when={props.rule.failure}>
         <Notice tone={props.rule.evaluated ? 'warning' : 'error'}>{props.rule.failure}</Notice>
       </Show>
+      <Show when={props.rule.missing.length > 0}>
+        <Notice>The data has no {props.rule.missing.join(', no ')}.</Notice>
+      </Show>
       <Show when={isAlert() && props.rule.evaluated}>
         <div class="row">
           <strong class="rule-tally" role="status">

@@ -40,7 +40,6 @@ export function RuleEditor(props: RuleEditorProps) {
       yamlColors,
       history(),
       lineNumbers(),
-      EditorView.lineWrapping,
       placeholder('Paste or type a Prometheus rule file'),
       EditorView.contentAttributes.of({ 'aria-label': 'Rule file', tabindex: '0' }),
       EditorView.updateListener.of(onUpdate),

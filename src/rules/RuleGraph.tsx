@@ -61,7 +61,7 @@ export function RuleGraph(props: RuleGraphProps) {
       </div>
       <Show when={graph().total > graph().series.length}>
         <p class="small muted">
-          The graph has the first {graph().series.length} of {formatCount(graph().total)} series.
+          The graph has {graph().series.length} of {formatCount(graph().total)} series.
         </p>
       </Show>
     </>

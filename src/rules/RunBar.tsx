@@ -45,25 +45,27 @@ export function RunBar(props: { session: Session }) {
           Run
         </Button>
       </Show>
-      <span class="small muted" role="status">
-        {status()}
-      </span>
-      <Show when={trial().value()?.stored}>
-        {(stored) => (
-          <Button
-            small
-            variant="quiet"
-            icon="trash"
-            onClick={() => void removal.run(stored().importId)}
-          >
-            Remove
-          </Button>
-        )}
-      </Show>
       <TimeControls
         timing={props.session.timing()}
         onChange={({ window, resolution }) => props.session.update({ window, step: resolution })}
       />
+      <div class="row run-status">
+        <span class="small muted" role="status">
+          {status()}
+        </span>
+        <Show when={trial().value()?.stored}>
+          {(stored) => (
+            <Button
+              small
+              variant="quiet"
+              icon="trash"
+              onClick={() => void removal.run(stored().importId)}
+            >
+              Remove
+            </Button>
+          )}
+        </Show>
+      </div>
       <Show when={busy()}>
         <ProgressBar label="Evaluating the rules" fraction={fraction()} thin />
       </Show>

@@ -21,7 +21,7 @@ export function describeSpell(spell: Spell): string {
 }
 
 /** A rule's outcome in a few words, and the tone of their badge. */
-export function verdictOf({ definition, evaluated, failure, series, tally }: RuleOutcome) {
+export function verdictOf({ definition, evaluated, failure, missing, series, tally }: RuleOutcome) {
   if (!evaluated)
     return failure ? { text: 'Failed', tone: 'error' } : { text: 'Not run', tone: 'neutral' };
   if (tally.firings > 0) {
@@ -31,6 +31,7 @@ export function verdictOf({ definition, evaluated, failure, series, tally }: Rul
     };
   }
   if (failure) return { text: 'Failed at times', tone: 'warning' };
+  if (series === 0 && missing.length > 0) return { text: 'No data', tone: 'neutral' };
   if (definition.kind === 'record')
     return { text: plural(series, 'series', 'series'), tone: 'neutral' };
   return series > 0

@@ -9,7 +9,7 @@ import { compileTemplate } from './template/template';
 /** A timeline gets this many label sets. All of them count towards the totals. */
 const MOST_ROWS = 1000;
 
-function alertsOf(ran: Ran | undefined): Alert[] {
+export function alertsOf(ran: Ran | undefined): Alert[] {
   const all = ran instanceof Alerter ? [...ran.alerts.values()] : [];
   return all.filter(({ spells }) => spells.length > 0);
 }
@@ -18,6 +18,7 @@ function alertsOf(ran: Ran | undefined): Alert[] {
 export function outcomeOf(
   { id, span, group, definition }: Rule,
   ran: Ran | undefined,
+  missing: string[],
 ): RuleOutcome {
   const alerts = alertsOf(ran);
   const spells = alerts.flatMap((alert) => alert.spells);
@@ -28,6 +29,7 @@ export function outcomeOf(
     group: group.name,
     definition,
     evaluated: typeof ran === 'object',
+    missing,
     failure: failureOf(ran),
     series: definition.kind === 'alert' ? alerts.length : tracks.filter((t) => t.length > 0).length,
     tally: tallyOf(alerts),

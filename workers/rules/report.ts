@@ -33,6 +33,8 @@ export interface RuleOutcome extends Pick<Rule, 'id' | 'span'> {
   /** Why it was not evaluated, or why some evaluations failed. */
   failure?: string;
   evaluated: boolean;
+  /** The metrics that it selects, but that neither the data nor another rule has. */
+  missing: string[];
   /** The series that it recorded, or the label sets that it alerted on. */
   series: number;
   tally: Tally;

@@ -1,11 +1,10 @@
 import { isMap, stringify } from 'yaml';
 import { FerulaError, type TextSpan } from '../../model/errors';
-import { METRIC_NAME } from '../../model/labels';
 import { formatValue } from '../../model/numbers';
 import { formatDuration } from '../../model/time';
-import { childrenOf, type Expr } from '../../promql/syntax/ast';
+import type { Expr } from '../../promql/syntax/ast';
 import { parse } from '../../promql/syntax/parse';
-import { findThreshold, isCondition } from '../threshold';
+import { findThreshold, isCondition, metricsOf } from '../expression';
 import { readRules, type Language, type WrittenRule } from './read-rules';
 
 export interface RuleChange {
@@ -85,7 +84,7 @@ export function addRule(text: string, query: string, language: Language) {
 }
 
 function draftRule(query: string, expr: Expr, taken: ReadonlySet<string>) {
-  const metric = firstMetric(expr)?.replace(/\W/g, '_') ?? 'query';
+  const metric = metricsOf(expr).at(0)?.replace(/\W/g, '_') ?? 'query';
   const unique = (name: string) => {
     let candidate = name;
     for (let n = 2; taken.has(candidate); n++) candidate = `${name}${n}`;
@@ -94,11 +93,6 @@ function draftRule(query: string, expr: Expr, taken: ReadonlySet<string>) {
   if (!isCondition(expr)) return { record: unique(`explorer:${metric}`), expr: query };
   const title = metric.replace(/(?:^|_+)(.)/g, (_, letter: string) => letter.toUpperCase());
   return { alert: unique(`${title}Alert`), expr: query, for: '5m' };
-}
-
-function firstMetric(expr: Expr): string | undefined {
-  if (expr.kind !== 'selector') return childrenOf(expr).map(firstMetric).find(Boolean);
-  return expr.matchers.find(({ name, op }) => name === METRIC_NAME && op === '=')?.value;
 }
 
 /** Below the line that holds `at`. */

@@ -1,5 +1,5 @@
 import { formatCount } from '../../model/counts';
-import { FerulaError, isKind } from '../../model/errors';
+import { FerulaError, type ErrorKind } from '../../model/errors';
 import { Pacer, type Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Rule } from '../rule';
@@ -27,13 +27,27 @@ export interface Ground {
 export type Ran = Runner | string;
 
 const MOST_SAMPLES = 30_000_000;
+const FAULTS_OF_A_RULE: ErrorKind[] = ['execution', 'limit', 'parse', 'input', 'timeout'];
 
 /** Evaluates rules, reusing from the run before whatever has not changed. */
 export class Evaluator {
   private readonly answers = new Memo<Piece[] | string>();
   private readonly stages = new Memo<Ran[]>();
+  private turn: Promise<unknown> = Promise.resolve();
 
-  async run(rules: readonly Rule[], inputs: Map<Rule, Rule[]>, ground: Ground, task: Task) {
+  /** Runs take turns, so that one finds what the one before it worked out. */
+  run(rules: readonly Rule[], inputs: Map<Rule, Rule[]>, ground: Ground, task: Task) {
+    const ran = this.turn.then(() => this.runStages(rules, inputs, ground, task));
+    this.turn = ran.catch(() => undefined);
+    return ran;
+  }
+
+  private async runStages(
+    rules: readonly Rule[],
+    inputs: Map<Rule, Rule[]>,
+    ground: Ground,
+    task: Task,
+  ) {
     const ran = new Map<Rule, Ran>();
     const versions = new Map<Rule, number>();
     const pacer = new Pacer(task.signal);
@@ -150,9 +164,7 @@ async function orReason<T>(run: () => Promise<T>): Promise<T | string> {
   try {
     return await run();
   } catch (error) {
-    const kinds = ['execution', 'limit', 'parse', 'input', 'timeout'] as const;
-    if (error instanceof FerulaError && kinds.some((kind) => isKind(error, kind)))
-      return error.message;
+    if (error instanceof FerulaError && FAULTS_OF_A_RULE.includes(error.kind)) return error.message;
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 import type { TextSpan } from '../model/errors';
-import type { Expr } from '../promql/syntax/ast';
+import { METRIC_NAME } from '../model/labels';
+import { childrenOf, type Expr } from '../promql/syntax/ast';
 
 export interface Threshold {
   /** As if the number stood on the right. */
@@ -42,6 +43,14 @@ export function isCondition(expr: Expr): boolean {
   if (expr.kind !== 'binary' || expr.bool) return false;
   if (expr.op === 'or') return isCondition(expr.left) && isCondition(expr.right);
   return MIRRORED.has(expr.op) || expr.op === 'and' || expr.op === 'unless';
+}
+
+/** The metrics that an expression selects by their plain names, in order. */
+export function metricsOf(expr: Expr): string[] {
+  if (expr.kind !== 'selector') return [...new Set(childrenOf(expr).flatMap(metricsOf))];
+  return expr.matchers.flatMap(({ name, op, value }) =>
+    name === METRIC_NAME && op === '=' ? value : [],
+  );
 }
 
 /** Burn rates are written as products, such as `(14.4 * 0.001)`. */
