@@ -43,13 +43,13 @@ test('a rule file dropped on the demo finds the incident', async ({ page }) => {
   await page.getByLabel('For', { exact: true }).fill('45m');
   await expect(rows).toHaveText([/Never fired.*3 near misses/]);
   await page.getByLabel('Threshold').fill('0.05');
-  await expect(rows).toHaveText([/Fired 1 time/]);
+  await expect(rows).toHaveText([/Fired once/]);
   await expect(editor(page)).toContainText(/> 0.05\s*for: 45m/);
   await expect(page.getByText('out of date')).toBeVisible();
 
   await page.reload();
   await engineReady(page);
-  await expect(rows).toHaveText([/Fired 1 time/]);
+  await expect(rows).toHaveText([/Fired once/]);
   await button(page, 'Remove').click();
   await expect(page.getByText(/Run to store/)).toBeVisible();
   expect(await alerts()).toEqual([]);

@@ -1,23 +1,37 @@
+import { plural } from '../../workers/model/counts';
 import { joinRuleTexts, placeOfLine } from '../../workers/rules/file/join';
 import { readRuleText } from '../../workers/rules/file/recognize';
 import { usageError } from './arguments';
-import { openInputFiles } from './input-files';
+import { openInputFiles, type LocalFile } from './input-files';
 import type { Loaded } from './load';
 import { note } from './output';
 
 type RuleFiles = { name: string; text: string }[];
 
+const NAMED_METRICS = 5;
+
 export async function readRuleFiles(paths: readonly string[]): Promise<RuleFiles> {
-  const files = await openInputFiles(paths);
-  return Promise.all(
-    files.map(async (file) => ({ name: file.path, text: await readRuleText(file) })),
-  );
+  return Promise.all((await openInputFiles(paths)).map(readRuleFile));
+}
+
+async function readRuleFile(file: LocalFile) {
+  const warn = () => note(`${file.path} is not UTF-8, and was read as Windows-1252.`);
+  return { name: file.path, text: await readRuleText(file, warn) };
 }
 
 /** Stores the rules' output. As with skipped lines, a mistake is a warning while any rule runs. */
 export async function applyRules({ engine, source }: Loaded, files: RuleFiles): Promise<void> {
   const { remarks, rules } = await engine.runRules(source, joinRuleTexts(files));
   for (const { line, message } of remarks) note(`${placeOfLine(files, line)}: ${message}`);
+  const missing = [...new Set(rules.flatMap((rule) => rule.missing))];
+  if (missing.length > 0) {
+    const names =
+      missing.slice(0, NAMED_METRICS).join(', ') + (missing.length > NAMED_METRICS ? ', …' : '');
+    note(`The data lacks ${plural(missing.length, 'metric')} that the rules select: ${names}`);
+  }
   if (rules.some(({ evaluated }) => evaluated)) return;
-  throw usageError(`No rule in ${files.map(({ name }) => name).join(', ')} could run.`);
+  const names = files.map(({ name }) => name).join(', ');
+  throw usageError(
+    remarks.length > 0 ? `No rule in ${names} could run.` : `There are no rules in ${names}.`,
+  );
 }

@@ -81,8 +81,10 @@ export function OpenRule(props: OpenRuleProps) {
             {describeTally(props.rule.tally)}
             {props.rule.series > 1 && `, over ${plural(props.rule.series, 'label set')}`}
           </strong>
-          <span class="spell-key pending small muted">Pending</span>
-          <span class="spell-key firing small muted">Firing</span>
+          <span class="row small muted">
+            <span class="spell-key pending">Pending</span>
+            <span class="spell-key firing">Firing</span>
+          </span>
         </div>
         <Timeline
           rows={props.detail.rows}

@@ -6,7 +6,7 @@ import { formatTimeRange, plural } from '../ui/format';
 export function describeTally({ firings, firingTime, nearMisses, pendingTime }: Tally): string {
   const fired =
     firings > 0
-      ? `Fired ${plural(firings, 'time')} for ${formatDuration(firingTime)}`
+      ? `Fired ${firings === 1 ? 'once' : plural(firings, 'time')} for ${formatDuration(firingTime)}`
       : 'Never fired';
   const pending = pendingTime > 0 ? `, pending for ${formatDuration(pendingTime)}` : '';
   return (

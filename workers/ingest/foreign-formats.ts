@@ -42,7 +42,11 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
     'a table with a header and no rows',
     'Export it again.',
   ],
-  [/^groups:/m, 'a Prometheus rule file', 'Open it as rules, not as data.'],
+  [
+    /^groups:/m,
+    'a Prometheus rule file',
+    'Drop it on the page, or give it to "ferula query" with --rules.',
+  ],
   [/^\s*\[\[?[\w.]+\]\]?\s*$/m, 'a configuration file', AS_TEXT],
   [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],
   [/^[\w.-]+;\S+ -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext with tags', AS_TEXT],

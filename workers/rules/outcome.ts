@@ -4,6 +4,7 @@ import type { AlertRow, AlertState, RuleOutcome, Spell, Tally } from './report';
 import type { Rule } from './rule';
 import { Alerter, type Alert } from './run/alerter';
 import type { Ran } from './run/run';
+import type { Runner } from './run/runner';
 import { compileTemplate } from './template/template';
 
 /** A timeline gets this many label sets. All of them count towards the totals. */
@@ -14,27 +15,46 @@ export function alertsOf(ran: Ran | undefined): Alert[] {
   return all.filter(({ spells }) => spells.length > 0);
 }
 
+type Summary = Pick<RuleOutcome, 'series' | 'tally' | 'overview'>;
+
+/** An edit leaves most runners as they were, and they may hold very many spells. */
+const summaries = new WeakMap<Runner, Summary>();
+
 /** `ran` is undefined for a rule that there was nothing to evaluate on. */
-export function outcomeOf(
-  { id, span, group, definition }: Rule,
-  ran: Ran | undefined,
-  missing: string[],
-): RuleOutcome {
-  const alerts = alertsOf(ran);
+export function outcomeOf(rule: Rule, ran: Ran | undefined, missing: string[]): RuleOutcome {
+  const { id, span, group, definition } = rule;
+  const evaluated = typeof ran === 'object';
+  const summary = evaluated ? summarize(ran) : { series: 0, tally: tallyOf([]), overview: [] };
+  const failure = failureOf(ran);
+  return { id, span, group: group.name, definition, evaluated, missing, failure, ...summary };
+}
+
+function summarize(runner: Runner): Summary {
+  const known = summaries.get(runner);
+  if (known) return known;
+  const alerts = alertsOf(runner);
   const spells = alerts.flatMap((alert) => alert.spells);
-  const tracks = typeof ran === 'object' ? [...ran.tracks.values()] : [];
-  return {
-    id,
-    span,
-    group: group.name,
-    definition,
-    evaluated: typeof ran === 'object',
-    missing,
-    failure: failureOf(ran),
-    series: definition.kind === 'alert' ? alerts.length : tracks.filter((t) => t.length > 0).length,
+  const summary = {
+    series: runner instanceof Alerter ? alerts.length : countSeries([runner]),
     tally: tallyOf(alerts),
     overview: [...unite(spells, 'pending'), ...unite(spells, 'firing')],
   };
+  summaries.set(runner, summary);
+  return summary;
+}
+
+/** The distinct series that rules wrote. Only rules of one name can share any. */
+export function countSeries(runners: readonly Runner[]): number {
+  const byName = new Map<string, Runner[]>();
+  let count = 0;
+  for (const runner of runners) {
+    const namesakes = byName.get(runner.definition.name) ?? [];
+    runner.tracks.forEach(({ length }, key) => {
+      if (length > 0 && !namesakes.some(({ tracks }) => tracks.get(key)?.length)) count++;
+    });
+    byName.set(runner.definition.name, [...namesakes, runner]);
+  }
+  return count;
 }
 
 export function rowsOf({ annotations }: Rule, ran: Ran | undefined): AlertRow[] {

@@ -2,7 +2,7 @@ import type { Task } from '../model/task';
 import { chooseRule, detailOf, type Focus } from './detail';
 import { metricsOf } from './expression';
 import { readRules, type Language } from './file/read-rules';
-import { outcomeOf } from './outcome';
+import { countSeries, outcomeOf } from './outcome';
 import { locate, type RulesReport } from './report';
 import { ALERTS, ALERTS_FOR_STATE, type Remark, type Rule } from './rule';
 import { runnersOf, type Evaluator, type Ground, type Ran } from './run/run';
@@ -44,14 +44,11 @@ export async function tryRules(
   }
   remarks.push(...cautions(runnable, inputs, setting));
   const runners = runnersOf(rules.map((rule) => ran.get(rule)));
-  const written = runners.flatMap(({ tracks }) =>
-    [...tracks].filter(([, { length }]) => length > 0),
-  );
   const report: RulesReport = {
     remarks: locate(text, remarks),
     rules: outcomes,
     range: ground?.range,
-    series: new Set(written.map(([key]) => key)).size,
+    series: countSeries(runners),
   };
 
   const chosen = focus && chooseRule(outcomes, focus);

@@ -16,7 +16,10 @@ const ANSWERS: Record<Question, Record<string, string>> = {
 };
 
 function subjectOf(attempt: Attempt): string {
-  const files = attempt.files();
+  const state = attempt.state();
+  // Rule files that came along were not imported.
+  const read = state.kind === 'done' && !state.outcome.restored && state.outcome.report?.files;
+  const files = read || attempt.files();
   return files.length > 1 ? plural(files.length, 'file') : (files.at(0)?.name ?? 'the folder');
 }
 

@@ -35,6 +35,7 @@ const RESOURCE = `apiVersion: monitoring.coreos.com/v1\nkind: PrometheusRule\nsp
 const FORMS = {
   plain: PLAIN,
   CRLF: PLAIN.replaceAll('\n', '\r\n'),
+  'copied from a page': `\`\`\`yaml\n${PLAIN.replace(/^ {2}/gm, '\u00a0 ')}\`\`\`\n`,
   PrometheusRule: RESOURCE,
   'several documents': `---\nkind: Role\nrules:\n- verbs: [get]\n---\n${RESOURCE}---\n`,
   List: `kind: List\nitems:\n-\n${indent(RESOURCE, 2)}`,

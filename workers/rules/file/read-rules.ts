@@ -28,6 +28,7 @@ type GroupSettings = Pick<Definition, 'interval' | 'queryOffset' | 'limit' | 'la
 
 const DEFAULT_INTERVAL = 60_000;
 const MOST_RULES = 10_000;
+const NOTICES_PER_TEMPLATE = 10;
 const GROUP_FIELDS = ['name', 'interval', 'query_offset', 'limit', 'labels', 'rules'];
 const ALERT_FIELDS = ['for', 'keep_firing_for', 'annotations'];
 const RULE_FIELDS = ['record', 'alert', 'expr', 'labels', ...ALERT_FIELDS];
@@ -114,7 +115,7 @@ function readRule(reader: FieldReader, node: Node, settings: GroupSettings, lang
   const annotations = reader.pairs('annotations', language.dialect);
   for (const { text, scalar } of alert ? [...labels, ...annotations] : []) {
     if (!scalar) continue;
-    for (const { message, span } of compileTemplate(text).skipped) {
+    for (const { message, span } of compileTemplate(text).skipped.slice(0, NOTICES_PER_TEMPLATE)) {
       yaml.remark('warning', yaml.spanWithin(scalar, span), message);
     }
   }

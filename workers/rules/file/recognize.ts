@@ -13,9 +13,9 @@ export async function isRuleFile(file: InputFile): Promise<boolean> {
 }
 
 /** A file's text, in whichever encoding it was saved, with plain line ends. */
-export async function readRuleText(file: InputFile): Promise<string> {
+export async function readRuleText(file: InputFile, onRecoded?: () => void): Promise<string> {
   if (file.size > LARGEST_RULE_FILE) throw tooLarge(file.name);
-  return textOf(file, Infinity);
+  return textOf(file, Infinity, onRecoded);
 }
 
 export function tooLarge(name: string): FerulaError {
@@ -23,7 +23,7 @@ export function tooLarge(name: string): FerulaError {
   return new FerulaError('limit', message);
 }
 
-async function textOf(file: InputFile, enough: number): Promise<string> {
+async function textOf(file: InputFile, enough: number, onRecoded?: () => void): Promise<string> {
   const [start, chunks] = await peek(readChunks(file), ENCODING_SAMPLE_BYTES);
   const parts: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
@@ -33,7 +33,7 @@ async function textOf(file: InputFile, enough: number): Promise<string> {
     if ((size += chunk.length) >= enough) break;
   }
   const bytes = new Uint8Array(await new Blob(parts).arrayBuffer());
-  return decodeText(bytes)
+  return decodeText(bytes, onRecoded)
     .replace(/^\uFEFF/, '')
     .replace(/\r+\n?/g, '\n');
 }

@@ -16,6 +16,8 @@ export type Fields = ReadonlyMap<string, Field>;
 
 /** Each broken rule costs another parse of the whole text. */
 const MOST_REPAIRS = 20;
+/** What a copy from a web page brings along: a code fence, and no-break spaces as indentation. */
+const PASTED = /^```\w*[ \t]*$|^[ \u00a0]+/gm;
 const UNCLOSED = /^Missing closing|^Flow .* end with a/;
 const HINTS: Record<string, string> = {
   BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and quote a value that contains ": ".',
@@ -114,7 +116,7 @@ export class YamlText {
 
   /** A syntax error can unhinge all that follows it, so its rule is blanked and the rest read anew. */
   private parse() {
-    let text = this.source;
+    let text = this.source.replace(PASTED, (found) => ' '.repeat(found.length));
     for (let repairs = 0; ; repairs++) {
       const documents = parseAllDocuments(text, { schema: 'failsafe', prettyErrors: false });
       const errors = documents.flatMap((d) => d.errors).sort((a, b) => a.pos[0] - b.pos[0]);
