@@ -103,9 +103,13 @@ test('rules come from a panel, the keyboard or the clipboard, with or without da
   await editor(page).fill('');
   await button(page, 'Try an example on the demo').click();
   await expect(firing(page)).toHaveCount(3);
+  await page.getByLabel('Threshold').fill('0.002');
+  await expect(page.getByText('Showing 6 of 9 label sets')).toBeVisible();
+  await screenshots(page, 'rules-many');
   await button(page, /^TargetDown/).click();
-  await page.getByLabel('For', { exact: true }).fill('1m');
-  await expect(button(page, /^TargetDown/)).toContainText('Fired');
+  const targetDown = page.getByRole('region', { name: 'shop/TargetDown' });
+  await targetDown.getByLabel('For', { exact: true }).fill('0');
+  await expect(targetDown).toContainText('Fired 3 times');
 });
 
 test('alerts are tried on a server, which is only asked', async ({ page, using }) => {
