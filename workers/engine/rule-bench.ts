@@ -29,7 +29,7 @@ export interface TrialRequest {
   focus?: Focus;
 }
 
-export interface Trial extends RulesReport {
+interface Trial extends RulesReport {
   /** The output of an earlier run, and whether it came of these rules and this data. */
   stored?: { importId: string; isCurrent: boolean };
 }

@@ -55,7 +55,7 @@ export interface RuleDetail {
   graph: TimeRange & { step: number; series: ResultSeries[]; total: number; failure?: string };
 }
 
-export interface LocatedRemark extends Remark {
+interface LocatedRemark extends Remark {
   line: number;
 }
 

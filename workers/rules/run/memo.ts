@@ -1,4 +1,4 @@
-export interface Remembered<T> {
+interface Remembered<T> {
   /** Never given twice, so it can stand for the value in another key. */
   id: number;
   value: T;

@@ -2,7 +2,7 @@ import { messageOf, type TextSpan } from '../../model/errors';
 import { compilePipeline, Unsupported, type Compute, type Subject } from './pipeline';
 import { show } from './printf';
 
-export interface Template {
+interface Template {
   expand(subject: Subject): string;
   /** False when the text is sure to depend on the labels alone. */
   readsValue: boolean;
