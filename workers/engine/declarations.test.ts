@@ -71,3 +71,14 @@ test('SELECT finds the same rows under any keys, shards, index and fragment size
   );
   await fc.assert(property, { seed: 7, numRuns: 60 });
 });
+
+test('a field that is a key is deleted only with its whole rows', async () => {
+  const engine = await openEngine();
+  await run(engine, 'CREATE MEASUREMENT m (k int, v float) WITH PRIMARYKEY k');
+  await run(engine, 'INSERT m,h=a k=1i,v=1 1700000000\nINSERT m,h=a k=2i,v=2 1700000000');
+  const remove = (selector: string) => engine.deleteSeries({ db: 'prom', match: [selector] });
+  await expect(remove('m_k')).rejects.toThrow('"k" is a key of the measurement "m"');
+  expect(await run(engine, 'SELECT v FROM m')).toHaveLength(2);
+  await remove('{h="a"}');
+  expect(await engine.imports()).toEqual([]);
+});

@@ -59,7 +59,9 @@ export class RuleBench {
         const importId = earlier.at(-1)?.id;
         if (importId === undefined) return report;
         const kept = await snapshot.report<Provenance>(importId);
-        return { ...report, stored: { importId, isCurrent: kept?.madeFrom === madeFrom } };
+        // A restore may have brought an older run back beside the last.
+        const isCurrent = earlier.length === 1 && kept?.madeFrom === madeFrom;
+        return { ...report, stored: { importId, isCurrent } };
       });
     }
     const ground: Ground | undefined = request.range && {
@@ -127,6 +129,7 @@ export class RuleBench {
     const sources = JSON.stringify([
       dialect.version,
       imports.filter((entry) => !isOutput(entry)).map(({ id, rows }) => [id, rows]),
+      data.parts(db).reduce((sum, { descriptor }) => sum + descriptor.values, 0),
       tried.report.rules.map(({ definition }) => definition),
     ]);
     return { ...tried, earlier, madeFrom: checksum(new TextEncoder().encode(sources)) };

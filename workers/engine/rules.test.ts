@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { openEngine } from './testing/stored';
+import { fileOf } from '../ingest/testing/importing';
+import { backUp, openEngine, run } from './testing/stored';
 
 const ref = { kind: 'local', db: 'prom' } as const;
 const START = 1_700_000_000_000;
@@ -74,6 +75,21 @@ test('the output is out of date once rules or data change, and goes with the dat
   });
   await engine.runRules(ref, COUNTING);
   expect(await engine.imports()).toEqual([]);
+});
+
+test('the output is out of date once an older run is restored, or one field of a row is deleted', async () => {
+  const { engine } = await engineWith({ a: [5, 5] });
+  const isCurrent = async () => (await engine.tryRules(ref, { text: COUNTING })).stored?.isCurrent;
+  await run(engine, `INSERT y a=1,b=2 ${START}`);
+  await engine.runRules(ref, file({ rules: [{ record: 'old', expr: 'x' }] }));
+  const backup = fileOf(await backUp(engine));
+  await engine.runRules(ref, COUNTING);
+  await engine.restore([backup]);
+  expect(await isCurrent()).toBe(false);
+  await engine.runRules(ref, COUNTING);
+  expect(await isCurrent()).toBe(true);
+  await engine.deleteSeries({ db: 'prom', match: ['y_a'] });
+  expect(await isCurrent()).toBe(false);
 });
 
 test('groups read one another in any order, and an edit reaches the rules that read it', async () => {

@@ -58,6 +58,10 @@ export function emptyManifest(): Manifest {
   return { revision: 0, settings: DEFAULT_SETTINGS, databases: [], imports: [] };
 }
 
+export function isSame(a: Manifest, b: Manifest): boolean {
+  return a.revision === b.revision && JSON.stringify(a) === JSON.stringify(b);
+}
+
 export function streamsOf(record: ImportRecord): StreamRef[] {
   return [
     ...record.segments.flatMap((segment) => [segment.data, segment.catalog]),
@@ -103,7 +107,8 @@ export function schemaOf(manifest: Manifest, db: string, measurement: string) {
   return database?.schemas.find((entry) => entry.measurement === measurement)?.schema;
 }
 
+/** Never below the clock, so that it also outranks deleted segments, which a restore brings back. */
 export function nextSequence(manifest: Manifest): number {
   const segments = manifest.imports.flatMap((record) => record.segments);
-  return segments.reduce((highest, { sequence }) => Math.max(highest, sequence), 0) + 1;
+  return segments.reduce((highest, { sequence }) => Math.max(highest, sequence), Date.now()) + 1;
 }

@@ -2,6 +2,7 @@ import { FerulaError } from '../model/errors';
 import { labelValue } from '../model/labels';
 import type { LabelFilter } from '../model/scan';
 import type { TimeRange } from '../model/time';
+import type { Key } from './batch/keys';
 import { filterRows, keepValues } from './batch/take';
 import type { StoredBatch, StoredField } from './batch/values';
 import type { Draft } from './draft';
@@ -10,7 +11,7 @@ import type { Segment } from './segment';
 import { SegmentWriter } from './segment-writer';
 
 /** What becomes of a part. */
-export type Fate = 'keep' | 'drop' | StoredBatch;
+type Fate = 'keep' | 'drop' | StoredBatch;
 
 /**
  * Writes anew each segment of a database in which a part is dropped or changed, so that deleted
@@ -60,6 +61,7 @@ async function rewriteSegment(
 /** The batch less the values that the filters pick in the range. Text has only its tags as labels. */
 export function withoutSeries(
   batch: StoredBatch,
+  keys: readonly Key[],
   filters: readonly LabelFilter[],
   { start, end }: TimeRange,
 ): Fate {
@@ -75,7 +77,19 @@ export function withoutSeries(
     for (const row of kept.rows) occupied[row] = 1;
     return kept;
   });
-  return removed ? filterRows({ ...batch, fields }, (row) => occupied[row] === 1) : 'keep';
+  if (!removed) return 'keep';
+  const stays = (row: number) => occupied[row] === 1;
+  // Without their key, rows that only it told apart would become one.
+  for (const [i, field] of batch.fields.entries()) {
+    if (!keys.some(({ name, kind }) => kind === 'field' && name === field.name)) continue;
+    if (keepValues(field, stays).values.length === fields[i].values.length) continue;
+    throw new FerulaError(
+      'input',
+      `"${field.name}" is a key of the measurement "${batch.measurement}", so it can go only with ` +
+        'its whole rows. Nothing was deleted. Select by tags alone, or drop the measurement.',
+    );
+  }
+  return filterRows({ ...batch, fields }, stays);
 }
 
 function pickedTagSets(

@@ -3,7 +3,7 @@ import { Pacer, throwIfCanceled } from '../model/task';
 import type { KeyValueStore } from '../persist/key-value-store';
 import { Cache } from './cache';
 import { Draft } from './draft';
-import { decodeManifest, emptyManifest, liveKeys } from './manifest';
+import { decodeManifest, emptyManifest, isSame, liveKeys } from './manifest';
 import { mergeSegments, nextMerge } from './merge';
 import { SegmentLibrary } from './segment';
 import { Snapshot } from './snapshot';
@@ -96,7 +96,7 @@ export class Store {
         await tx.flush();
         const live = liveKeys(manifest);
         const dead = [...liveKeys(before.manifest), ...writes.keys].filter((key) => !live.has(key));
-        if (JSON.stringify(manifest) !== JSON.stringify(before.manifest)) {
+        if (!isSame(manifest, before.manifest)) {
           manifest.revision++;
           const segments = await this.library.segmentsOf(manifest);
           throwIfCanceled(signal);
@@ -114,23 +114,26 @@ export class Store {
     }, signal);
   }
 
-  /** Catches up with the stored manifest. */
+  /**
+   * Catches up with the stored manifest. Its revision cannot tell whether that is needed, as it
+   * starts over when the browser clears or evicts the store under an open tab.
+   */
   private async refresh(): Promise<void> {
-    let manifest = decodeManifest(await this.kv.readManifest());
-    while (manifest.revision > this.current.manifest.revision) {
+    const stored = async () => decodeManifest(await this.kv.readManifest());
+    for (;;) {
+      const known = this.current;
+      const manifest = await stored();
+      if (isSame(manifest, this.current.manifest)) return;
       const segments = await this.library.segmentsOf(manifest);
       // A catalog that seems damaged may only have been replaced by a commit since.
-      const damaged = segments.some((segment) => segment.damage);
-      const latest = damaged ? decodeManifest(await this.kv.readManifest()) : manifest;
-      if (latest.revision === manifest.revision) {
-        return this.publish(new Snapshot(this.kv, manifest, segments));
-      }
-      manifest = latest;
+      if (segments.some(({ damage }) => damage) && !isSame(manifest, await stored())) continue;
+      // What was published meanwhile may be newer than what was read.
+      if (this.current === known) return this.publish(new Snapshot(this.kv, manifest, segments));
     }
   }
 
   private publish(snapshot: Snapshot): void {
-    if (snapshot.manifest.revision <= this.current.manifest.revision) return;
+    if (isSame(snapshot.manifest, this.current.manifest)) return;
     this.current = snapshot;
     this.library.retain(snapshot.segments);
     for (const listener of this.listeners) listener();

@@ -110,7 +110,7 @@ export class Transaction {
         const { descriptor } = part;
         if (!measurements.has(descriptor.measurement) || !overlaps(descriptor, range))
           return 'keep';
-        return withoutSeries(await readWholePart(part), filters, range);
+        return withoutSeries(await readWholePart(part), descriptor.keys, filters, range);
       });
     }
     return count;

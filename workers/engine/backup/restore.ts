@@ -5,7 +5,7 @@ import { throwIfCanceled, type Task } from '../../model/task';
 import { blobKeys } from '../../persist/blob-stream';
 import { checksum } from '../../persist/checksum';
 import type { Draft } from '../../store/draft';
-import { liveKeys, type Manifest } from '../../store/manifest';
+import { isSame, liveKeys, type Manifest } from '../../store/manifest';
 import type { Snapshot } from '../../store/snapshot';
 import type { Store } from '../../store/store';
 import { carriedStreams, lengthOf, openBackup, readBlobs, type BackupFile } from './backup-file';
@@ -51,7 +51,7 @@ export async function restoreBackups(
       databases: databases.map(({ name }) => name),
       db: databases.toSorted((a, b) => b.rows - a.rows).at(0)?.name,
       rows: rowsIn(after) - rowsIn(before),
-      changed: JSON.stringify(after.manifest) !== JSON.stringify(before.manifest),
+      changed: !isSame(after.manifest, before.manifest),
       repaired,
     };
   }, task.signal);
