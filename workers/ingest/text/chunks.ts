@@ -27,8 +27,12 @@ function openByob(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBReader 
   }
 }
 
+/** Chromium collects a BYOB reader that only its own pending read refers to, and the read never ends. */
+const readersInUse = new Set<ReadableStreamBYOBReader>();
+
 /** Fast path: one buffer serves every read. */
 async function* readInto(reader: ReadableStreamBYOBReader): Chunks {
+  readersInUse.add(reader);
   try {
     let buffer = new ArrayBuffer(READ_BYTES);
     for (;;) {
@@ -38,7 +42,7 @@ async function* readInto(reader: ReadableStreamBYOBReader): Chunks {
       buffer = value.buffer;
     }
   } finally {
-    await reader.cancel();
+    await reader.cancel().finally(() => readersInUse.delete(reader));
   }
 }
 
