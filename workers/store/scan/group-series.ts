@@ -1,7 +1,9 @@
 import type { Pacer } from '../../model/task';
-import { groupRanks, reorder, sequence, type Ranks } from '../batch/order';
+import { groupRanks, rankNumbers, reorder, sequence, type Ranks } from '../batch/order';
 import { labelOfRuns } from './label-column';
 import type { Found } from './run-source';
+
+const SPARSE = 32;
 
 /** Series i is made of the runs `order[starts[i]…starts[i + 1])`, oldest part first. */
 export interface Grouping {
@@ -25,7 +27,10 @@ export async function groupSeries(
   for (const name of names.toReversed()) {
     const { codes, values } = labelOfRuns(found, count, name);
     if (placeAbsent(codes, values.length, hasLaterLabel)) {
-      const key = { codes, size: values.length + 1 };
+      // Counting would cost a selective query the whole of a large dictionary.
+      const isSparse = values.length > SPARSE * count;
+      const key = isSparse ? rankNumbers(new Float64Array(codes)) : { codes, size: values.length + 1 };
+      if (pacer.due()) await pacer.pause();
       order = reorder(order, key);
       if (pacer.due()) await pacer.pause();
       // Once every run is a series of its own, no further label can change that.
