@@ -4,7 +4,17 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/testing/**'];
-const STAGES = ['ingest', 'store', 'index', 'persist', 'promql', 'remote', 'compare', 'rules'];
+const STAGES = [
+  'ingest',
+  'store',
+  'index',
+  'persist',
+  'console',
+  'promql',
+  'remote',
+  'compare',
+  'rules',
+];
 const ABOVE_STAGES = ['src', 'api', 'engine'];
 
 /** Imports point one way: src → api → engine → the stages → model. */

@@ -23,7 +23,10 @@ export async function samplesOf(page: Page, metric: string): Promise<number> {
 export function storedBlobs(page: Page): Promise<IDBValidKey[]> {
   return page.evaluate(async () => {
     const done = <T>(request: IDBRequest<T>) =>
-      new Promise<T>((resolve) => (request.onsuccess = () => resolve(request.result)));
+      new Promise<T>((resolve, reject) => {
+        request.onsuccess = () => resolve(request.result);
+        request.onerror = () => reject(request.error);
+      });
     const database = await done(indexedDB.open('ferula'));
     const keys = await done(database.transaction('blobs').objectStore('blobs').getAllKeys());
     database.close();

@@ -1,9 +1,9 @@
 import type { ImportOptions, InputFile } from '../model/import-report';
 import type { OpenedFiles } from '../model/restore-report';
 import type { Task } from '../model/task';
-import { isBackup } from './backup/backup-file';
-import { restoreBackups } from './backup/restore';
-import { writeBackup } from './backup/write-backup';
+import { isBackup } from '../store/backup/backup-file';
+import { restoreBackups } from '../store/backup/restore';
+import { writeBackup } from '../store/backup/write-backup';
 import type { EngineContext } from './context';
 import { imports } from './imports';
 

@@ -7,7 +7,7 @@ import { parseSelector } from '../promql/syntax/parse';
 import type { EngineContext } from './context';
 import { rangeOf } from './local-source';
 
-export interface Deletion extends Partial<TimeRange> {
+interface Deletion extends Partial<TimeRange> {
   db: string;
   match: readonly string[];
   dialect?: string;

@@ -1,12 +1,12 @@
 import { FerulaError } from '../model/errors';
 import { Pacer, throwIfCanceled, type Task } from '../model/task';
-import type { ConsoleAnswer, StatementResult } from './console/answers';
-import { execute, type Session } from './console/execute';
-import { UNITS } from './console/instants';
-import { parseStatements } from './console/parse';
+import type { ConsoleAnswer, StatementResult } from '../console/answers';
+import { execute, type Session } from '../console/execute';
+import { UNITS } from '../console/instants';
+import { parseStatements } from '../console/parse';
 import type { EngineContext } from './context';
 
-export interface StatementRequest {
+interface StatementRequest {
   /** The current database. */
   db: string;
   /** One or more of openGemini's statements. */

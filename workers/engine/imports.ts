@@ -8,7 +8,7 @@ import type { MetricMetadata } from '../model/source';
 import type { Task } from '../model/task';
 import type { EngineContext } from './context';
 
-export interface SeriesWrite {
+interface SeriesWrite {
   db: string;
   series: readonly { labels: Labels; samples: Samples }[];
   metadata?: readonly MetricMetadata[];

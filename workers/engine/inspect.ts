@@ -3,12 +3,12 @@ import { ALL_TIME } from '../model/time';
 import { compileMatchers } from '../promql/syntax/matchers';
 import { parseSelector } from '../promql/syntax/parse';
 import { MetricReader } from '../store/scan/metric-reader';
-import { findMeasurement } from './console/lookup';
-import { parseFilter } from './console/parse-condition';
-import { doubtsAbout, firstRows, MAX_ROWS, resolveColumns, titlesOf } from './console/select';
-import type { RowTable } from './console/select';
+import { findMeasurement } from '../console/lookup';
+import { parseFilter } from '../console/parse-condition';
+import { doubtsAbout, firstRows, MAX_ROWS, resolveColumns, titlesOf } from '../console/select';
+import type { RowTable } from '../console/select';
 import type { EngineContext } from './context';
-import { countCardinality, seriesByMetric, type CardinalityRequest } from './inspect-cardinality';
+import { countCardinality, seriesByMetric, type CardinalityRequest } from './inspect/cardinality';
 
 const EXAMPLES = 5;
 

@@ -3,7 +3,7 @@ import { dialectOf } from '../promql/dialect';
 import { format } from '../promql/syntax/format';
 import { parse } from '../promql/syntax/parse';
 
-export interface QueryFault {
+interface QueryFault {
   /** Without the position, which `span` gives. */
   message: string;
   span: TextSpan;

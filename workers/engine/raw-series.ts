@@ -11,7 +11,7 @@ import type { EngineContext } from './context';
 /** The answer to a remote read is one message, which both ends must hold in memory. */
 const MAX_SAMPLES = 10_000_000;
 
-export interface RawRead {
+interface RawRead {
   db: string;
   dialect?: string;
   queries: readonly ReadQuery[];

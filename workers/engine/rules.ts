@@ -3,14 +3,14 @@ import type { SourceRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { RuleChange } from '../rules/file/edit';
 import type { EngineContext } from './context';
-import type { LocalRef, RuleBench, TrialRequest } from './rule-bench';
+import type { LocalRef, RuleBench, TrialRequest } from './rules/bench';
 
 /** Trying recording and alerting rules on past data. The code loads on first use. */
 export function rules(context: EngineContext) {
   let bench: RuleBench | undefined;
 
   async function open(): Promise<RuleBench> {
-    const { RuleBench } = await import('./rule-bench');
+    const { RuleBench } = await import('./rules/bench');
     return (bench ??= new RuleBench(context));
   }
 

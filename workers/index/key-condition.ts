@@ -4,7 +4,7 @@ import { ALWAYS, both, either, EITHER, NEVER, opposite } from './key-range';
 import type { KeyRange, Verdict } from './key-range';
 import { compileKeyTest, type KeyTest } from './key-tests';
 
-export interface Key {
+interface Key {
   name: string;
   dictionary?: Dictionary;
 }

@@ -7,7 +7,7 @@ type FloatJson = [seconds: number, value: string];
 type BucketJson = [rule: number, lower: string, upper: string, count: string];
 type HistogramJson = [seconds: number, { count: string; sum: string; buckets?: BucketJson[] }];
 
-export interface SeriesJson {
+interface SeriesJson {
   metric: Labels;
   value?: FloatJson;
   histogram?: HistogramJson;
@@ -15,7 +15,7 @@ export interface SeriesJson {
   histograms?: HistogramJson[];
 }
 
-export type QueryData =
+type QueryData =
   | { resultType: 'vector' | 'matrix'; result: SeriesJson[] }
   | { resultType: 'scalar' | 'string'; result: FloatJson };
 

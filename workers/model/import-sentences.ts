@@ -27,7 +27,7 @@ const FORMAT_NAMES: Record<ImportFormat, string> = {
   promqltest: 'promqltest load blocks',
 };
 
-export const PRECISION_NAMES: Record<Precision, string> = {
+const PRECISION_NAMES: Record<Precision, string> = {
   ns: 'nanoseconds',
   us: 'microseconds',
   ms: 'milliseconds',

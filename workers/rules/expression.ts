@@ -2,7 +2,7 @@ import type { TextSpan } from '../model/errors';
 import { METRIC_NAME } from '../model/labels';
 import { childrenOf, type Expr } from '../promql/syntax/ast';
 
-export interface Threshold {
+interface Threshold {
   /** As if the number stood on the right. */
   op: string;
   value: number;

@@ -8,7 +8,7 @@ import { ALERTS, ALERTS_FOR_STATE, type Remark, type Rule } from './rule';
 import { runnersOf, type Evaluator, type Ground, type Ran } from './run/run';
 import { findInputs } from './run/stages';
 
-export interface Setting extends Language {
+interface Setting extends Language {
   /** Undefined when there is no data. */
   ground?: Ground;
   /** The metrics that the data has of itself, where that is known. */

@@ -10,7 +10,7 @@ import { Snapshot } from './snapshot';
 import { swapManifest } from './swap-manifest';
 import { Transaction } from './transaction';
 
-export interface StoreOptions {
+interface StoreOptions {
   /** The budget for blobs and decoded columns held in memory. */
   cacheBytes?: number;
 }

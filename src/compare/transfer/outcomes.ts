@@ -1,4 +1,4 @@
-import type { PullReport } from '../../../workers/engine/transfers';
+import type { PullReport } from '../../../workers/engine/servers/transfers';
 import { formatLabels } from '../../../workers/model/labels';
 import type { Server } from '../../../workers/model/server';
 import { forwardCommand, forwardedUrl } from '../../../workers/remote/address';

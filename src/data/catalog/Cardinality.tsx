@@ -1,5 +1,5 @@
 import { createMemo, createSignal, Show } from 'solid-js';
-import type { CardinalityRequest } from '../../../workers/engine/inspect-cardinality';
+import type { CardinalityRequest } from '../../../workers/engine/inspect/cardinality';
 import { formatLabels, METRIC_NAME } from '../../../workers/model/labels';
 import { openInExplorer } from '../../explorer/open';
 import { databases, switchDatabase } from '../../sources/current';
@@ -87,7 +87,9 @@ function Ranking(props: RankingProps) {
         hideLabel
         type="search"
         label={`Find in ${props.title}`}
-        placeholder={all().length < total() ? `Find in the top ${formatCount(all().length)}` : 'Find'}
+        placeholder={
+          all().length < total() ? `Find in the top ${formatCount(all().length)}` : 'Find'
+        }
         value={search()}
         onInput={setSearch}
       />

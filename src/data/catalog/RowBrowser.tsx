@@ -1,5 +1,5 @@
 import { createSignal, Show } from 'solid-js';
-import type { RowTable } from '../../../workers/engine/console/select';
+import type { RowTable } from '../../../workers/console/select';
 import type { MeasurementSummary } from '../../../workers/model/catalog';
 import { isKind } from '../../../workers/model/errors';
 import { engine } from '../../sources/engine';
@@ -78,7 +78,9 @@ export function RowBrowser(props: { db: string; of: MeasurementSummary }) {
                 {found().rows.length < found().matched &&
                   `The ${order()} ${formatCount(found().rows.length)} of `}
                 {plural(found().matched, 'row')}
-                <span class="muted">{found().warnings.length > 0 && `. ${found().warnings.join(' ')}`}</span>
+                <span class="muted">
+                  {found().warnings.length > 0 && `. ${found().warnings.join(' ')}`}
+                </span>
               </p>
               <Show when={found().rows.length < found().matched && found().rows.length === limit()}>
                 <Button small variant="quiet" onClick={() => setLimit(limit() * 10)}>

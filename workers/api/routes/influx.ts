@@ -1,5 +1,5 @@
-import { parseStatements } from '../../engine/console/parse';
-import { writes } from '../../engine/console/statements';
+import { parseStatements } from '../../console/parse';
+import { writes } from '../../console/statements';
 import { plural } from '../../model/counts';
 import { PRECISIONS, type Precision } from '../../model/import-report';
 import { describeBadLine } from '../../model/import-sentences';

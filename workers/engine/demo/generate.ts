@@ -10,7 +10,7 @@ import { serviceMetrics, targetOf } from './services';
 
 const SEED = 9470;
 
-export interface Demo {
+interface Demo {
   series: { labels: Labels; samples: Samples }[];
   metadata: MetricMetadata[];
 }

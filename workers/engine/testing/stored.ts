@@ -1,6 +1,6 @@
 import type { KeyValueStore } from '../../persist/key-value-store';
 import { createMemoryStore } from '../../persist/memory';
-import type { Cell } from '../console/answers';
+import type { Cell } from '../../console/answers';
 import { createEngine, type Engine } from '../engine';
 
 /** An engine whose sweep and merges have ended. */
@@ -45,7 +45,9 @@ export async function imageOf(kv: KeyValueStore): Promise<Record<string, Uint8Ar
   return { manifest: await kv.readManifest(), ...Object.fromEntries(blobs) };
 }
 
-export async function storeFrom(image: Awaited<ReturnType<typeof imageOf>>): Promise<KeyValueStore> {
+export async function storeFrom(
+  image: Awaited<ReturnType<typeof imageOf>>,
+): Promise<KeyValueStore> {
   const kv = createMemoryStore();
   for (const [key, bytes] of Object.entries(image)) {
     if (bytes) await (key === 'manifest' ? kv.swapManifest(bytes) : kv.put(key, bytes));

@@ -61,7 +61,7 @@ export function readTimes(chunk: Uint8Array): Times {
 }
 
 /** A field's values in one fragment; `rows` count from the fragment's first. */
-export interface FieldValues extends StoredValues {
+interface FieldValues extends StoredValues {
   rows?: Uint32Array;
   texts?: readonly string[];
 }

@@ -11,7 +11,7 @@ import { valuesInRows, writeField, writeRuns, writeTimes } from './chunks';
 import type { PartDescriptor } from './descriptor';
 import { indexedKeys, writeHeader } from './header';
 
-export interface PartLayout {
+interface PartLayout {
   fragmentRows: number;
   textIndex: readonly string[];
 }

@@ -1,6 +1,6 @@
-import { firstWhere } from '../../index/bisect';
-import { formatValue } from '../../model/numbers';
-import type { FieldColumn, RowBatch } from '../../model/rows';
+import { firstWhere } from '../index/bisect';
+import { formatValue } from '../model/numbers';
+import type { FieldColumn, RowBatch } from '../model/rows';
 import type { Cell } from './answers';
 
 /** A tag and a field may share a name. */

@@ -1,6 +1,6 @@
-import { FerulaError } from '../../model/errors';
-import { EVERY_ROW } from '../../model/predicate';
-import type { TextFilter } from '../../model/scan';
+import { FerulaError } from '../model/errors';
+import { EVERY_ROW } from '../model/predicate';
+import type { TextFilter } from '../model/scan';
 import { parseCondition } from './parse-condition';
 import { parseSchema } from './parse-schema';
 import { Scanner } from './scanner';

@@ -1,6 +1,6 @@
-import type { Predicate } from '../../model/predicate';
-import type { TextFilter } from '../../model/scan';
-import type { MeasurementSchema } from '../../model/schema';
+import type { Predicate } from '../model/predicate';
+import type { TextFilter } from '../model/scan';
+import type { MeasurementSchema } from '../model/schema';
 
 /** What a statement says of its database. The rest comes from the current one. */
 export interface Place {

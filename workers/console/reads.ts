@@ -1,7 +1,7 @@
-import { plural } from '../../model/counts';
-import { FerulaError } from '../../model/errors';
-import type { Pacer } from '../../model/task';
-import type { Snapshot } from '../../store/snapshot';
+import { plural } from '../model/counts';
+import { FerulaError } from '../model/errors';
+import type { Pacer } from '../model/task';
+import type { Snapshot } from '../store/snapshot';
 import type { Outcome, ResultTable } from './answers';
 import { spellInstant } from './instants';
 import { findMeasurement, requireDatabase } from './lookup';

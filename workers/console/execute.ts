@@ -1,8 +1,8 @@
-import { FerulaError } from '../../model/errors';
-import { DEFAULT_DATABASE } from '../../model/source';
-import type { Pacer } from '../../model/task';
-import type { Store } from '../../store/store';
-import type { Transaction } from '../../store/transaction';
+import { FerulaError } from '../model/errors';
+import { DEFAULT_DATABASE } from '../model/source';
+import type { Pacer } from '../model/task';
+import type { Store } from '../store/store';
+import type { Transaction } from '../store/transaction';
 import type { Outcome } from './answers';
 import { databaseOf, requireDatabase } from './lookup';
 import { select, showDatabases, showMeasurements, type Reading } from './reads';
@@ -84,7 +84,7 @@ const EXECUTORS: Executors = {
   }),
 
   insert: writing(async ({ line }, db, tx) => {
-    const { writeLines } = await import('../../ingest/write-lines');
+    const { writeLines } = await import('../ingest/write-lines');
     const bytes = new TextEncoder().encode(line);
     const { rows, badLines } = await writeLines({ db, bytes }, tx.runningImport(db));
     if (rows > 0) return `Wrote 1 row to the database ${db}.`;

@@ -2,7 +2,7 @@ import { FerulaError } from '../../model/errors';
 import type { InputFile } from '../../model/import-report';
 import { BLOB_BYTES, blobKeys, type StreamRef } from '../../persist/blob-stream';
 import { checksum } from '../../persist/checksum';
-import { FORMAT_VERSION, streamsOf, type BackupRecord, type Manifest } from '../../store/manifest';
+import { FORMAT_VERSION, streamsOf, type BackupRecord, type Manifest } from '../manifest';
 import { ByteSource } from './byte-source';
 
 /** The first byte starts no UTF-8 text, so no dump is ever taken for a backup. */

@@ -1,6 +1,6 @@
-import { TIME_COLUMN } from '../../index/leaves';
-import type { FieldType } from '../../model/rows';
-import type { DeclaredColumn, MeasurementSchema } from '../../model/schema';
+import { TIME_COLUMN } from '../index/leaves';
+import type { FieldType } from '../model/rows';
+import type { DeclaredColumn, MeasurementSchema } from '../model/schema';
 import type { Scanner } from './scanner';
 
 const TYPES: Record<string, FieldType> = {

@@ -1,4 +1,4 @@
-import type { ImportRecord, Manifest, SegmentRecord } from '../../store/manifest';
+import type { ImportRecord, Manifest, SegmentRecord } from '../manifest';
 
 interface Placed {
   owner: ImportRecord;

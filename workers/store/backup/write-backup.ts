@@ -1,13 +1,13 @@
 import { FerulaError, messageOf } from '../../model/errors';
 import { throwIfCanceled, type Task } from '../../model/task';
 import { readBlob } from '../../persist/blob-stream';
-import type { Draft } from '../../store/draft';
-import { streamsOf } from '../../store/manifest';
-import { ownerName } from '../../store/segment';
-import type { Store } from '../../store/store';
+import type { Draft } from '../draft';
+import { streamsOf } from '../manifest';
+import { ownerName } from '../segment';
+import type { Store } from '../store';
 import { carriedStreams, encodeHeader, lengthOf, type BackupHeader } from './backup-file';
 
-export interface BackupReport {
+interface BackupReport {
   bytes: number;
   /** Set when the file is whole, but the store could not note that it was made. */
   warning?: string;

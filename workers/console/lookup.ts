@@ -1,7 +1,7 @@
-import type { MeasurementSummary } from '../../model/catalog';
-import { FerulaError } from '../../model/errors';
-import { databaseName, DEFAULT_DATABASE } from '../../model/source';
-import type { Snapshot } from '../../store/snapshot';
+import type { MeasurementSummary } from '../model/catalog';
+import { FerulaError } from '../model/errors';
+import { databaseName, DEFAULT_DATABASE } from '../model/source';
+import type { Snapshot } from '../store/snapshot';
 import type { Place } from './statements';
 
 /** The database that a statement means. A policy alone replaces that of the current database. */

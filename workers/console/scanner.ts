@@ -1,6 +1,6 @@
-import { FerulaError } from '../../model/errors';
-import { compileRegex } from '../../model/regex';
-import type { TextFilter } from '../../model/scan';
+import { FerulaError } from '../model/errors';
+import { compileRegex } from '../model/regex';
+import type { TextFilter } from '../model/scan';
 
 const GAP = /(?:\s+|--.*)*/y;
 const WORD = /[\p{L}_][\p{L}\p{N}_]*(?::[\p{L}\p{N}_]+)*/uy;

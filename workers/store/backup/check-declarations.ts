@@ -1,6 +1,6 @@
 import { FerulaError } from '../../model/errors';
-import { schemaOf, type Manifest } from '../../store/manifest';
-import type { Snapshot } from '../../store/snapshot';
+import { schemaOf, type Manifest } from '../manifest';
+import type { Snapshot } from '../snapshot';
 import type { BackupFile } from './backup-file';
 
 /**

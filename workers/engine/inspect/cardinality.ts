@@ -1,8 +1,8 @@
-import { compareText, METRIC_NAME } from '../model/labels';
-import type { SeriesSet } from '../model/scan';
-import { Pacer, type Task } from '../model/task';
-import { ALL_TIME } from '../model/time';
-import type { MetricReader } from '../store/scan/metric-reader';
+import { compareText, METRIC_NAME } from '../../model/labels';
+import type { SeriesSet } from '../../model/scan';
+import { Pacer, type Task } from '../../model/task';
+import { ALL_TIME } from '../../model/time';
+import type { MetricReader } from '../../store/scan/metric-reader';
 
 const LISTED = 20_000;
 
@@ -11,7 +11,7 @@ export type CardinalityRequest = { db: string; metric?: string } & (
   { by: 'metric' | 'label' } | { by: 'value'; label: string }
 );
 
-export interface Cardinality {
+interface Cardinality {
   /** The highest counts first. */
   entries: { name: string; count: number }[];
   /** How many entries there are, listed or not. */

@@ -1,4 +1,4 @@
-import { streamsOf, type BackupRecord, type Manifest } from '../../store/manifest';
+import { streamsOf, type BackupRecord, type Manifest } from '../manifest';
 
 /**
  * Takes out of `store` what a full backup had and its increment no longer has, so that restoring
