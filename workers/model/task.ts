@@ -16,19 +16,52 @@ export interface Task {
 }
 
 const SLICE_MS = 10;
+/** Work between two looks at the clock. A unit is about one turn of a tight loop. */
+const WORK_PER_CHECK = 16_384;
 
 /**
  * Lets long work give way to messages, so that a cancel or another query can arrive. Write
  * `if (pacer.due()) await pacer.pause()` in the loop; `due` reads the clock, so a tight loop asks
- * only every few hundred turns.
+ * `spend` instead, or runs `inChunks`.
  */
 export class Pacer {
   private sliceEnd = performance.now() + SLICE_MS;
+  private work = 0;
 
   constructor(private readonly signal?: AbortSignal) {}
 
   due(): boolean {
     return performance.now() >= this.sliceEnd;
+  }
+
+  /** Counts work done where no pause is possible, so that the next chance is taken. */
+  count(work: number): void {
+    this.work += work;
+  }
+
+  /** Counts work done, and tells whether it is time to pause. */
+  spend(work: number): boolean {
+    this.work += work;
+    if (this.work < WORK_PER_CHECK) return false;
+    this.work = 0;
+    return this.due();
+  }
+
+  /** Runs `body` over 0 to `count` in pieces, pausing between them. `work` is that of one item. */
+  async inChunks(count: number, work: number, body: (from: number, to: number) => void) {
+    const size = Math.ceil(WORK_PER_CHECK / work);
+    for (let from = 0; from < count; from += size) {
+      const to = Math.min(count, from + size);
+      body(from, to);
+      if (this.spend((to - from) * work)) await this.pause();
+    }
+  }
+
+  /** Calls `body` for each of 0 to `count`, where a call is too costly to need a tight loop. */
+  each(count: number, body: (index: number) => void): Promise<void> {
+    return this.inChunks(count, 256, (from, to) => {
+      for (let index = from; index < to; index++) body(index);
+    });
   }
 
   /** Throws a `canceled` error once the signal is aborted. */

@@ -2,16 +2,9 @@ import { FerulaError } from '../../model/errors';
 import { Pacer } from '../../model/task';
 import { formatDuration } from '../../model/time';
 
-/** Work between two looks at the clock. A unit is about one turn of a tight loop. */
-const WORK_PER_CHECK = 16_384;
-
-/**
- * Keeps one query within its time and memory, and lets a cancel in. Long loops write
- * `if (meter.spend(work)) await meter.pause()`.
- */
+/** Keeps one query within its time and memory, and lets a cancel in. */
 export class Meter extends Pacer {
   private readonly deadline: number;
-  private work = 0;
   private held = 0;
 
   constructor(
@@ -20,19 +13,6 @@ export class Meter extends Pacer {
   ) {
     super(signal);
     this.deadline = performance.now() + limits.timeout;
-  }
-
-  /** Counts work done where no pause is possible, so that the next chance is taken. */
-  count(work: number): void {
-    this.work += work;
-  }
-
-  /** Counts work done, and tells whether it is time to pause. */
-  spend(work: number): boolean {
-    this.work += work;
-    if (this.work < WORK_PER_CHECK) return false;
-    this.work = 0;
-    return this.due();
   }
 
   override async pause(): Promise<void> {
@@ -46,23 +26,6 @@ export class Meter extends Pacer {
       'timeout',
       `query timed out after ${formatDuration(this.limits.timeout)}. Select fewer series, shorten the range, or give a longer timeout.`,
     );
-  }
-
-  /** Runs `body` over 0 to `count` in pieces, pausing between them. `work` is that of one item. */
-  async inChunks(count: number, work: number, body: (from: number, to: number) => void) {
-    const size = Math.ceil(WORK_PER_CHECK / work);
-    for (let from = 0; from < count; from += size) {
-      const to = Math.min(count, from + size);
-      body(from, to);
-      if (this.spend((to - from) * work)) await this.pause();
-    }
-  }
-
-  /** Calls `body` for each of 0 to `count`, where a call is too costly to need a tight loop. */
-  each(count: number, body: (index: number) => void): Promise<void> {
-    return this.inChunks(count, 256, (from, to) => {
-      for (let index = from; index < to; index++) body(index);
-    });
   }
 
   /** Counts samples as held in memory, until they are released. */

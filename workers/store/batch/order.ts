@@ -10,37 +10,6 @@ export function sequence(count: number): Uint32Array {
   return numbers;
 }
 
-/** The positions 0…count in the order of the keys, first key first. Stable, and linear in time. */
-export function orderBy(count: number, keys: readonly Ranks[]): Uint32Array {
-  return keys.reduceRight(reorder, sequence(count));
-}
-
-/** A stable counting sort of all the positions, by one key. */
-export function reorder(order: Uint32Array, { codes, size }: Ranks): Uint32Array {
-  if (size < 2) return order;
-  const sorted = new Uint32Array(order.length);
-  const next = new Uint32Array(size + 1);
-  for (let i = 0; i < order.length; i++) next[codes[i] + 1]++;
-  for (let code = 1; code < size; code++) next[code] += next[code - 1];
-  for (let i = 0; i < order.length; i++) sorted[next[codes[order[i]]]++] = order[i];
-  return sorted;
-}
-
-/** Numbers the groups of equal keys in sorted order: each position's group, and how many. */
-export function groupRanks(order: Uint32Array, keys: readonly Ranks[]): Ranks {
-  const differs = new Uint8Array(order.length);
-  for (const { codes, size } of keys) {
-    if (size < 2) continue;
-    for (let i = 1; i < order.length; i++) {
-      if (codes[order[i]] !== codes[order[i - 1]]) differs[i] = 1;
-    }
-  }
-  const codes = new Uint32Array(order.length);
-  let group = 0;
-  for (let i = 0; i < order.length; i++) codes[order[i]] = group += differs[i];
-  return { codes, size: order.length === 0 ? 0 : group + 1 };
-}
-
 /** Ranks numbers, none of them NaN. */
 export function rankNumbers(values: Float64Array): Ranks {
   const sorted = values.toSorted();

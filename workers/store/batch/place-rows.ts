@@ -1,14 +1,7 @@
+import type { Pacer } from '../../model/task';
 import { keyValues, type Key } from './keys';
-import {
-  groupRanks,
-  orderBy,
-  placeCodes,
-  placeNumbers,
-  rankNumbers,
-  sequence,
-  takeCodes,
-  type Ranks,
-} from './order';
+import { placeCodes, placeNumbers, rankNumbers, sequence, takeCodes, type Ranks } from './order';
+import { rankByKeys } from './radix';
 import { orderByTime } from './time-order';
 import { rowOf, type StoredBatch, type StoredField } from './values';
 
@@ -16,10 +9,14 @@ import { rowOf, type StoredBatch, type StoredField } from './values';
  * Each row's place in the sorted batch; rows with one identity get one place. The batch's tag sets
  * must be numbered in key order.
  */
-export function placeRows(batch: StoredBatch, keys: readonly Key[]): Ranks {
+export async function placeRows(
+  batch: StoredBatch,
+  keys: readonly Key[],
+  pacer: Pacer,
+): Promise<Ranks> {
   const bySeries =
     keys.slice(0, -1).every(({ kind }) => kind === 'tag') && keys.at(-1)?.kind === 'time';
-  return bySeries ? placeBySeries(batch) : rankRows(batch, keys);
+  return bySeries ? placeBySeries(batch) : rankRows(batch, keys, pacer);
 }
 
 /** Fast path, for tags then time: deal the rows out to their series, then order each by time. */
@@ -60,7 +57,7 @@ function orderEachSeries(batch: StoredBatch, dealt: Ranks, ends: Uint32Array): R
   return { codes: takeCodes(places, dealt.codes), size };
 }
 
-function rankRows(batch: StoredBatch, keys: readonly Key[]): Ranks {
+function rankRows(batch: StoredBatch, keys: readonly Key[], pacer: Pacer): Promise<Ranks> {
   const columns = keys.flatMap((key): Ranks[] => {
     const { dictionary, at } = keyValues(batch, key);
     const values = batch.times.map((_, row) => at(row));
@@ -69,7 +66,7 @@ function rankRows(batch: StoredBatch, keys: readonly Key[]): Ranks {
     const { nanos } = batch;
     return key.kind === 'time' && nanos ? [ranks, rankNumbers(new Float64Array(nanos))] : [ranks];
   });
-  return groupRanks(orderBy(batch.times.length, columns), columns);
+  return rankByKeys(batch.times.length, columns, pacer);
 }
 
 /** The fields, with each number marked that a later row of the same tags and time follows. */

@@ -5,8 +5,9 @@ import type { Pacer } from '../../model/task';
 import { sortDictionary } from './dictionary';
 import { keysOf, type Key } from './keys';
 import { moveField, type OnOverwrite } from './move-field';
-import { groupRanks, orderBy, placeCodes, placeNumbers, takeCodes } from './order';
+import { placeCodes, placeNumbers, takeCodes } from './order';
 import { placeRows, shadowEarlier } from './place-rows';
+import { rankByKeys } from './radix';
 import type { StoredBatch, StoredField } from './values';
 
 /** Rows in key order, each identity once, with sorted dictionaries and distinct tag sets. */
@@ -28,10 +29,10 @@ export async function sortBatch(
     if (pacer.due()) await pacer.pause();
   }
   const keys = keysOf({ ...input, tags }, schema);
-  const batch = rankTagSets({ ...input, tags }, keys);
+  const batch = await rankTagSets({ ...input, tags }, keys, pacer);
   if (pacer.due()) await pacer.pause();
 
-  const placement = placeRows(batch, keys);
+  const placement = await placeRows(batch, keys, pacer);
   const hasKeyFields = keys.some((key) => key.kind === 'field');
   const fields: StoredField[] = [];
   for (const field of hasKeyFields ? shadowEarlier(batch) : batch.fields) {
@@ -55,12 +56,16 @@ export async function sortBatch(
 }
 
 /** Renumbers the tag sets in key order, so that equal ones become one. */
-function rankTagSets(batch: StoredBatch, keys: readonly Key[]): StoredBatch {
+async function rankTagSets(
+  batch: StoredBatch,
+  keys: readonly Key[],
+  pacer: Pacer,
+): Promise<StoredBatch> {
   const tags = keys.flatMap((key) =>
     batch.tags.filter((tag) => key.kind === 'tag' && tag.name === key.name),
   );
   const columns = tags.map(({ codes, values }) => ({ codes, size: values.length }));
-  const ranks = groupRanks(orderBy(batch.tagSetCount, columns), columns);
+  const ranks = await rankByKeys(batch.tagSetCount, columns, pacer);
   return {
     ...batch,
     tagSetCount: ranks.size,

@@ -1,5 +1,6 @@
 import type { Pacer } from '../../model/task';
-import { groupRanks, rankNumbers, reorder, sequence, type Ranks } from '../batch/order';
+import { rankNumbers, sequence, type Ranks } from '../batch/order';
+import { groupRanks, reorder } from '../batch/radix';
 import { labelOfRuns } from './label-column';
 import type { Found } from './run-source';
 
@@ -9,6 +10,8 @@ const SPARSE = 32;
 export interface Grouping {
   order: Uint32Array;
   starts: Uint32Array;
+  /** For each run in that order, side by side: which of those found has it, and its number there. */
+  origins: Uint32Array;
 }
 
 /**
@@ -29,19 +32,39 @@ export async function groupSeries(
     if (placeAbsent(codes, values.length, hasLaterLabel)) {
       // Counting would cost a selective query the whole of a large dictionary.
       const isSparse = values.length > SPARSE * count;
-      const key = isSparse ? rankNumbers(new Float64Array(codes)) : { codes, size: values.length + 1 };
-      if (pacer.due()) await pacer.pause();
-      order = reorder(order, key);
-      if (pacer.due()) await pacer.pause();
+      const key = isSparse
+        ? rankNumbers(new Float64Array(codes))
+        : { codes, size: values.length + 1 };
+      order = await reorder(order, key, pacer);
       // Once every run is a series of its own, no further label can change that.
-      if (ranks.size < count) ranks = groupRanks(order, [key, ranks]);
+      if (ranks.size < count) ranks = await groupRanks(order, [key, ranks], pacer);
     }
     if (pacer.due()) await pacer.pause();
   }
-  if (ranks.size === count) return { order, starts: sequence(count + 1) };
-  const starts = new Uint32Array(ranks.size + 1);
-  for (let i = 0; i < count; i++) starts[ranks.codes[order[i]] + 1] = i + 1;
-  return { order, starts };
+  const starts = sequence(ranks.size + 1);
+  if (ranks.size < count) {
+    await pacer.inChunks(count, 1, (from, to) => {
+      for (let i = from; i < to; i++) starts[ranks.codes[order[i]] + 1] = i + 1;
+    });
+  }
+  return { order, starts, origins: await originsOf(found, order, pacer) };
+}
+
+async function originsOf(found: readonly Found[], order: Uint32Array, pacer: Pacer) {
+  const places = new Uint32Array(order.length);
+  await pacer.inChunks(order.length, 1, (from, to) => {
+    for (let i = from; i < to; i++) places[order[i]] = i;
+  });
+  const origins = new Uint32Array(2 * order.length);
+  for (let source = 0, at = 0; source < found.length; source++) {
+    const { runs } = found[source];
+    for (let i = 0; i < runs.length; i++, at++) {
+      origins[2 * places[at]] = source;
+      origins[2 * places[at] + 1] = runs[i];
+    }
+    if (pacer.spend(runs.length)) await pacer.pause();
+  }
+  return origins;
 }
 
 /**

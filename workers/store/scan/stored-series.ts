@@ -6,7 +6,7 @@ import type { Times } from '../part/chunks';
 import type { Grouping } from './group-series';
 import { labelOfRuns } from './label-column';
 import { lastInMillisecond, type Losses } from './last-in-millisecond';
-import { orderedBlock, type Found, type SampleBlock } from './run-source';
+import { orderedBlock, type Found, type RunSource, type SampleBlock } from './run-source';
 import { SharedTimes } from './shared-times';
 
 /** The series that a selector picked, each a list of runs in fragments. */
@@ -14,9 +14,6 @@ export class StoredSeries implements SeriesSet {
   readonly count: number;
   /** Summed over all calls of `samples`. */
   readonly losses: Losses = { overwritten: 0, hidden: 0 };
-  /** For each run in series order: which of `found` has it, and its number in that fragment. */
-  private readonly sources: Uint32Array;
-  private readonly runs: Uint32Array;
   private readonly columns = new Map<string, LabelColumn>();
   private readonly shared = new SharedTimes();
 
@@ -26,19 +23,7 @@ export class StoredSeries implements SeriesSet {
     readonly labelNames: readonly string[],
     readonly stats: ScanStats,
   ) {
-    const { order, starts } = grouping;
-    this.count = starts.length - 1;
-    const places = new Uint32Array(order.length);
-    for (let i = 0; i < order.length; i++) places[order[i]] = i;
-    this.sources = new Uint32Array(order.length);
-    this.runs = new Uint32Array(order.length);
-    let at = 0;
-    found.forEach(({ runs }, source) => {
-      for (let i = 0; i < runs.length; i++, at++) {
-        this.sources[places[at]] = source;
-        this.runs[places[at]] = runs[i];
-      }
-    });
+    this.count = grouping.starts.length - 1;
   }
 
   column(name: string): LabelColumn {
@@ -55,10 +40,10 @@ export class StoredSeries implements SeriesSet {
 
   labels(series: number): Labels {
     const first = this.grouping.starts[series];
-    const { space, codes, labels: own } = this.found[this.sources[first]].source;
+    const { space, codes, labels: own } = this.sourceOf(first);
     const labels: Record<string, string> = { ...own };
     space.tags.forEach((name, tag) => {
-      const value = space.dictionaries[tag][codes[tag][this.runs[first]]];
+      const value = space.dictionaries[tag][codes[tag][this.runOf(first)]];
       if (!Object.hasOwn(own, name)) putLabel(labels, name, value);
     });
     return labels;
@@ -67,13 +52,13 @@ export class StoredSeries implements SeriesSet {
   samples(series: number): Samples {
     const first = this.grouping.starts[series];
     const last = this.grouping.starts[series + 1];
-    const block = this.blockOf(first);
+    const block = this.sourceOf(first).block();
     if (last - first > 1 || !block.tidy) return this.joined(first, last);
     // Fast path, for one tidy run: views of the cached block.
-    const from = block.starts[this.runs[first]];
-    const to = block.starts[this.runs[first] + 1];
+    const from = block.starts[this.runOf(first)];
+    const to = block.starts[this.runOf(first) + 1];
     return {
-      times: this.shared.ofRun(block, this.runs[first]),
+      times: this.shared.ofRun(block, this.runOf(first)),
       values: block.values.subarray(from, to),
       stale: block.stale?.subarray(from, to),
       histograms: block.histograms?.slice(from, to),
@@ -87,8 +72,8 @@ export class StoredSeries implements SeriesSet {
     const starts = new Uint32Array(to - from + 1);
     for (let series = from, length = 0; series < to; series++) {
       for (let i = firstRuns[series]; i < firstRuns[series + 1]; i++) {
-        const own = this.blockOf(i).starts;
-        length += own[this.runs[i] + 1] - own[this.runs[i]];
+        const own = this.sourceOf(i).block().starts;
+        length += own[this.runOf(i) + 1] - own[this.runOf(i)];
       }
       starts[series - from + 1] = length;
     }
@@ -103,23 +88,26 @@ export class StoredSeries implements SeriesSet {
     return new Set(this.found.map(({ source }) => source.space.measurement));
   }
 
-  private blockOf(position: number): SampleBlock {
-    return this.found[this.sources[position]].source.block();
+  private sourceOf(position: number): RunSource {
+    return this.found[this.grouping.origins[2 * position]].source;
+  }
+
+  private runOf(position: number): number {
+    return this.grouping.origins[2 * position + 1];
   }
 
   private joined(first: number, last: number): Samples {
-    const { runs } = this;
     let length = 0;
     // Whether the runs follow one another in time, and have the times of the series read last.
     let tidy = true;
     let sameTimes = true;
     let latest = -Infinity;
     for (let i = first; i < last; i++) {
-      const block = this.blockOf(i);
-      const from = block.starts[runs[i]];
-      const to = block.starts[runs[i] + 1];
+      const block = this.sourceOf(i).block();
+      const from = block.starts[this.runOf(i)];
+      const to = block.starts[this.runOf(i) + 1];
       tidy &&= block.tidy && block.times[from] > latest;
-      sameTimes &&= this.shared.holds(block, runs[i], length);
+      sameTimes &&= this.shared.holds(block, this.runOf(i), length);
       latest = block.times[to - 1];
       length += to - from;
     }
@@ -140,9 +128,9 @@ export class StoredSeries implements SeriesSet {
       values: new Float64Array(length),
     };
     for (let i = first, at = 0; i < last; i++) {
-      const block = this.blockOf(i);
-      const from = block.starts[this.runs[i]];
-      const to = block.starts[this.runs[i] + 1];
+      const block = this.sourceOf(i).block();
+      const from = block.starts[this.runOf(i)];
+      const to = block.starts[this.runOf(i) + 1];
       copyValues(whole, at, block, from, to);
       if (!times) copyNumbers(whole.times, at, block.times, from, to);
       if (!times && block.nanos) {
