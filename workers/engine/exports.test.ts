@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { importOne, openStore, samplesIn } from '../ingest/testing/importing';
+import { fileOf, importOne, openStore, samplesIn } from '../ingest/testing/importing';
 import type { ExportRequest } from '../model/import-report';
 import { EVERY_ROW } from '../model/predicate';
 import { Pacer } from '../model/task';
 import type { Store } from '../store/store';
 import { dataExports } from './exports';
+import { openEngine, run } from './testing/stored';
 
 const seed = 20_240_309;
 
@@ -137,3 +138,18 @@ it.each(['line-protocol', 'openmetrics'] as const)(
     });
   },
 );
+
+it('reports key fields, and keeps their rows apart where they are declared again', async () => {
+  const [from, to] = [await openEngine(), await openEngine()];
+  for (const engine of [from, to]) {
+    await run(engine, 'CREATE MEASUREMENT hit (site string tag, code int field) WITH SORTKEY code');
+  }
+  await from.importFiles([fileOf('hit,site=a code=200i,n=1 1\nhit,site=a code=500i,n=2 1')]);
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+  const [report, text] = await Promise.all([
+    from.exportData({ db: 'prom', format: 'line-protocol' }, writable),
+    new Response(readable).text(),
+  ]);
+  expect(report.omitted).toEqual({ 'key-field': 1 });
+  expect(await to.importFiles([fileOf(text)])).toMatchObject({ rows: 2, overwritten: 0 });
+});

@@ -28,11 +28,11 @@ const FORMATS: readonly Format[] = [
     shareOfExposition(head) > Math.max(0.2, shareOfLineProtocol(head)) ? readExposition : undefined,
 ];
 
-/** Tells a format by content alone. What fits none is tried as line protocol, for its messages. */
-export function detect(head: Head): FormatReader {
+/** Tells a format by content alone. */
+export function detect(head: Head): FormatReader | undefined {
   for (const format of FORMATS) {
     const reader = format(head);
     if (reader) return reader;
   }
-  return readLineProtocol;
+  return undefined;
 }

@@ -49,6 +49,8 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   ],
   [/^\s*\[\[?[\w.]+\]\]?\s*$/m, 'a configuration file', AS_TEXT],
   [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],
+  [/^Result: .*\s+Table: keys/m, 'a table from "influx query"', 'Query again with --raw.'],
+  [/ =>\s+\S+ @\[\d/, 'the text that "promtool query" prints', 'Query again with "-o json".'],
   [/^[\w.-]+;\S+ -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext with tags', AS_TEXT],
   [/^[\w.-]+:[\d.]+\|(?:c|g|ms)\b/m, 'StatsD', AS_TEXT],
   [/^(?:---\s*\n)?[\w-]+:(?: .*)?\r?\n\s*(?:- )?[\w-]+:/, 'YAML', AS_TEXT],

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { fileWarnings } from '../model/import-sentences';
 import { importOne } from './testing/importing';
 
 const AT = '@1650000000000';
@@ -160,9 +161,21 @@ it.each([
   ['Dear reader,\nthis is a letter.', 'plain text'],
   ['name,size\nbolt,3\nnut,4', 'no time column'],
   ['time,size\n', 'no rows'],
+  ['up{job="a"} =>\n1 @[1650000000]', '-o json'],
+  ['Result: _result\nTable: keys: [_field]\n', '--raw'],
+  ['time,a\n1.65E+12,1\n1.66E+12,2\n', 'shortened this time'],
   ['{"name": "ferula"}', 'no series'],
   ['{"status":"error","error":"query timed out"}', 'query timed out'],
   [answer('matrix', []), 'no rows'],
 ])('refuses %j, naming what it seems to be', async (text, kind) => {
   await expect(importOne(text)).rejects.toThrow(kind);
 });
+
+it.each(['a v=1 1650000000000000000\na v=2 16500000100', 'time,a\n1650000000000,1\n16500000,2'])(
+  'warns of mixed units, as in %j',
+  async (text) => {
+    expect(fileWarnings((await importOne(text)).file)).toEqual([
+      expect.stringMatching(/^Read timestamps in several units: \w+ \(1 row\), \w+ \(1 row\)/),
+    ]);
+  },
+);

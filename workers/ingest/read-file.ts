@@ -3,6 +3,7 @@ import { IMPORT_QUESTIONS, type FileReport, type ImportFormat } from '../model/i
 import { detect, HEAD_BYTES, headOf } from './detect';
 import { explainBinary, explainText } from './foreign-formats';
 import type { Head, Reading } from './format';
+import { readLineProtocol } from './line-protocol/format';
 import type { TextSource } from './text/source';
 
 /**
@@ -34,8 +35,10 @@ async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Pro
   const binary = explainBinary(start);
   if (binary) throw new FerulaError('input', binary);
   const head = headOf(start);
+  const reader = detect(head);
   try {
-    const format = await detect(head)(source, { ...reading, head });
+    // What fits no format is tried as line protocol, for its messages.
+    const format = await (reader ?? readLineProtocol)(source, { ...reading, head });
     if (reading.log.rows > 0) return format;
   } catch (error) {
     if (!(error instanceof FerulaError && error.detail.code === 'unreadable')) throw error;
@@ -43,17 +46,17 @@ async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Pro
   if (source.isCutShort) {
     throw new FerulaError('input', 'The gzip data is cut short. Copy or download the file again.');
   }
-  throw new FerulaError('input', explainNothing(head, reading));
+  throw new FerulaError('input', explainNothing(head, reading, reader !== undefined));
 }
 
-function explainNothing(head: Head, { log }: Pick<Reading, 'log'>): string {
+function explainNothing(head: Head, { log }: Pick<Reading, 'log'>, isKnown: boolean): string {
   const [first] = log.badLines;
   if (!first) return head.text.trim() === '' ? 'It is empty.' : 'It holds no rows of data.';
   const fault = `Line ${first.line}, column ${first.column}: ${first.cause}`;
   const looksLikeRows =
     /^\S+ .*=/.test(first.text) || !/^The line has no fields|^A field has no/.test(first.cause);
   return (
-    explainText(head.text) ??
+    (isKnown ? undefined : explainText(head.text)) ??
     (looksLikeRows
       ? `No line in it could be read. ${fault}`
       : `It seems to be plain text, not line protocol, Prometheus text, CSV or a saved query answer. ${fault}`)

@@ -181,12 +181,18 @@ export interface ExportRequest {
 
 /** What a format cannot carry. */
 export type OmissionKind =
-  'histogram' | 'staleness' | 'start-time' | 'sub-millisecond' | 'text' | 'unwritable';
+  | 'histogram'
+  | 'staleness'
+  | 'start-time'
+  | 'sub-millisecond'
+  | 'text'
+  | 'key-field'
+  | 'unwritable';
 
 export interface ExportReport {
   lines: number;
   values: number;
   bytes: number;
-  /** How many values of each kind were left out. */
+  /** How many of each kind were left out. */
   omitted: Partial<Record<OmissionKind, number>>;
 }

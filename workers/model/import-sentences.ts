@@ -119,10 +119,13 @@ function describeCollision({ selector, sources }: NameCollision): string {
 }
 
 /** What was refused, skipped or changed in one file, a sentence each. */
-export function fileWarnings({ refusal, badLineCount, notices }: FileReport): string[] {
+export function fileWarnings(file: FileReport): string[] {
+  const { refusal, badLineCount, notices, precisions } = file;
   if (refusal) return [`Not imported. ${refusal}`];
   const skipped = badLineCount > 0 ? [`Skipped ${plural(badLineCount, 'bad line')}.`] : [];
-  return [...skipped, ...notices.map(describeNotice)];
+  const units = `Read timestamps in several units: ${describePrecisions(file)}. If one unit was meant, look for a line that is cut short.`;
+  const mixed = Object.keys(precisions).length > 1 ? [units] : [];
+  return [...skipped, ...mixed, ...notices.map(describeNotice)];
 }
 
 /** What happened between rows, and so belongs to no one file. */
@@ -144,6 +147,8 @@ const OMISSIONS: Record<OmissionKind, (count: number) => string> = {
   'start-time': (n) => plural(n, 'start timestamp'),
   'sub-millisecond': (n) => `${plural(n, 'value')} followed by another in the same millisecond`,
   text: (n) => plural(n, 'text value'),
+  'key-field': (n) =>
+    `the declaration of ${plural(n, 'key field')} (create the measurement before importing, or rows that differ only there overwrite one another)`,
   unwritable: (n) => `${plural(n, 'value')} with a name, tag or time that it cannot spell`,
 };
 

@@ -16,7 +16,9 @@ const WRITERS: Record<ExportFormat, (selection: Selection, output: Output) => Pr
     const { snapshot, request } = selection;
     const writer = new LineProtocolWriter(output);
     if (request.selector === undefined) {
-      for (const { name } of selection.measurements) {
+      for (const { name, fields, schema } of selection.measurements) {
+        const keys = schema ? [...schema.primaryKey, ...schema.sortKey] : [];
+        output.omit('key-field', fields.filter((field) => keys.includes(field.name)).length);
         for await (const batch of snapshot.rows(request.db, name, EVERY_ROW, output.pacer)) {
           await writer.write(batch);
         }

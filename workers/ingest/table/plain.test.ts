@@ -98,3 +98,23 @@ it('reads no rows under the header of another table', async () => {
   const text = 'time,a\n1650000000,1\ntime,b\n1650000001,2';
   await expect(importOne(text)).rejects.toThrow('Line 3 starts another table');
 });
+
+it.each([
+  'Time (GMT+01:00),a\n2022-04-15 18:20:00,1',
+  'Time (GMT+01:00),a\n2022-04-15T17:20:00Z,1',
+  '"Date Time, GMT-05:00",a\n04/15/2022 12:20:00 PM,1',
+  'Date,Time (UTC+5:30),a\n2022-04-15,22:50,1',
+  '"(PDH-CSV 4.0) (GMT Daylight Time)(-60)","a"\n"04/15/2022 18:20:00.000","1"',
+  'Time (min),a\n27500720,1',
+])('takes the zone or the unit from the header of %j', async (text) => {
+  const { samples, notices } = await importOne(text);
+  expect([samples, notices]).toEqual([[`a 1 ${at('2022-04-15T17:20Z')}`], {}]);
+});
+
+it('unpacks the tags of the influx shell', async () => {
+  const text = 'name,tags,time,a\nfan,"rack=r\\ 1,row=2",1650000000,1\nfan,rack=r2,1650000000,2';
+  expect((await importOne(text)).samples).toEqual([
+    'a{name="fan", rack="r 1", row="2"} 1 @1650000000000',
+    'a{name="fan", rack="r2"} 2 @1650000000000',
+  ]);
+});

@@ -10,6 +10,7 @@ import { ColumnSurvey, type ColumnKind } from './column-survey';
 import { readCellDate } from './dates';
 import type { Layout } from './layout';
 import { RecordReader } from './records';
+import { offsetInHeader, unitInHeader } from './time-header';
 import { isSerial, timeCell, type TimeSpelling } from './times';
 
 /** After so many rows, the survey goes on only while a question is open. */
@@ -57,12 +58,14 @@ export class Survey extends RecordReader {
     const { options, layout } = this;
     const question = this.dateQuestion() ?? this.markQuestion();
     if (question) throw question;
+    const header = timeCell(layout, layout.header);
+    const precision = options.precision ?? unitInHeader(header);
     return {
       times: {
-        precision: options.precision,
+        precision,
         order: this.orders()[0],
-        isSerial: !options.precision && this.serials === this.rows,
-        isUtc: /utc|gmt/i.test(layout.header[layout.timeColumn]),
+        isSerial: !precision && this.serials === this.rows,
+        offset: offsetInHeader(header),
       },
       columns: this.columns.map((column, i) => ({
         kind: this.isTime(i) ? undefined : column.kind,

@@ -4,6 +4,7 @@ import { MAX_TIME, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp'
 import { readCellDate } from './dates';
 import type { Layout } from './layout';
 
+const MINUTE = 60_000;
 const DAY = 86_400_000;
 /** 1970-01-01 as a spreadsheet counts days. */
 const SERIAL_OF_EPOCH = 25_569;
@@ -28,8 +29,8 @@ export interface TimeSpelling {
   order?: DateOrder;
   /** Whether numbers are a spreadsheet's days, not a count since 1970. */
   isSerial?: boolean;
-  /** Whether the header says that times are in UTC. */
-  isUtc?: boolean;
+  /** Minutes east of UTC, where the header gives the zone of times that have none. */
+  offset?: number;
 }
 
 /** A row's time as one text, where the date and the time of day have a column each. */
@@ -41,6 +42,8 @@ export function timeCell({ timeColumn, clockColumn }: Layout, cells: readonly st
 /** Reads the cells of a time column. */
 export class TimeReader {
   private readonly counts: TimestampScanner;
+  /** Rows that follow one another often share their time. */
+  private latest: { cell: string; stamp: Stamp | string } | undefined;
 
   constructor(private readonly spelling: TimeSpelling) {
     this.counts = new TimestampScanner(spelling.precision, true);
@@ -48,12 +51,17 @@ export class TimeReader {
 
   /** Returns the cause where the cell is no time. */
   read(cell: string): Stamp | string {
-    const { precision, isSerial: countsDays } = this.spelling;
+    if (this.latest?.cell !== cell) this.latest = { cell, stamp: this.parse(cell) };
+    return this.latest.stamp;
+  }
+
+  private parse(cell: string): Stamp | string {
+    const { precision, isSerial: countsDays, offset = 0 } = this.spelling;
     if (cell === '') return 'The row has no time. Fill it in, or remove the row.';
     if (cell[4] === '-') return this.readDate(cell);
     const number = cell.replace(',', '.');
     if (countsDays && Number(number) >= 0 && Number(number) < 1e5) {
-      const time = Math.round((Number(number) - SERIAL_OF_EPOCH) * DAY);
+      const time = Math.round((Number(number) - SERIAL_OF_EPOCH) * DAY) - offset * MINUTE;
       return { time, nanos: 0, notice: 'serial-date' };
     }
     if (SHORTENED.test(cell) && Number(number) >= 1e9) {
@@ -69,13 +77,16 @@ export class TimeReader {
   }
 
   private readDate(text: string): Stamp | string {
-    const { order = 'ymd', isUtc } = this.spelling;
+    const { order = 'ymd', offset } = this.spelling;
     const date = readCellDate(text);
     const time = date?.[order];
     if (!date) return 'The time is not a date or a Unix time. Write it as 2024-03-09T14:05:00Z.';
     if (time === undefined) return `The date does not fit the order of the others, ${order}.`;
     if (Math.abs(time) > MAX_TIME) return TIME_RANGE_CAUSE;
-    return { time, nanos: date.nanos, notice: date.hasZone || isUtc ? undefined : 'no-zone' };
+    const { nanos, hasZone } = date;
+    if (hasZone) return { time, nanos };
+    if (offset === undefined) return { time, nanos, notice: 'no-zone' };
+    return { time: time - offset * MINUTE, nanos };
   }
 }
 

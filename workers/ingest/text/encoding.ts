@@ -8,6 +8,8 @@ export const ENCODING_SAMPLE_BYTES = 64;
 export function encodingOf(start: Uint8Array): TextEncoding {
   if (start[0] === 0xff && start[1] === 0xfe) return 'UTF-16LE';
   if (start[0] === 0xfe && start[1] === 0xff) return 'UTF-16BE';
+  // PowerShell's >> appends UTF-16 to any file. The lines before are still 8-bit text.
+  if (start.subarray(0, 8).every((byte) => byte > 0 && byte < 0x80)) return 'UTF-8';
   // Without a mark, UTF-16 shows in the zero half of each ASCII character.
   const zeros = [0, 0];
   start.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));

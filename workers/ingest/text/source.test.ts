@@ -17,6 +17,15 @@ it('keeps the UTF-8 around a stray byte', async () => {
   expect((await importOne(bytes)).samples).toEqual(['s{k="éë"} 1 @1000']);
 });
 
+it('makes no names of 8-bit lines that UTF-16 was appended to', async () => {
+  const appended = Buffer.from('s value=2 2000000000\r\n', 'utf16le');
+  const { samples, file } = await importOne(
+    Buffer.concat([Buffer.from('s value=1 1000\r\n'), appended]),
+  );
+  expect(samples).toEqual(['s 1 @1000000']);
+  expect(file.badLines[0].line).toBe(2);
+});
+
 const ROWS = Array.from({ length: 20_000 }, (_, i) => `s value=${i} ${1650000000 + i}\n`).join('');
 
 it('keeps the whole lines of gzip that is cut short, and says so', async () => {
