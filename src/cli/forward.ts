@@ -13,7 +13,7 @@ const NOT_FORWARDED =
   /^(host|origin|referer|cookie|connection|keep-alive|upgrade|expect|te|trailer|transfer-encoding|content-length|accept-encoding|(sec|proxy)-.*)$/;
 const PASSED_BACK = ['Content-Type', 'Retry-After', 'X-Geminidb-Version'];
 
-export interface Forwarding {
+interface Forwarding {
   remotes: Launch['remotes'];
   /** Mount these behind the check of `Host` and `Origin`. */
   routes: Hono;

@@ -75,7 +75,7 @@ export function describePoint(
 }
 
 /** A heading and the evidence for it. PromQL is in backticks. */
-export interface CauseText {
+interface CauseText {
   title: string;
   detail: string;
 }

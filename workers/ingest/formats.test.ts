@@ -179,3 +179,12 @@ it.each(['a v=1 1650000000000000000\na v=2 16500000100', 'time,a\n1650000000000,
     ]);
   },
 );
+
+it.each(['#datatype;string;long;dateTime:RFC3339;double;string;string\n', ''])(
+  'reads the decimal commas of a Flux table that a spreadsheet saved under %j',
+  async (types) => {
+    const table =
+      ';result;table;_time;_value;_field;_measurement\n;;0;1970-01-01T00:00:01Z;1,5;v;a';
+    expect((await importOne(types + table)).samples).toEqual(['a_v 1.5 @1000']);
+  },
+);

@@ -11,6 +11,7 @@ import { logRow, TimeReader } from './times';
 
 const ANNOTATION = /^#(datatype|group|default|constant|timezone|concat)(?:\s+(.*))?$/s;
 const ANNOTATION_LINE = /^\s*"?#(?:datatype|group|default)\b[^,;\t]*([,;\t])/;
+const DECIMAL_COMMA = /^-?\d+,\d+(?:e[-+]?\d+)?$/i;
 const HEADER_LINE = /^(?:"")?([,;\t])"?result"?\1"?table"?\1|^(?=.*\b_field\b).*([,;\t])"?_value\b/;
 
 /** Reads InfluxDB's annotated CSV: a query's tables, with or without their annotations. */
@@ -37,6 +38,8 @@ class AnnotatedReader extends RecordReader {
   private roles: Roles | undefined;
   private readonly times: TimeReader;
   private readonly stem: string;
+  /** A spreadsheet that saves with semicolons writes decimal commas. */
+  private readonly hasDecimalCommas: boolean;
 
   constructor(
     private readonly reading: Reading,
@@ -49,6 +52,7 @@ class AnnotatedReader extends RecordReader {
       order: reading.options.dateOrder,
     });
     this.stem = stemOf(reading);
+    this.hasDecimalCommas = delimiter === ';';
   }
 
   protected readRecord(cells: string[], line: number): void {
@@ -101,6 +105,11 @@ class AnnotatedReader extends RecordReader {
     this.roles = undefined;
   }
 
+  private pointed(cell: string, type: string): string {
+    const isNumber = this.hasDecimalCommas && type !== 'string' && DECIMAL_COMMA.test(cell);
+    return isNumber ? cell.replace(',', '.') : cell;
+  }
+
   private readRow(header: readonly string[], written: string[], line: number): void {
     const { log, reading } = this;
     const width = header.length - this.constants.length;
@@ -117,7 +126,7 @@ class AnnotatedReader extends RecordReader {
 
     const values = roles.values.flatMap(({ column, type }) => {
       if (cells[column] === '') return [];
-      const typed = readTyped(cells[column], type);
+      const typed = readTyped(this.pointed(cells[column], type), type);
       if (!typed)
         throw this.faultIn(written, column, `The value is not of its column's type, ${type}.`);
       const name = header[column] !== '_value' ? header[column] : cells[roles.field ?? -1];

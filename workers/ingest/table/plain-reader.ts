@@ -1,10 +1,9 @@
 import { FerulaError } from '../../model/errors';
-import { labelsKey, METRIC_NAME, putLabel, type Labels } from '../../model/labels';
-import type { MeasurementBuilder } from '../batch/measurement-builder';
+import { labelsKey, METRIC_NAME, type Labels } from '../../model/labels';
 import { readSeriesText } from '../exposition/series-text';
 import type { Reading } from '../format';
-import { MAX_TAGS, TAG_LIMIT_CAUSE } from '../limits';
 import { stemOf, withName } from '../naming/file-names';
+import { LabelColumns } from './label-columns';
 import type { Layout } from './layout';
 import { isMissing, isRounded, readCellNumber, readMarkedNumber } from './numbers';
 import { RecordReader } from './records';
@@ -12,8 +11,6 @@ import type { Plan } from './survey';
 import { logRow, timeCell, TimeReader } from './times';
 
 const TOTALS = /^(?:#|(?:grand |sub)?totals?\b|sum(?:me)?\b|average\b|mean\b)/i;
-
-const REMEMBERED_ROWS = 50_000;
 
 /** The number columns whose headers give the same labels, and so can share a row. */
 interface Group {
@@ -26,14 +23,11 @@ export class PlainTableReader extends RecordReader {
   private readonly times: TimeReader;
   private readonly measurement: string;
   private readonly names: string[];
-  private readonly labelColumns: number[];
-  private readonly nameColumn: number | undefined;
+  private readonly labelColumns: LabelColumns;
   private readonly mixedColumns: number[];
   private readonly groups: Group[];
-  /** Where the labels come packed in one cell, as the `influx` shell writes those of GROUP BY. */
-  private readonly packedColumn: number;
-  /** Spares most rows the making of their labels: by label cells, the tag set of each group. */
-  private readonly tagSets = new WeakMap<MeasurementBuilder, Map<string, number[]>>();
+  /** The first unit in each column. Another may come after the rows that were surveyed. */
+  private readonly units: string[] = [];
 
   constructor(
     private readonly reading: Reading,
@@ -46,12 +40,9 @@ export class PlainTableReader extends RecordReader {
     this.times = new TimeReader(plan.times);
     this.measurement = stemOf(reading);
     this.names = distinctNames(layout.header);
-    this.labelColumns = ofKind('label');
-    this.nameColumn = this.labelColumns.find((column) => this.names[column] === METRIC_NAME);
+    this.labelColumns = new LabelColumns(this.names, ofKind('label'));
     this.mixedColumns = ofKind('mixed-units');
     this.groups = this.group(ofKind('number'));
-    this.packedColumn = layout.header.slice(0, 3).join() === 'name,tags,time' ? 1 : -1;
-    if (this.labelColumns.length > MAX_TAGS) throw new FerulaError('limit', TAG_LIMIT_CAUSE);
   }
 
   protected readRecord(cells: string[], line: number): void {
@@ -66,17 +57,17 @@ export class PlainTableReader extends RecordReader {
     }
     if (this.mixedColumns.length > 0) log.notice('mixed-units', line, this.mixedColumns.length);
 
-    const byName = this.nameColumn !== undefined && cells[this.nameColumn] ? 'auto' : 'field';
+    const byName = this.labelColumns.hasName(cells) ? 'auto' : 'field';
     const naming = reading.options.naming === 'plain' ? 'plain' : byName;
     const builder = reading.batcher.pending.measurement(reading.database, this.measurement, naming);
-    const tagSets = this.knownTagSets(builder, cells);
+    const tagSets = this.labelColumns.knownTagSets(builder, cells);
     for (let group = 0; group < this.groups.length; group++) {
       const { labels, fields } = this.groups[group];
       let row: number | undefined;
       for (const { column, name } of fields) {
         const value = this.readValue(cells[column] ?? '', column, line);
         if (value === undefined) continue;
-        tagSets[group] ??= builder.tagSet({ ...this.labelsOf(cells), ...labels });
+        tagSets[group] ??= builder.tagSet({ ...this.labelColumns.labelsOf(cells), ...labels });
         row ??= builder.addRow(tagSets[group], stamp.time, stamp.nanos, line + reading.lineBase);
         if (!builder.field(name).add(row, value, 'float')) log.notice('repeated-field', line);
       }
@@ -84,36 +75,16 @@ export class PlainTableReader extends RecordReader {
     }
   }
 
-  private knownTagSets(builder: MeasurementBuilder, cells: readonly string[]): number[] {
-    let known = this.tagSets.get(builder);
-    if (!known) this.tagSets.set(builder, (known = new Map<string, number[]>()));
-    // No cell holds a carriage return: that ends a line.
-    let key = '';
-    for (const column of this.labelColumns) key += `${cells[column] ?? ''}\r`;
-    let tagSets = known.get(key);
-    if (!tagSets) {
-      if (known.size === REMEMBERED_ROWS) known.clear();
-      known.set(key, (tagSets = []));
-    }
-    return tagSets;
-  }
-
-  private labelsOf(cells: readonly string[]): Labels {
-    const labels: Record<string, string> = {};
-    for (const column of this.labelColumns) {
-      const cell = cells[column] ?? '';
-      const pairs = (column === this.packedColumn && unpack(cell)) || [[this.names[column], cell]];
-      for (const [name, value] of pairs) putLabel(labels, name, value);
-    }
-    return labels;
-  }
-
   private readValue(cell: string, column: number, line: number): number | undefined {
     const { mark } = this.plan.columns[column];
     const number = readMarkedNumber(cell, mark);
     const value = number?.[mark];
-    if (value !== undefined) {
-      if (number?.unit) this.log.notice('unit', line);
+    if (number && value !== undefined) {
+      if (value !== 0 && number.unit !== (this.units[column] ??= number.unit)) {
+        this.log.notice('mixed-units', line);
+        return undefined;
+      }
+      if (number.unit) this.log.notice('unit', line);
       if (isRounded(cell, value)) this.log.notice('rounded', line);
     } else if (cell !== '' || this.layout.header[column] !== '') {
       this.log.notice(isMissing(cell) ? 'empty-value' : 'unreadable-value', line);
@@ -161,15 +132,6 @@ function seriesIn(header: string): Labels {
   } catch {
     return { [METRIC_NAME]: header };
   }
-}
-
-/** The names and values in `host=a,dc=b`. Undefined for any other text. */
-function unpack(cell: string): string[][] | undefined {
-  const pairs = cell
-    .split(/(?<!\\),(?=[^,=]+=)/)
-    .map((pair) => /^(.+?)(?<!\\)=(.*)$/s.exec(pair)?.slice(1) ?? []);
-  if (pairs.length > MAX_TAGS || pairs.some((pair) => pair.length === 0)) return undefined;
-  return pairs.map((pair) => pair.map((text) => text.replace(/\\([, =])/g, '$1')));
 }
 
 /** A column with no name takes its position, and one with an earlier one's name adds it. */

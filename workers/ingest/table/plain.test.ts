@@ -118,3 +118,12 @@ it('unpacks the tags of the influx shell', async () => {
     'a{name="fan", rack="r2"} 2 @1650000000000',
   ]);
 });
+
+it.each([
+  ['date order', 'day,a', '01/01/2022,1', '01/02/2022,2\n01/13/2022,3', `2 ${at('2022-01-02')}`],
+  ['decimal mark', 'time;a', '1;0', '2;1,250\n3;0,5', '1.25 @2000'],
+  ['second unit', 'time,a', '1,900 ms', '2,1.1 s\n3,800 ms', '800 @3000'],
+])('heeds a %s that shows only late', async (_, header, early, late, second) => {
+  const { samples } = await importOne(`${header}\n${`${early}\n`.repeat(10_001)}${late}`);
+  expect(samples[1]).toBe(`a ${second}`);
+});

@@ -80,7 +80,14 @@ export class Survey extends RecordReader {
 
   private isSettled(): boolean {
     const areAllSeen = this.columns.every((column, i) => this.isTime(i) || column.isSeen);
-    return areAllSeen && !this.dateQuestion() && !this.markQuestion();
+    // Rows that all fall on 01/01, or hold whole numbers, raise no question. Later ones may.
+    const mayShowOrder = this.orders().length === 2;
+    const mayShowMark =
+      this.layout.delimiter === ';' &&
+      !this.options.decimalMark &&
+      !this.columns.some(({ mark }) => mark);
+    const isOpen = mayShowOrder || mayShowMark || this.dateQuestion() || this.markQuestion();
+    return areAllSeen && !isOpen;
   }
 
   private addDate(cell: string, line: number): void {

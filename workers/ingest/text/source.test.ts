@@ -23,7 +23,7 @@ it('makes no names of 8-bit lines that UTF-16 was appended to', async () => {
     Buffer.concat([Buffer.from('s value=1 1000\r\n'), appended]),
   );
   expect(samples).toEqual(['s 1 @1000000']);
-  expect(file.badLines[0].line).toBe(2);
+  expect(file.badLines[0]).toMatchObject({ line: 2, cause: expect.stringContaining('UTF-16') });
 });
 
 const ROWS = Array.from({ length: 20_000 }, (_, i) => `s value=${i} ${1650000000 + i}\n`).join('');

@@ -23,7 +23,7 @@ export interface ReadQuery extends TimeRange {
   matchers: readonly ReadMatcher[];
 }
 
-export interface ReadRequest {
+interface ReadRequest {
   queries: ReadQuery[];
   /** False when the client takes only streamed chunks, which these codecs do not write. */
   acceptsSamples: boolean;
