@@ -188,3 +188,8 @@ it.each(['#datatype;string;long;dateTime:RFC3339;double;string;string\n', ''])(
     expect((await importOne(types + table)).samples).toEqual(['a_v 1.5 @1000']);
   },
 );
+
+it('keeps the seconds of OpenMetrics that is cut short within a timestamp', async () => {
+  const { samples } = await importOne('a 1 1650000000\na 2 1650000001\nb 3 16500');
+  expect(samples.slice(0, 2)).toEqual(['a 1 @1650000000000', 'a 2 @1650000001000']);
+});

@@ -8,6 +8,7 @@ const SAMPLE =
 
 /** Below this, the size of a timestamp says nothing: it is test data that starts near 1970. */
 const SMALLEST_REAL_TIMESTAMP = 1e9;
+const LARGEST_SECONDS = 5e9;
 const TAIL_BYTES = 64;
 
 export const shareOfExposition = (head: Head): number => shareOfLines(head, SAMPLE);
@@ -23,11 +24,13 @@ export const readExposition: FormatReader = async (source, reading) => {
   return reader.sawEof ? 'openmetrics' : 'prometheus-text';
 };
 
+/** A few among real seconds do not count, as where a file is cut short and has lost its `# EOF`. */
 function hasSmallTimestamps({ lines }: Head): boolean {
-  return lines.some((line) => {
-    const size = Math.abs(Number(SAMPLE.exec(line.slice(0, 4096))?.[1]));
-    return size > 0 && size < SMALLEST_REAL_TIMESTAMP;
-  });
+  const sizes = lines.map((line) => Math.abs(Number(SAMPLE.exec(line.slice(0, 4096))?.[1])));
+  const countIn = (least: number, most: number) =>
+    sizes.filter((size) => size >= least && size < most).length;
+  const small = countIn(Number.MIN_VALUE, SMALLEST_REAL_TIMESTAMP);
+  return small > 0 && small >= countIn(SMALLEST_REAL_TIMESTAMP, LARGEST_SECONDS);
 }
 
 /** OpenMetrics counts seconds and Prometheus text milliseconds, and only the last line tells which. */
