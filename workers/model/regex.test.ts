@@ -3,6 +3,7 @@ import { RE2JS } from 're2js';
 import { describe, expect, it } from 'vitest';
 import { compileRegex, compileReplacer, escapeRegex } from './regex';
 import { simpleFilter } from './regex-shortcuts';
+import { regexSize } from './regex-syntax';
 
 const textOf = (pieces: string[], maxLength: number) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((parts) => parts.join(''));
@@ -37,6 +38,8 @@ describe('compileRegex', () => {
     ['(a', 'missing closing )'],
     ['*a', 'write .*'],
     ['a(?!b)', 'no lookaround'],
+    ['a{1001}', 'invalid repeat count'],
+    [`(${'a'.repeat(100)}){1000}`, 'over 100,000 characters'],
   ])('refuses %s', (pattern, message) => {
     expect(() => compileRegex(pattern)).toThrow(message);
   });
@@ -66,6 +69,22 @@ it.each([
   ['a', 'x', 'ab', undefined],
 ])('replaces %s by %s in %s', (pattern, template, text, expected) => {
   expect(compileReplacer(pattern, template)(text)).toBe(expected);
+});
+
+it.each([
+  ['ab{3}', 4],
+  ['(a(bc){2}){2,3}d', 34],
+  ['[)(]{2,}', 8],
+  ['\\x{1000}\\{9}\\Q{9}\\E', 19],
+])('sizes %s as %d', (pattern, size) => {
+  expect(regexSize(pattern)).toBe(size);
+});
+
+it('takes a \\Q without its \\E only where that is allowed', () => {
+  expect(compileRegex('\\Qa.').matches('a.')).toBe(true);
+  expect(() => compileRegex('\\Qa.', { openQuote: false })).toThrow('close the \\Q');
+  expect(() => compileReplacer('\\Qa.', '')).toThrow('close the \\Q');
+  expect(compileReplacer('\\\\Q\\Q.\\E', 'x')('\\Q.')).toBe('x');
 });
 
 it('escapes every character that has a meaning', () => {

@@ -15,6 +15,8 @@ const SINCE = {
   zeroClampLast: '2.51',
   /** `histogram_stddev` gives negative buckets negative midpoints. */
   signedMidpoints: '2.52',
+  /** A matcher's regex is parsed before it is anchored, so a `\Q` needs no `\E`. */
+  matcherOpenQuote: '2.52',
   compensatedSum: '2.54',
   /** An infinite sample no longer turns the sums of `deriv` and `predict_linear` into NaN. */
   infiniteRegressionSums: '2.54',

@@ -5,7 +5,7 @@ import type { InstantQuery, QueryOptions, RangeQuery } from '../model/source';
 import { throwIfCanceled, type Task } from '../model/task';
 import { formatDuration } from '../model/time';
 import { settingsOf, type EngineOptions, type Settings } from './options';
-import { textOf, unwrap } from './plan/arguments';
+import { textOf } from './plan/arguments';
 import { findBucketless } from './plan/bucketless';
 import { createScope } from './plan/dispatch';
 import { collectMatrix, collectVector, sortByLabels } from './plan/results';
@@ -14,7 +14,7 @@ import { Meter } from './runtime/meter';
 import { Profile } from './runtime/profile';
 import type { Query, Scope } from './runtime/scope';
 import { scalarAsVector } from './runtime/vector';
-import type { Expr } from './syntax/ast';
+import { unwrap, type Expr } from './syntax/ast';
 import { parse } from './syntax/parse';
 import { TYPE_NAMES } from './syntax/types';
 

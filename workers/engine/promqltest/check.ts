@@ -46,10 +46,13 @@ export async function check(
   return [];
 }
 
-function* attemptsAt(expected: Evaluation, querier: Querier, dialect: Dialect): Generator<Attempt> {
-  const { query, grid } = expected;
+function* attemptsAt(written: Evaluation, querier: Querier, dialect: Dialect): Generator<Attempt> {
+  const { query, grid } = written;
   // Parsed first, because a query that does not parse is a mistake even where failure is expected.
   const expr = parse(query, dialect);
+  // An empty range vector has no times to name, so it needs no `expect range vector`.
+  const isEmptyRange = expr.type === 'matrix' && written.type === 'vector' && !written.series.size;
+  const expected: Evaluation = isEmptyRange ? { ...written, type: 'matrix' } : written;
   if (!expected.instant) {
     yield { expected, run: () => querier.queryRange({ query, ...grid }) };
     return;
@@ -70,7 +73,7 @@ function* attemptsAt(expected: Evaluation, querier: Querier, dialect: Dialect): 
     const run = async () => {
       const result = await querier.query({ query: pinned.query, time: other });
       const [warnings, infos] = [result.warnings, result.infos].map((messages) =>
-        messages.map(pinned.restorePosition),
+        messages.map((message) => pinned.restore(message, other)),
       );
       return { ...result, warnings, infos };
     };

@@ -7,19 +7,10 @@ import type { Result, ResultSeries } from '../../model/result';
 import { formatDuration } from '../../model/time';
 import { someBucket } from '../../promql/histogram/fields';
 import { sameLayout } from '../../promql/histogram/layout';
+import { almostEqual } from '../../promql/numeric/tolerance';
 import type { Evaluation, Grid, Level, Message } from './evaluation';
 
-const TOLERANCE = 1e-6;
-const SMALLEST_NORMAL = 2 ** -1022;
-
-/** Prometheus's tolerance. It is relative, so an expected 0 is as good as exact. */
-function almostEqual(a: number, b: number): boolean {
-  if (a === b || (Number.isNaN(a) && Number.isNaN(b))) return true;
-  const size = Math.abs(a) + Math.abs(b);
-  const difference = Math.abs(a - b);
-  if (a === 0 || b === 0 || size < SMALLEST_NORMAL) return difference < TOLERANCE * SMALLEST_NORMAL;
-  return difference / Math.min(size, Number.MAX_VALUE) < TOLERANCE;
-}
+const agree = (a: number, b: number) => almostEqual(a, b, 1e-6);
 
 /** The lines of a diff: `-` for what was expected, `+` for what came instead. Empty when all is well. */
 export function compareResult(expected: Evaluation, result: Result): string[] {
@@ -88,7 +79,7 @@ function sameValues(expected: Sequence<Value>, actual: Sequence<Value>): boolean
   const longer = expected.length > actual.length ? expected : actual;
   return longer.every((_, i) => {
     const [a, b] = [expected[i], actual[i]];
-    if (typeof a === 'number' && typeof b === 'number') return almostEqual(a, b);
+    if (typeof a === 'number' && typeof b === 'number') return agree(a, b);
     return typeof a === 'object' && typeof b === 'object' ? sameHistogram(a, b) : a === b;
   });
 }
@@ -98,9 +89,9 @@ function sameHistogram({ histogram: a, hinted }: WrittenHistogram, actual: Writt
   return (
     sameLayout(a, b) &&
     (!hinted || a.hint === b.hint) &&
-    almostEqual(a.count, b.count) &&
-    almostEqual(a.sum, b.sum) &&
-    !someBucket(a, b, (x, y) => !almostEqual(x, y))
+    agree(a.count, b.count) &&
+    agree(a.sum, b.sum) &&
+    !someBucket(a, b, (x, y) => !agree(x, y))
   );
 }
 

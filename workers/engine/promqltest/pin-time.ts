@@ -1,4 +1,5 @@
 import { formatDecimal } from '../../model/numbers';
+import { toSecond } from '../../promql/functions/repairs';
 import { childrenOf, type Expr } from '../../promql/syntax/ast';
 import { byteLength } from '../../promql/syntax/position';
 
@@ -8,8 +9,8 @@ const KNOWS_TIME =
 
 interface PinnedQuery {
   query: string;
-  /** Moves the `(line:column)` at the end of a message back to its place in the original query. */
-  restorePosition(message: string): string;
+  /** A message from a run at `ranAt`, with the position and the times of the original query. */
+  restore(message: string, ranAt: number): string;
 }
 
 /** The query with `@ time` added, so that it gives the same answer at any time, if that can be. */
@@ -23,8 +24,10 @@ export function pinTime(query: string, expr: Expr, time: number): PinnedQuery | 
     column - byteEnds.filter((end, i) => end + (i + 1) * pin.length < column).length * pin.length;
   return {
     query: pieces.join(pin),
-    restorePosition: (message) =>
-      message.replace(/\(1:(\d+)\)$/, (_, column) => `(1:${restoreColumn(Number(column))})`),
+    restore: (message, ranAt) =>
+      message
+        .replaceAll(toSecond(ranAt), toSecond(time))
+        .replace(/\(1:(\d+)\)$/, (_, column) => `(1:${restoreColumn(Number(column))})`),
   };
 }
 

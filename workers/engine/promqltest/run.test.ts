@@ -40,6 +40,7 @@ it.each([
   [`${RANGE} sum(a)|{} 6`, '- {} 6|+ {} 6 2'],
   [`${RANGE} sum(a > 2)|{} _ 5`, '- {} _ 5|+ {} 5'],
   [`${AT} h[2m]|expect range vector from 1m to 1m step 1m|h {{}}`, 'a point too many, at 0s'],
+  [`${AT} h[2m]`, 'a point too many, at 0s'],
   [`${AT} h|h 2`, '- h 2|+ h {{count:2'],
   [`${AT} h|h {{count:2 sum:4 buckets:[2]}}`, '+ h {{count:2 sum:3'],
   [`${AT} h|h {{count:2 sum:3 offset:1 buckets:[2]}}`, '+ h {{'],

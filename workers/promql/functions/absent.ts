@@ -1,11 +1,10 @@
 import { METRIC_NAME, putLabel, type Labels } from '../../model/labels';
 import { tableOfLabels } from '../labels/table';
-import { unwrap } from '../plan/arguments';
 import { ABSENT, fullRow } from '../runtime/row';
 import { RowStore } from '../runtime/row-store';
 import type { Scope } from '../runtime/scope';
 import { forEachRow, type Vector } from '../runtime/vector';
-import type { Expr, Matcher } from '../syntax/ast';
+import { unwrap, type Expr, type Matcher } from '../syntax/ast';
 
 /** 1 at the steps where `input` has no series, with the labels that `source` asked for. */
 export async function absent(scope: Scope, input: Vector, source: Expr): Promise<Vector> {

@@ -32,7 +32,9 @@ export class Repairs {
   }
 }
 
-const toSecond = (time: number) => new Date(time).toJSON()?.replace(/\.\d+/, '') ?? String(time);
+/** A time as the info spells it. */
+export const toSecond = (time: number) =>
+  new Date(time).toJSON()?.replace(/\.\d+/, '') ?? String(time);
 
 /** Go's `%.2g`, which takes an exponent from 100 on. */
 function toTwoDigits(value: number): string {

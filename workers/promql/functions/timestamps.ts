@@ -1,9 +1,9 @@
 import { dropName } from '../labels/drop-name';
-import { unwrap } from '../plan/arguments';
 import { secondsOf } from '../runtime/grid';
 import type { Row } from '../runtime/row';
 import { mapRows } from '../runtime/vector';
 import { selectNewest } from '../selection/instant';
+import { unwrap } from '../syntax/ast';
 import type { VectorFunction } from './call';
 
 /** Only a bare selector still knows its samples' times. `computed` rewrites any other row. */

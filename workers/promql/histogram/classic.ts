@@ -1,4 +1,5 @@
 import { invalidQuantile, isValidQuantile } from '../numeric/quantile';
+import { almostEqual } from '../numeric/tolerance';
 import { shareBelow } from './interpolation';
 
 /** One classic histogram: distinct ascending bounds with cumulative counts, in reused arrays. */
@@ -81,21 +82,11 @@ export class ClassicHistogram {
     for (let i = 1; i < size; i++) {
       const count = counts[i];
       if (count === highest) continue;
-      if (flattens && nearlyEqual(count, highest)) counts[i] = highest;
+      if (flattens && almostEqual(count, highest, 1e-12)) counts[i] = highest;
       else if (count < highest) {
         this.onRepair(this.bounds[i], highest - count);
         counts[i] = highest;
       } else if (flattens || count > highest) highest = count;
     }
   }
-}
-
-const TOLERANCE = 1e-12;
-const SMALLEST_NORMAL = 2 ** -1022;
-
-function nearlyEqual(a: number, b: number): boolean {
-  const size = Math.abs(a) + Math.abs(b);
-  const difference = Math.abs(a - b);
-  if (a === 0 || b === 0 || size < SMALLEST_NORMAL) return difference < TOLERANCE * SMALLEST_NORMAL;
-  return difference / (size < Number.MAX_VALUE ? size : Number.MAX_VALUE) < TOLERANCE;
 }

@@ -1,5 +1,6 @@
 import type { Histogram, ResetHint } from '../../model/histogram';
 import { NO_BUCKETS } from '../../model/histogram-buckets';
+import { compensate } from '../numeric/compensated';
 import { hintsConflict, mergeHints, type Combined } from './arithmetic';
 import { mapFields, someBucket, zipFields } from './fields';
 import { commonLayout, sameBounds, toLayout } from './layout';
@@ -10,11 +11,7 @@ const overflows = (a: number, b: number) =>
   Number.isFinite(a) && Number.isFinite(b) && !Number.isFinite(a + b);
 
 /** What rounding takes from `a + b`. */
-function lostIn(a: number, b: number): number {
-  const sum = a + b;
-  if (!Number.isFinite(sum)) return 0;
-  return Math.abs(a) >= Math.abs(b) ? a - sum + b : b - sum + a;
-}
+const lostIn = (a: number, b: number) => compensate(0, a, b, a + b);
 
 /** A running sum or mean of histograms, with every field compensated for rounding. */
 export class HistogramSum {

@@ -2,11 +2,7 @@ import { FerulaError } from '../../model/errors';
 import { isPlainLabelName } from '../../model/labels';
 import { isValidUtf8, quote } from '../../model/quoting';
 import type { Scope } from '../runtime/scope';
-import type { Call, Expr } from '../syntax/ast';
-
-export function unwrap(expr: Expr): Expr {
-  return expr.kind === 'paren' ? unwrap(expr.operand) : expr;
-}
+import { unwrap, type Call, type Expr } from '../syntax/ast';
 
 /** The value of an expression that the parser has checked to be a string. */
 export function textOf(expr: Expr): string {

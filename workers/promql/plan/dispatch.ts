@@ -8,8 +8,8 @@ import { materialize, type Vector } from '../runtime/vector';
 import { selectInstant } from '../selection/instant';
 import { selectRange } from '../selection/range';
 import { evaluateSubquery } from '../selection/subquery';
-import type { Expr } from '../syntax/ast';
-import { misplaced, unwrap } from './arguments';
+import { unwrap, type Expr } from '../syntax/ast';
+import { misplaced } from './arguments';
 import { evaluateOnce, isStepInvariant } from './step-invariant';
 import { lengthOf } from './times';
 

@@ -3,9 +3,7 @@ import { greatest, least, power } from '../numeric/go-math';
 import type { Grid } from '../runtime/grid';
 import type { Query, Scope } from '../runtime/scope';
 import type { Duration, TimeModifiers } from '../syntax/ast';
-
-/** Prometheus keeps durations as 64-bit nanoseconds. */
-const LONGEST_SECONDS = 2 ** 63 / 1e9;
+import { MAX_SECONDS } from '../syntax/literals';
 
 /** All that a duration can depend on. */
 type Timed = Pick<Query, 'request'>;
@@ -45,7 +43,7 @@ export function lengthOf(query: Timed, duration: Duration): number {
 function milliseconds(query: Timed, duration: Duration): number {
   const value = seconds(query, duration);
   if (!Number.isFinite(value)) throw badDuration('duration is NaN or infinite', duration);
-  if (Math.abs(value) > LONGEST_SECONDS) throw badDuration('duration is out of range', duration);
+  if (Math.abs(value) > MAX_SECONDS) throw badDuration('duration is out of range', duration);
   // Going by way of nanoseconds keeps 1.001 s from being cut to 1000 ms.
   return Math.trunc(Math.round(value * 1e9) / 1e6);
 }

@@ -2,12 +2,12 @@ import { FerulaError } from '../../model/errors';
 import { METRIC_NAME } from '../../model/labels';
 import { absent } from '../functions/absent';
 import { dropName } from '../labels/drop-name';
-import { scalarsOf, unwrap } from '../plan/arguments';
+import { scalarsOf } from '../plan/arguments';
 import { NOTES } from '../runtime/notes';
 import { FLOAT } from '../runtime/row';
 import type { Scope } from '../runtime/scope';
 import { mapRows, type Vector } from '../runtime/vector';
-import type { Call, Expr } from '../syntax/ast';
+import { unwrap, type Call, type Expr } from '../syntax/ast';
 import { RANGE_FUNCTIONS } from './functions';
 import { slideWindows } from './slide';
 

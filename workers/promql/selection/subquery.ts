@@ -1,15 +1,14 @@
 import { FerulaError } from '../../model/errors';
-import type { Histogram } from '../../model/histogram';
-import type { Samples } from '../../model/scan';
 import { partition } from '../labels/grouping';
 import { concatTables, pickSeries, tableOfLabels, type LabelTable } from '../labels/table';
 import { lengthOf, referenceTimes } from '../plan/times';
 import { lastTime, timeAt, timesOf, type Grid } from '../runtime/grid';
-import { ABSENT, HISTOGRAM, Row } from '../runtime/row';
+import { Row } from '../runtime/row';
 import type { RowStore } from '../runtime/row-store';
 import type { Matrix, Scope } from '../runtime/scope';
 import { materialize } from '../runtime/vector';
 import type { Expr, Subquery } from '../syntax/ast';
+import { SampleBuffer } from './sample-buffer';
 import { reachOf } from './windows';
 
 /** The most steps in a row. It bounds the work that an operator does without a pause. */
@@ -101,45 +100,4 @@ function concatAll(scope: Scope, tables: LabelTable[]): LabelTable {
   const half = tables.length >> 1;
   const first = concatAll(scope, tables.slice(0, half));
   return concatTables(scope.meter, first, concatAll(scope, tables.slice(half)));
-}
-
-/** Turns rows into samples, in arrays that are used again for each series. */
-class SampleBuffer {
-  private readonly times: Float64Array;
-  private readonly values: Float64Array;
-  private histograms: (Histogram | undefined)[] | undefined;
-  private count = 0;
-
-  constructor(capacity: number) {
-    this.times = new Float64Array(capacity);
-    this.values = new Float64Array(capacity);
-  }
-
-  append(row: Row, grid: Grid): this {
-    for (let step = row.from; step < row.to; step++) {
-      if (row.kinds[step] === ABSENT) continue;
-      if (row.kinds[step] === HISTOGRAM) {
-        // Steps skip and repeat samples, so a hint about the sample before no longer holds.
-        const histogram = row.histograms[step];
-        const hint = histogram.hint === 'gauge' ? 'gauge' : 'unknown';
-        (this.histograms ??= [])[this.count] = { ...histogram, hint };
-      }
-      this.times[this.count] = timeAt(grid, step);
-      this.values[this.count++] = row.values[step];
-    }
-    return this;
-  }
-
-  take(): Samples {
-    const { count, histograms } = this;
-    this.count = 0;
-    this.histograms = undefined;
-    const samples = {
-      times: this.times.subarray(0, count),
-      values: this.values.subarray(0, count),
-    };
-    if (!histograms) return samples;
-    histograms.length = count;
-    return { ...samples, histograms };
-  }
 }

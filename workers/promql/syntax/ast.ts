@@ -124,3 +124,8 @@ export function childrenOf(expr: Expr): Expr[] {
   if (expr.kind === 'aggregation' && expr.parameter) return [expr.parameter, expr.operand];
   return 'operand' in expr ? [expr.operand] : [];
 }
+
+/** An expression without the parentheses around it. */
+export function unwrap(expr: Expr): Expr {
+  return expr.kind === 'paren' ? unwrap(expr.operand) : expr;
+}

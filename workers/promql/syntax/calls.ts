@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { closestName } from '../../model/closest-name';
-import type { Aggregation, Call, Expr } from './ast';
+import { unwrap, type Aggregation, type Call, type Expr } from './ast';
 import { partsOf, spanOf, type QueryText } from './query-text';
 import { readLabels, readSelector } from './selectors';
 import { AGGREGATIONS, FUNCTIONS, isAvailable, type Signature } from './signatures';
@@ -33,6 +33,8 @@ export function readCall(
     return arg;
   });
 
+  const pattern = name === 'label_replace' ? unwrap(args[4]) : undefined;
+  if (pattern?.kind === 'string') query.countRegex(pattern.span, pattern.value);
   const common = { type: signature.returns, span: spanOf(node) };
   if (!aggregates) return { kind: 'call', name, args, ...common };
   return {

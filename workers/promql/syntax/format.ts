@@ -1,6 +1,6 @@
 import { DEFAULT_DIALECT, type Dialect } from '../dialect';
 import { childrenOf, type Expr } from './ast';
-import { commentsOf, weave, type Line } from './comments';
+import { commentsOf, holdsComment, weave, type Line } from './comments';
 import { readTree } from './parse';
 import { byteLength } from './position';
 import { createPrinter } from './print';
@@ -23,8 +23,7 @@ export function format(text: string, dialect: Dialect = DEFAULT_DIALECT): string
   const comments = commentsOf(text, tree, root);
   const print = createPrinter(dialect);
 
-  const fitsOneLine = (expr: Expr) =>
-    !isTooWide(print(expr)) && !comments.some(({ at }) => at > expr.span.from && at < expr.span.to);
+  const fitsOneLine = (expr: Expr) => !isTooWide(print(expr)) && !holdsComment(expr.span, comments);
 
   function layOut(expr: Expr, indent: string): Line[] {
     const { from, to } = expr.span;

@@ -5,7 +5,7 @@ import { parseDuration } from '../../model/time';
 import { partsOf, type QueryText } from './query-text';
 
 /** Go counts a duration in nanoseconds, in 64 bits. */
-const MAX_SECONDS = 2 ** 63 / 1e9;
+export const MAX_SECONDS = 2 ** 63 / 1e9;
 
 /** `Inf` and `NaN`, in any case, look like names to the grammar. */
 export const isNumberWord = (word: string): boolean => /^(inf|nan)$/i.test(word);

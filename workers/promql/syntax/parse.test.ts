@@ -184,6 +184,14 @@ describe('limits', () => {
     }
   });
 
+  it('bounds the size of all regexes together', () => {
+    const large = `"(${'x'.repeat(60)}){1000}"`;
+    const replace = (operand: string) => `label_replace(${operand}, "b", "", "b", (${large}))`;
+    expect(parse(replace('a')).kind).toBe('call');
+    expect(faultOf(replace(replace('a')))[0]).toContain('regexes come to over 100,000');
+    expect(faultOf(`${replace('a')} + a{b!~${large}}`)[0]).toContain('regexes come to over');
+  });
+
   it('bounds the length, but not the number of matchers', () => {
     expect(faultOf('a'.repeat(MAX_LENGTH + 1))[0]).toContain('limit is 100000');
     expect(faultOf(`"${'\\"'.repeat(49_000)}`)[0]).toContain('unterminated');
@@ -194,4 +202,9 @@ describe('limits', () => {
 it('takes nothing but a selector where one is asked for', () => {
   expect(parseSelector('a{b!="c"}').map(({ value }) => value)).toEqual(['a', 'c']);
   expect(() => parseSelector('a[5m]')).toThrow('expected a series selector');
+});
+
+it('wants the end of a \\Q in a matcher only in old dialects', () => {
+  expect(parseSelector('a{b=~`\\Qc`}')).toHaveLength(2);
+  expect(faultOf('a{b=~`\\Qc`}', '2.42')[0]).toContain('close the \\Q');
 });

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { FerulaError, type TextSpan } from '../../model/errors';
+import { MAX_REGEX_SIZE, regexSize, TOO_LARGE } from '../../model/regex-syntax';
 import { versionOf, type Dialect, type Switch } from '../dialect';
 import { positionOf } from './position';
 
@@ -11,6 +12,7 @@ export const MAX_DEPTH = 256;
 /** The text being parsed, with what every step needs in order to read it or refuse it. */
 export class QueryText {
   private depth = 0;
+  private regexTotal = 0;
 
   constructor(
     readonly text: string,
@@ -37,6 +39,13 @@ export class QueryText {
   failTooNew(span: TextSpan, subject: string, since: string): never {
     const message = `${subject} needs Prometheus ${since} or later, and the dialect is ${this.dialect.version}`;
     this.fail(span, message, 'dialect');
+  }
+
+  /** Counts a regex toward the limit on all of them. Call it before compiling one. */
+  countRegex(span: TextSpan, pattern: string): void {
+    this.regexTotal += regexSize(pattern);
+    if (this.regexTotal <= MAX_REGEX_SIZE) return;
+    this.fail(span, `the expression's regexes come to ${TOO_LARGE}`);
   }
 
   /** Runs one level of recursion. Everything that walks the AST later relies on this bound. */

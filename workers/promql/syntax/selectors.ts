@@ -49,6 +49,7 @@ function readMatcher(query: QueryText, node: SyntaxNode): Matcher {
 
 /** Compiles the matcher, which also refuses a bad regex. */
 function matchesEmpty(query: QueryText, matcher: Matcher): boolean {
+  if (matcher.op.endsWith('~')) query.countRegex(matcher.span, matcher.value);
   try {
     return compileMatchers([matcher], query.dialect)[0].matches('');
   } catch (error) {
