@@ -1,8 +1,12 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import type { AnyQuery, EmptyCause, ExplainedNode, Fix } from '../model/explanation';
-import type { SourceRef } from '../model/source';
+import type { Source, SourceRef } from '../model/source';
 import { createMemoryStore } from '../persist/memory';
+import { dialectOf } from '../promql/dialect';
+import { parse } from '../promql/syntax/parse';
 import { createEngine, type Engine } from './engine';
+import { diagnoseEmpty } from './explain/diagnose';
+import { Probe } from './explain/probe';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
@@ -176,6 +180,36 @@ describe('an empty result', () => {
     expect(diagnosis?.message).toContain('fall between steps');
     for (const fix of diagnosis?.fixes ?? [])
       expect((await run(apply(fix, request))).series).toHaveLength(1);
+  });
+
+  it('reads little of a server, which cannot tell when it has data', async () => {
+    let longest = 0;
+    const server: Source = {
+      query: (request) => engine.query(ref, request),
+      async queryRange(request) {
+        const result = await engine.queryRange(ref, request);
+        if (result.series.length > 0) longest = Math.max(longest, request.end - request.start);
+        return result;
+      },
+      series: (listing) => engine.series(ref, listing),
+      labelNames: (listing) => engine.labelNames(ref, listing),
+      labelValues: (listing) => engine.labelValues(ref, listing),
+      metadata: (filter) => engine.metadata(ref, filter),
+      timeSpan: async () => undefined,
+    };
+    const diagnose = (query: string, time: number) =>
+      diagnoseEmpty(new Probe(server, { query, time }), parse(query, dialectOf(undefined)));
+    expect((await diagnose('patchy', HOUR))?.message).toContain('a gap of 3h');
+    expect((await diagnose('limit', 15 * HOUR))?.message).toContain('ends 5h earlier');
+    expect(longest).toBeLessThan(24 * HOUR);
+
+    expect(await diagnose('limit', 1000 * HOUR)).toMatchObject({
+      message: 'limit exists, but has no sample within 1w of this time range.',
+      fixes: [],
+    });
+    const now = vi.spyOn(Date, 'now').mockReturnValue(5 * HOUR);
+    const found = await diagnose('limit', -1000 * HOUR).finally(() => now.mockRestore());
+    expect(found?.fixes).toMatchObject([{ label: 'Go to the last hour', time: 5 * HOUR }]);
   });
 
   it('points at the matcher to blame', async () => {

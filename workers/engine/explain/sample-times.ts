@@ -5,8 +5,14 @@ import { selectorOf } from './rewrite';
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
-/** How far back to look on a source that cannot tell when it has data. */
-const BLIND_SEARCH = 30 * DAY;
+const YEAR = 365 * DAY;
+/** How far around the query's times to look on a source that cannot tell when it has data. */
+export const BLIND_SEARCH = 7 * DAY;
+/** Such a source is read in growing slices until one holds a sample, as reading is what costs it. */
+const FIRST_SLICE = HOUR;
+const SLICE_GROWTH = 4;
+/** A slice grows to a day, or further where a long range would need more of them than this. */
+const MOST_SLICES = 16;
 const STEPS_PER_ROUND = 400;
 /** A sample's time is found to within this, and never too early. */
 export const RESOLUTION = 1000;
@@ -22,28 +28,37 @@ export class SampleTimes {
     private readonly probe: Probe,
     private readonly selector: string,
     { start, end }: TimeRange,
+    /** Whether the source may hold samples beyond what is searched. */
+    readonly blind = false,
   ) {
     this.searched = { start: ceilToResolution(start) - RESOLUTION, end: ceilToResolution(end) };
   }
 
-  static async of(probe: Probe, selector: string): Promise<SampleTimes> {
-    const { start, end } = probe.range;
-    const blind = {
-      start: Math.min(start, Date.now()) - BLIND_SEARCH,
-      end: Math.max(end, Date.now()),
-    };
+  static async of(probe: Probe, selector: string, asked: TimeRange): Promise<SampleTimes> {
     const span = await probe.source.timeSpan(probe.task);
-    const bulk = new SampleTimes(probe, selector, span?.bulk ?? blind);
-    if (!span || (await bulk.lastUpTo(Infinity)) !== undefined) return bulk;
+    if (!span) {
+      const start = Math.min(asked.start, Date.now()) - BLIND_SEARCH;
+      const end = Math.max(asked.end, Math.min(asked.end + BLIND_SEARCH, Date.now()));
+      return new SampleTimes(probe, selector, { start, end }, true);
+    }
+    const bulk = new SampleTimes(probe, selector, span.bulk);
+    if ((await bulk.lastUpTo(Infinity)) !== undefined) return bulk;
     return new SampleTimes(probe, selector, span);
   }
 
+  /** The last hour, if it holds a sample. */
+  async recently(): Promise<TimeRange | undefined> {
+    const now = ceilToResolution(Date.now());
+    const end = await this.narrow(now - HOUR, now, -1);
+    return end === undefined ? undefined : { start: now - HOUR, end };
+  }
+
   lastUpTo(time: number): Promise<number | undefined> {
-    return this.narrow(this.searched.start, Math.min(time, this.searched.end), -1);
+    return this.search(this.searched.start, Math.min(time, this.searched.end), -1);
   }
 
   firstAfter(time: number): Promise<number | undefined> {
-    return this.narrow(Math.max(time, this.searched.start), this.searched.end, 0);
+    return this.search(Math.max(time, this.searched.start), this.searched.end, 0);
   }
 
   /** The median gap between the samples of a series that has one at `time`. Undefined if it has no other. */
@@ -66,9 +81,23 @@ export class SampleTimes {
     }
   }
 
+  /** The first (0) or last (-1) sample in (after, upTo]. */
+  private async search(after: number, upTo: number, pick: 0 | -1): Promise<number | undefined> {
+    const longest = Math.max(DAY, ceilToResolution((upTo - after) / MOST_SLICES));
+    let slice = this.blind ? FIRST_SLICE : Infinity;
+    for (; after < upTo; slice = Math.min(slice * SLICE_GROWTH, longest)) {
+      const from = pick === 0 ? after : Math.max(after, upTo - slice);
+      const to = pick === 0 ? Math.min(upTo, after + slice) : upTo;
+      const found = await this.narrow(from, to, pick);
+      if (found !== undefined) return found;
+      if (pick === 0) after = to;
+      else upTo = from;
+    }
+    return undefined;
+  }
+
   /** Cuts (after, upTo] into steps, and looks again inside the first or last that holds a sample. */
   private async narrow(after: number, upTo: number, pick: 0 | -1): Promise<number | undefined> {
-    if (upTo <= after) return undefined;
     const step = ceilToResolution((upTo - after) / STEPS_PER_ROUND);
     const steps = Math.ceil((upTo - after) / step);
     // The steps overshoot at one end; that must be the end that is not being looked for.
@@ -82,7 +111,7 @@ export class SampleTimes {
   }
 }
 
-const UNITS = [DAY, HOUR, MINUTE, 1000, 1];
+const UNITS = [YEAR, DAY, HOUR, MINUTE, 1000, 1];
 
 /** A duration to read: in its largest unit, once there are two of that. */
 export function roughly(milliseconds: number): string {

@@ -2,7 +2,7 @@ import type { Diagnosis, Fix } from '../../model/explanation';
 import type { Call, Duration, Selector, Subquery } from '../../promql/syntax/ast';
 import type { Probe } from './probe';
 import { spellSelector, splitSelector } from './rewrite';
-import { RESOLUTION, roughly, roundedUp, SampleTimes } from './sample-times';
+import { BLIND_SEARCH, RESOLUTION, roughly, roundedUp, SampleTimes } from './sample-times';
 
 /** A window of this many gaps still holds two samples when a scrape is missed. */
 const GAPS_PER_WINDOW = 4;
@@ -27,17 +27,13 @@ export async function timeCause(probe: Probe, selector: Selector): Promise<Diagn
   const subject = spellSelector(selector.matchers);
   const asked = await probe.moved(selector);
   const reach = selector.range ? await probe.duration(selector.range) : probe.lookback;
-  const samples = await SampleTimes.of(probe, subject);
+  const samples = await SampleTimes.of(probe, subject, asked);
   const [first, before, after, last] = await Promise.all([
     samples.firstAfter(-Infinity),
     samples.lastUpTo(asked.end),
     samples.firstAfter(asked.end),
     samples.lastUpTo(Infinity),
   ]);
-  if (first === undefined || last === undefined) {
-    const message = `${subject} exists, but has no sample in or near this time range.`;
-    return { cause: 'outside-range', span, message, fixes: [] };
-  }
 
   const show = (label: string, from: number, to: number): Fix => {
     if (typeof selector.at === 'number') {
@@ -48,6 +44,13 @@ export async function timeCause(probe: Probe, selector: Selector): Promise<Diagn
     const start = Math.min(from - RESOLUTION, to - LEAST_RANGE) + asked.shift;
     return { label, range: { start, end: to + asked.shift }, time: to + asked.shift };
   };
+  if (first === undefined || last === undefined) {
+    const recent = samples.blind ? await samples.recently() : undefined;
+    const near = samples.blind ? `within ${roughly(BLIND_SEARCH)} of` : 'in or near';
+    const message = `${subject} ${recent ? 'has recent samples, but none' : 'exists, but has no sample'} ${near} this time range.`;
+    const fixes = recent ? [show('Go to the last hour', recent.start, recent.end)] : [];
+    return { cause: 'outside-range', span, message, fixes };
+  }
   const outside = (where: string): Diagnosis => {
     const message = `The data is outside this time range: ${subject} ${where}.`;
     return { cause: 'outside-range', span, message, fixes: [show('Go to the data', first, last)] };
@@ -115,7 +118,7 @@ export async function windowCause(probe: Probe, call: Call): Promise<Diagnosis |
   }
 
   const asked = await probe.moved(window);
-  const samples = await SampleTimes.of(probe, spellSelector(window.matchers));
+  const samples = await SampleTimes.of(probe, spellSelector(window.matchers), asked);
   const nearest = await samples.lastUpTo(asked.end);
   const spacing = nearest === undefined ? undefined : await samples.spacingNear(nearest);
   if (nearest === undefined || spacing === undefined) {
