@@ -73,7 +73,9 @@ test('works in memory, and says so, where the browser withholds its storage', as
   expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);
 });
 
-test('leaves a store that will not open as it is, and can go on in memory', async ({ page }) => {
+test('leaves a store that will not open as it is, until it is told to erase it', async ({
+  page,
+}) => {
   /** Reads the stored manifest, after replacing it if `text` is given. */
   const manifest = (text?: string) =>
     page.evaluate(async (text) => {
@@ -96,6 +98,16 @@ test('leaves a store that will not open as it is, and can go on in memory', asyn
   await importText(page, TANK);
   expect(await queryValues(page, { query: 'tank', time: TIME })).toEqual(STORED);
   expect(await manifest()).toBe('scribble');
+
+  await openApp(page);
+  await button(page, 'Erase and start again…').click();
+  await Promise.all([
+    page.waitForEvent('load'),
+    page.getByRole('dialog').getByRole('button', { name: 'Erase' }).click(),
+  ]);
+  await engineReady(page);
+  await importText(page, TANK);
+  expect(await manifest()).toMatch(/^ferula /);
 });
 
 test('the files that the command names are imported once', async ({ page }) => {

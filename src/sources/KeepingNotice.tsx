@@ -1,5 +1,6 @@
 import { createSignal, Match, Switch } from 'solid-js';
 import type { Keeping } from '../../workers/engine/bridge/protocol';
+import { confirm } from '../ui/confirm';
 import { Notice } from '../ui/Notice';
 import { continueInMemory, keeping } from './engine';
 
@@ -8,12 +9,31 @@ function reasonFor(kind: Exclude<Keeping['kind'], 'disk'>): string | undefined {
   return state?.kind === kind ? state.reason : undefined;
 }
 
+function isDamaged(): boolean {
+  const state = keeping();
+  return state?.kind === 'refused' && state.damaged === true;
+}
+
+async function erase(): Promise<void> {
+  const agreed = await confirm({
+    title: 'Erase the stored data?',
+    message:
+      'Every database in this browser is deleted, which cannot be undone. Saved panels, rules and servers stay. Afterwards, drop a backup or your files on the page.',
+    action: 'Erase',
+    danger: true,
+  });
+  if (!agreed) return;
+  await (await import('../../workers/persist/indexed-db')).eraseIndexedDb();
+  location.reload();
+}
+
 /** Says so when data cannot be kept, or when the stored data will not open. */
 export function KeepingNotice() {
   const [dismissed, setDismissed] = createSignal(false);
-  const actions = [
+  const actions = () => [
     { label: 'Reload', run: () => location.reload() },
     { label: 'Work in memory', run: continueInMemory },
+    ...(isDamaged() ? [{ label: 'Erase and start again…', run: erase }] : []),
   ];
   return (
     <Switch>
@@ -22,7 +42,7 @@ export function KeepingNotice() {
           <Notice
             tone="error"
             title="The stored data was not opened, and is unchanged"
-            actions={actions}
+            actions={actions()}
           >
             {reason()}
           </Notice>

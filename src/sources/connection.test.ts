@@ -123,7 +123,7 @@ describe('opening', () => {
   it('refuses a store from a newer release, on every call', async () => {
     const createEngine = () => Promise.reject(new FerulaError('version', 'Too new.'));
     const { connection, keeping } = await connect({}, { createEngine });
-    expect(keeping).toEqual({ kind: 'refused', reason: 'Too new.' });
+    expect(keeping).toEqual({ kind: 'refused', reason: 'Too new.', damaged: false });
     await expect(connection.call('databases', [])).rejects.toMatchObject({ kind: 'version' });
   });
 });

@@ -42,6 +42,11 @@ export async function openIndexedDb(): Promise<KeyValueStore> {
   };
 }
 
+/** Deletes the store, for every tab of this origin. */
+export async function eraseIndexedDb(): Promise<void> {
+  await navigator.locks.request(NAME, () => promisifyRequest(indexedDB.deleteDatabase(NAME)));
+}
+
 /** Opens again after the browser closed the connection, as it does when site data is cleared. */
 function keepConnected(): () => Promise<IDBDatabase> {
   let connection: Promise<IDBDatabase> | undefined;

@@ -74,7 +74,7 @@ export function createHost({ openDisk, createEngine, notify }: HostParts): Host 
         (await engine).onChange(() => notify({ notice: 'change' }));
         return (await store)[1];
       } catch (error) {
-        return { kind: 'refused', reason: messageOf(error) };
+        return { kind: 'refused', reason: messageOf(error), damaged: isKind(error, 'damaged') };
       }
     },
 

@@ -29,7 +29,9 @@ export type Reply = { value: unknown } | { result: PackedResult } | { failure: F
 
 /** Where the data is kept, or why the store would not open. */
 export type Keeping =
-  { kind: 'disk' } | { kind: 'memory'; reason: string } | { kind: 'refused'; reason: string };
+  | { kind: 'disk' }
+  | { kind: 'memory'; reason: string }
+  | { kind: 'refused'; reason: string; damaged?: boolean };
 
 /** Sent unasked, on the same channel as replies, so that the two keep their order. */
 export type Notice = { notice: 'change' } | { notice: 'progress'; id: number; progress: Progress };
