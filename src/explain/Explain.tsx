@@ -2,6 +2,8 @@ import { For, Show } from 'solid-js';
 import type { AnyQuery, ExplainedNode, Measured } from '../../workers/model/explanation';
 import type { SourceRef } from '../../workers/model/source';
 import { engine } from '../sources/engine';
+import { Failure } from '../sources/servers/Failure';
+import { Sentence } from '../sources/servers/Sentence';
 import { formatCount, formatElapsed, plural } from '../ui/format';
 import { Notice } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
@@ -13,7 +15,7 @@ export function Explain(props: { request: AnyQuery; source: SourceRef }) {
   const tree = askAbout(props, engine.explain);
   return (
     <div class="explain" aria-busy={tree.loading()}>
-      <Show when={tree.error()}>{(error) => <Notice tone="error">{error().message}</Notice>}</Show>
+      <Show when={tree.error()}>{(error) => <Failure error={error()} />}</Show>
       <Show
         when={tree.value()}
         fallback={tree.loading() && <ProgressBar label="Explaining the query" thin />}
@@ -42,7 +44,13 @@ function Node(props: { node: ExplainedNode; whole: number }) {
           <code title={props.node.text}>{props.node.title}</code>
           <p class="muted">{props.node.sentence}</p>
           <Show when={skipped(props.node.measured)}>{(text) => <p class="muted">{text()}</p>}</Show>
-          <Show when={props.node.error}>{(error) => <Notice tone="error">{error()}</Notice>}</Show>
+          <Show when={props.node.error}>
+            {(error) => (
+              <Notice tone="error">
+                <Sentence text={error()} />
+              </Notice>
+            )}
+          </Show>
         </div>
         <Show when={props.node.measured}>
           {(measured) => <Cost measured={measured()} whole={props.whole} />}

@@ -1,10 +1,10 @@
 import { createMemo, createSignal, Show } from 'solid-js';
 import { currentSource, dataVersion } from '../sources/current';
+import { Failure } from '../sources/servers/Failure';
 import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
 import { TextField } from '../ui/fields';
 import { formatCount, plural } from '../ui/format';
-import { Notice } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
 import { VirtualList } from '../ui/VirtualList';
 import { MetricLabels } from './MetricLabels';
@@ -65,9 +65,7 @@ export function MetricBrowser(props: { onPick: (query: string) => void }) {
         </Show>
         <Show when={metrics.error()}>
           {(error) => (
-            <Notice tone="error" actions={[{ label: 'Try again', run: metrics.reload }]}>
-              {error().message}
-            </Notice>
+            <Failure error={error()} actions={[{ label: 'Try again', run: metrics.reload }]} />
           )}
         </Show>
         <Show when={metrics.value() && found()} keyed>

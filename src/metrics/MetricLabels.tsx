@@ -1,9 +1,9 @@
 import { For, onMount, Show } from 'solid-js';
 import { currentSource } from '../sources/current';
+import { Failure } from '../sources/servers/Failure';
 import { createAsync } from '../ui/async';
 import { Button, IconButton } from '../ui/Button';
 import { plural } from '../ui/format';
-import { Notice } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
 import { loadLabels, MOST_VALUES, starterQuery, type Metric } from './metrics';
 
@@ -47,7 +47,9 @@ export function MetricLabels(props: MetricLabelsProps) {
         <ProgressBar label="Loading labels" thin />
       </Show>
       <Show when={listing.error()}>
-        {(error) => <Notice tone="error">{error().message}</Notice>}
+        {(error) => (
+          <Failure error={error()} actions={[{ label: 'Try again', run: listing.reload }]} />
+        )}
       </Show>
       <For
         each={listing.value()?.labels}

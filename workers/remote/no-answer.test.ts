@@ -17,3 +17,14 @@ it.each([
     expect(failure.message).toMatch(sentence);
   },
 );
+
+it.each([
+  [url, 'the browser is offline'],
+  ['http://localhost:9090', 'a server that is not running'],
+])('while offline, says of %s: %s', async (url, words) => {
+  vi.stubGlobal('location', new URL('http://page/'));
+  vi.stubGlobal('navigator', { onLine: false });
+  vi.stubGlobal('fetch', () => Promise.reject(new TypeError('Failed to fetch')));
+  const failure = await explainNoAnswer({ url }, url, undefined, AbortSignal.abort());
+  expect(failure.message).toContain(words);
+});

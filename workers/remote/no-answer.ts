@@ -55,6 +55,12 @@ export async function explainNoAnswer(
       `The browser blocks ${name} as mixed content: this page is HTTPS and the server is plain HTTP. Give its https:// address, or ${wayRound}.`,
     );
   }
+  if (!navigator.onLine && !isLoopback(url)) {
+    return failure(
+      'unreachable',
+      `${name} is unreachable, as the browser is offline. Try again once it is back on the network. Data in this browser needs none.`,
+    );
+  }
   if (await answersUnreadably(url, signal)) {
     const extra =
       server.auth || server.tenant
@@ -73,9 +79,11 @@ export async function explainNoAnswer(
 
 /** Browsers count loopback as secure. */
 function isMixedContent(url: string): boolean {
-  const { protocol, hostname } = new URL(url);
-  const isLocal = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
-  return location.protocol === 'https:' && protocol === 'http:' && !isLocal;
+  return location.protocol === 'https:' && new URL(url).protocol === 'http:' && !isLoopback(url);
+}
+
+function isLoopback(url: string): boolean {
+  return /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
 }
 
 /** A request that asks to read nothing is exempt from CORS, so it shows whether anything is there. */
