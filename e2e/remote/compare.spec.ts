@@ -108,7 +108,8 @@ test('a push to Prometheus matches, and a server killed during a pull changes no
   await openApp(page, `${ferula.url}/${compareLink(RATE)}`);
   await importText(page, counters());
   await expect(verdictOn(page)).toContainText('3 are only in prom');
-  const pushing = await openTransfer(page, 'Push');
+  await verdictOn(page).getByRole('button', { name: 'Push the data to the server…' }).click();
+  const pushing = page.getByRole('dialog', { name: /^Push / });
   await push(page, pushing);
   await expect(pushing).toContainText('A query finds all 1,443 on the server.');
   await screenshots(page, 'push');

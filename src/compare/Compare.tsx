@@ -1,8 +1,9 @@
 import { Match, Show, Switch } from 'solid-js';
-import { SIDES } from '../../workers/compare/comparison';
+import { SIDES, type Comparison } from '../../workers/compare/comparison';
 import { editServer } from '../sources/servers/editing';
 import { Failure } from '../sources/servers/Failure';
 import { Button } from '../ui/Button';
+import type { NoticeAction } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
 import { Findings } from './Findings';
 import { ListFindings } from './ListFindings';
@@ -49,7 +50,13 @@ export default function Compare() {
           {(done) => (
             <div class="stack compare-result" aria-busy={report.loading()}>
               <Show when={single()} keyed fallback={<ListFindings report={done()} />}>
-                {(comparison) => <Findings comparison={comparison} report={done()} />}
+                {(comparison) => (
+                  <Findings
+                    comparison={comparison}
+                    report={done()}
+                    transfers={transfersFor(comparison, session)}
+                  />
+                )}
               </Show>
             </div>
           )}
@@ -57,6 +64,15 @@ export default function Compare() {
       </Switch>
     </div>
   );
+}
+
+/** When the server or the database has none of the answer, offers to give it the other's samples. */
+function transfersFor({ counts, series }: Comparison, session: Session): NoticeAction[] {
+  const holder = SIDES.find((side) => counts[`${side}-only`] === series.length);
+  if (!holder || !session.server() || !session.local()) return [];
+  return session.refs()[holder]?.kind === 'local'
+    ? [{ label: 'Push the data to the server…', run: () => session.setMoving('push') }]
+    : [{ label: 'Pull the data from the server…', run: () => session.setMoving('pull') }];
 }
 
 /** What is still needed before there can be an answer. */

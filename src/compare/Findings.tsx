@@ -8,15 +8,22 @@ import {
 } from '../../workers/compare/describe';
 import type { Report } from '../../workers/compare/report';
 import { Sentence } from '../sources/servers/Sentence';
-import { Notice } from '../ui/Notice';
+import { Notice, type NoticeAction } from '../ui/Notice';
 import { Charts } from './Charts';
 import { openInCompare } from './open';
 import { SeriesTable } from './SeriesTable';
 import { Verdict } from './Verdict';
 import { wordingOf } from './wording';
 
+interface FindingsProps {
+  comparison: Comparison;
+  report: Report;
+  /** Ways to give both sides the same samples. */
+  transfers?: readonly NoticeAction[];
+}
+
 /** One comparison: the verdict, its causes, the graphs and the series. */
-export function Findings(props: { comparison: Comparison; report: Report }) {
+export function Findings(props: FindingsProps) {
   const [picked, setPicked] = createSignal<SeriesComparison>();
   const wording = () => wordingOf(props.report);
 
@@ -28,7 +35,8 @@ export function Findings(props: { comparison: Comparison; report: Report }) {
 
   function nextSteps({ kind, labels, expression }: Cause) {
     if (labels) return labels.map(ignoring);
-    if (kind === 'data' || expression === props.comparison.query) return [];
+    if (kind === 'data') return props.transfers;
+    if (expression === props.comparison.query) return [];
     return [{ label: 'Compare this part', run: () => openInCompare({ query: expression }) }];
   }
 

@@ -1,4 +1,4 @@
-import { createSignal, For, Show } from 'solid-js';
+import { For, Show } from 'solid-js';
 import { SIDES, type Side } from '../../workers/compare/comparison';
 import { LATEST_VERSION } from '../../workers/promql/dialect';
 import { describeProduct, serverDialect } from '../../workers/remote/products';
@@ -14,11 +14,11 @@ import { PushDialog } from './transfer/PushDialog';
 
 /** The two sides, and moving samples from one to the other. */
 export function Sources(props: { session: Session }) {
-  const [moving, setMoving] = createSignal<'pull' | 'push'>();
+  const moving = () => props.session.moving();
   function close() {
     // A push changes the server, which nothing else would announce.
     if (moving() === 'push') props.session.runAgain();
-    setMoving(undefined);
+    props.session.setMoving(undefined);
   }
 
   return (
@@ -27,13 +27,13 @@ export function Sources(props: { session: Session }) {
       <Show when={props.session.server()}>
         {(server) => (
           <div class="row">
-            <Button icon="download" onClick={() => setMoving('pull')}>
+            <Button icon="download" onClick={() => props.session.setMoving('pull')}>
               Pull…
             </Button>
             <Button
               icon="upload"
               disabled={!props.session.span()}
-              onClick={() => setMoving('push')}
+              onClick={() => props.session.setMoving('push')}
             >
               Push…
             </Button>

@@ -73,5 +73,19 @@ export function createSession() {
   });
 
   const runAgain = () => void setRuns((count) => count + 1);
-  return { state, choices, refs, query, local, server, span, window, report, runAgain };
+  const [moving, setMoving] = createSignal<'pull' | 'push'>();
+  return {
+    state,
+    choices,
+    refs,
+    query,
+    local,
+    server,
+    span,
+    window,
+    report,
+    runAgain,
+    moving,
+    setMoving,
+  };
 }
