@@ -5,6 +5,7 @@ import type { TimeRange } from '../../workers/model/time';
 import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
 import { formatCount, plural } from '../ui/format';
+import { byLabels } from '../ui/natural-order';
 import { ColorMemory } from './colors';
 import { Gauges } from './Gauges';
 import { gridOf } from './grid';
@@ -55,13 +56,13 @@ export function Graph(props: GraphProps) {
   const floats = createMemo(() => series().filter(({ times }) => times.length > 0));
   const grid = createMemo(() => gridOf(series(), props.range, props.step));
   const limit = createMemo(() => view().limit);
-  const lines = createMemo(() => toLines(floats().slice(0, limit()), props.colors ?? ownColors));
+  const lines = createMemo(() =>
+    toLines(byLabels(floats().slice(0, limit())), props.colors ?? ownColors),
+  );
   const selection = createMemo(() => view().selection, undefined, { equals: sameSelection });
   const drawn = createMemo(() => selected(lines(), selection()));
   const common = createMemo(() => commonLabels(lines()));
-  const mode = createMemo(() =>
-    modeFor(series(), view().mode),
-  );
+  const mode = createMemo(() => modeFor(series(), view().mode));
   const heatmap = createAsync(
     () => (mode() === 'heatmap' ? { of: series(), on: grid() } : undefined),
     async ({ of, on }, { signal }) => ({ cells: await toHeatmap(of, on, signal), grid: on }),
@@ -80,11 +81,13 @@ export function Graph(props: GraphProps) {
   let element: HTMLDivElement | undefined;
   createEffect(() => {
     const named = mode() === 'lines' || mode() === 'stacked' ? drawn() : [];
-    props.pictureRef?.(() => untrack(() => {
-      const chart = element?.querySelector<HTMLElement>('.chart');
-      const legend = named.map((line) => ({ name: nameOf(line), color: line.color }));
-      return chart ? { chart, legend } : undefined;
-    }));
+    props.pictureRef?.(() =>
+      untrack(() => {
+        const chart = element?.querySelector<HTMLElement>('.chart');
+        const legend = named.map((line) => ({ name: nameOf(line), color: line.color }));
+        return chart ? { chart, legend } : undefined;
+      }),
+    );
   });
 
   return (

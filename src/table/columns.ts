@@ -1,6 +1,7 @@
 import { METRIC_NAME } from '../../workers/model/labels';
 import type { Result } from '../../workers/model/result';
 import { formatWallClock } from '../ui/format';
+import { sortKeyOf, type SortKey } from '../ui/natural-order';
 import { zone, zoneName } from '../ui/zone';
 import { labelCell, labelNamesOf, valueText, type Row, type Rows } from './rows';
 
@@ -9,7 +10,7 @@ export interface Column {
   id: string;
   title: string;
   text(row: Row): string;
-  sortKey(row: Row): string | number;
+  sortKey(row: Row): SortKey;
 }
 
 /** More columns than this would be slow to draw and impossible to read. */
@@ -30,7 +31,7 @@ function labelColumn(name: string): Column {
     id: `label:${name}`,
     title: name === METRIC_NAME ? 'Metric' : name,
     text,
-    sortKey: text,
+    sortKey: (row) => sortKeyOf(text(row)),
   };
 }
 
@@ -67,10 +68,14 @@ export function fractionLength(text: string): number {
 /** Each column's width and the values' longest fraction, in characters, judged from rows spread over the result. */
 export function measureColumns(columns: readonly Column[], rows: Rows) {
   const count = Math.min(rows.count, SAMPLED_ROWS);
-  const sample = Array.from({ length: count }, (_, i) => rows.at(Math.floor((i * rows.count) / count)));
+  const sample = Array.from({ length: count }, (_, i) =>
+    rows.at(Math.floor((i * rows.count) / count)),
+  );
   const fraction = Math.max(0, ...sample.map((row) => fractionLength(VALUE.text(row))));
   const widths = columns.map((column) => {
-    const lengths = sample.map(column.text).map((text) => text.length + (column === VALUE ? fraction - fractionLength(text) : 0));
+    const lengths = sample
+      .map(column.text)
+      .map((text) => text.length + (column === VALUE ? fraction - fractionLength(text) : 0));
     return Math.min(WIDEST, Math.max(column.title.length + 2, ...lengths));
   });
   return { widths, fraction };

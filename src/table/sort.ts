@@ -1,18 +1,9 @@
 import { Pacer } from '../../workers/model/task';
+import { compareKeys, type SortKey } from '../ui/natural-order';
 import type { Column } from './columns';
 import type { Rows } from './rows';
 
-type Key = ReturnType<Column['sortKey']>;
-
-/** Puts `pod-9` before `pod-10`. */
-const natural = new Intl.Collator('en', { numeric: true }).compare;
 const CHECK_EVERY = 1023;
-
-function compareKeys(a: Key, b: Key, sign: number): number {
-  if (a === b) return 0;
-  if (typeof a === 'string' || typeof b === 'string') return sign * natural(String(a), String(b));
-  return sign * (a - b) || Number(Number.isNaN(a)) - Number(Number.isNaN(b));
-}
 
 /**
  * The rows' order by one column: stable, with NaN last either way. A merge sort, because the
@@ -27,7 +18,7 @@ export async function sortRows(
   const pacer = new Pacer(signal);
   const { count } = rows;
   const sign = descending ? -1 : 1;
-  const keys: Key[] = [];
+  const keys: SortKey[] = [];
   let order = new Uint32Array(count);
   let merged = new Uint32Array(count);
   for (let row = 0; row < count; row++) {
