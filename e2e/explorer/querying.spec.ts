@@ -64,6 +64,10 @@ test('time is chosen, moved and fitted, and Back undoes each step', async ({ pag
   await expect(range).toHaveText('2021-06-01 10:45 – 11:00 UTC');
 
   await range.click();
+  await page.getByText(/^Local/).click();
+  expect(param(page, 'tz')).toBe('local');
+  await page.goBack();
+  await expect(page.getByRole('radio', { name: 'UTC', exact: true })).toBeChecked();
   await page.getByLabel('From').fill('whenever');
   await page.keyboard.press('Enter');
   await expect(page.getByText('“whenever” is not a time')).toBeVisible();

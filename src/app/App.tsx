@@ -10,11 +10,13 @@ import { Header } from './Header';
 import { currentScreenId } from './navigation';
 import { PageNotices } from './PageNotices';
 import { SCREENS } from './screens';
+import { followZoneInUrl } from './zone-url';
 import './app.css';
 
 export function App() {
   const screen = createMemo(() => SCREENS.find(({ id }) => id === currentScreenId()) ?? SCREENS[0]);
   applyTheme();
+  followZoneInUrl();
   askToPersistOnFirstCommit();
   createEffect(() => (document.title = `${screen().title} · Ferula`));
 

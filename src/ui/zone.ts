@@ -1,13 +1,16 @@
+import { createSignal } from 'solid-js';
 import { createPreference } from './preference';
 
 export type Zone = 'utc' | 'local';
 
-/** The zone in which every screen shows and reads times. */
-export const [zone, setZone] = createPreference<Zone>(
-  'zone',
-  'utc',
-  (value) => value === 'utc' || value === 'local',
-);
+export const isZone = (value: unknown): value is Zone => value === 'utc' || value === 'local';
+
+const [preferred, preferZone] = createPreference<Zone>('zone', 'utc', isZone);
+const [linked, setLinkedZone] = createSignal<Zone>();
+export { preferZone, setLinkedZone };
+
+/** The zone in which every screen shows and reads times: the URL's, or else the last one chosen. */
+export const zone = (): Zone => linked() ?? preferred();
 
 /** Milliseconds to add to a time to get the zone's wall clock. */
 export function zoneOffset(time: number, inZone: Zone = zone()): number {

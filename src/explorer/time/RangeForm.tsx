@@ -1,10 +1,11 @@
 import { createComputed, createSignal, For, Show, untrack } from 'solid-js';
 import { parseDuration } from '../../../workers/model/time';
+import { chooseZone } from '../../app/zone-url';
 import { createAction } from '../../ui/async';
 import { Button } from '../../ui/Button';
 import { TextField } from '../../ui/fields';
 import { Segmented } from '../../ui/Tabs';
-import { setZone, zone, zoneName } from '../../ui/zone';
+import { zone, zoneName } from '../../ui/zone';
 import { dataSpan } from './data-span';
 import { readWindow, windowText } from './read-window';
 import { currentSecond, windowEnding, type TimeWindow } from './window';
@@ -38,11 +39,18 @@ export function RangeForm(props: { window: TimeWindow; onChange: (window: TimeWi
         <div class="row">
           <h3 class="grow">The last…</h3>
           <Show when={dataSpan()}>
-            <Segmented label="Where the range ends" value={end()} options={ENDS} onChange={setEnd} />
+            <Segmented
+              label="Where the range ends"
+              value={end()}
+              options={ENDS}
+              onChange={setEnd}
+            />
           </Show>
         </div>
         <div class="presets">
-          <For each={PRESETS}>{(preset) => <Button onClick={() => choose(preset)}>{preset}</Button>}</For>
+          <For each={PRESETS}>
+            {(preset) => <Button onClick={() => choose(preset)}>{preset}</Button>}
+          </For>
         </div>
       </div>
       <form
@@ -53,7 +61,12 @@ export function RangeForm(props: { window: TimeWindow; onChange: (window: TimeWi
         }}
       >
         <div class="range-ends">
-          <TextField label="From" autofocus value={text().from} onInput={(from) => setText({ ...text(), from })} />
+          <TextField
+            label="From"
+            autofocus
+            value={text().from}
+            onInput={(from) => setText({ ...text(), from })}
+          />
           <TextField label="To" value={text().to} onInput={(to) => setText({ ...text(), to })} />
         </div>
         <p class="field-note" classList={{ error: !!apply.error() }} aria-live="polite">
@@ -67,7 +80,7 @@ export function RangeForm(props: { window: TimeWindow; onChange: (window: TimeWi
               { value: 'utc', label: 'UTC' },
               { value: 'local', label: `Local (${zoneName(Date.now(), 'local')})` },
             ]}
-            onChange={setZone}
+            onChange={chooseZone}
           />
           <span class="grow" />
           <Button type="submit" variant="primary">

@@ -33,7 +33,9 @@ test('a window comes back from its texts, and may not end before it starts', asy
   for (const window of [{ duration: HOUR }, { duration: 1500, end: NOON + 1 }]) {
     expect(await readWindow(windowText(window, 'utc'), NOON, 'utc')).toEqual(window);
   }
-  await expect(readWindow({ from: 'now', to: 'now-1h' }, NOON, 'utc')).rejects.toThrow('ends before it starts');
+  await expect(readWindow({ from: 'now', to: 'now-1h' }, NOON, 'utc')).rejects.toThrow(
+    'ends before it starts',
+  );
 });
 
 test('moving and zooming', () => {
@@ -41,7 +43,17 @@ test('moving and zooming', () => {
   expect(shiftWindow(window, -1)).toEqual({ duration: HOUR, end: NOON - HOUR / 2 });
   expect(zoomOut(window)).toEqual({ duration: 2 * HOUR, end: NOON + HOUR / 2 });
   expect(zoomOut({ duration: HOUR })).toEqual({ duration: 2 * HOUR });
-  expect(windowOf({ start: NOON - 9999.5, end: NOON - 0.5 })).toEqual({ duration: 10_000, end: NOON });
+  expect(windowOf({ start: NOON - 9999.5, end: NOON - 0.5 })).toEqual({
+    duration: 10_000,
+    end: NOON,
+  });
+});
+
+test('a window from the past stops at the present, unless it is moved on from there', () => {
+  const earlier = shiftWindow({ duration: HOUR }, -1);
+  expect(shiftWindow(earlier, 1)).toEqual({ duration: HOUR });
+  expect(zoomOut(earlier)).toEqual({ duration: 2 * HOUR });
+  expect(shiftWindow({ duration: HOUR }, 1).end).toBeGreaterThan(Date.now());
 });
 
 test('fitting centres a single scrape, and shows strays only when asked twice', () => {
@@ -53,6 +65,10 @@ test('fitting centres a single scrape, and shows strays only when asked twice', 
 
 test('an automatic step lands on the end of the range, and a fixed one on its start', () => {
   const window = { duration: HOUR + 7000, end: NOON };
-  expect(stepsOf({ window, resolution: 'medium' })).toEqual({ start: NOON - HOUR, end: NOON, step: 15_000 });
+  expect(stepsOf({ window, resolution: 'medium' })).toEqual({
+    start: NOON - HOUR,
+    end: NOON,
+    step: 15_000,
+  });
   expect(stepsOf({ window, resolution: 60_000 }).start).toBe(NOON - HOUR - 7000);
 });

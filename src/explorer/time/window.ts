@@ -48,6 +48,14 @@ export function fitWindow(data: TimeRange): TimeWindow {
   return windowEnding(data.end + AROUND_AN_INSTANT / 2, AROUND_AN_INSTANT);
 }
 
+/** A window from the past stops at the present, and follows it from there. */
+function stoppingAtNow(before: TimeWindow, after: TimeWindow): TimeWindow {
+  const now = currentSecond();
+  const { end = now, duration } = after;
+  const arrives = (before.end ?? now) < Math.min(now, end) && end > now - duration / 20;
+  return arrives ? { duration } : after;
+}
+
 /** Moves by half its length, back for -1 and forward for 1. */
 export function shiftWindow(window: TimeWindow, direction: number): TimeWindow {
   const half =
@@ -55,14 +63,15 @@ export function shiftWindow(window: TimeWindow, direction: number): TimeWindow {
       ? Math.round(window.duration / 2000) * 1000
       : Math.ceil(window.duration / 2);
   const end = rangeOf(window).end + direction * half;
-  return isShowableTime(end) ? { duration: window.duration, end } : window;
+  return isShowableTime(end) ? stoppingAtNow(window, { duration: window.duration, end }) : window;
 }
 
 /** Doubles about the middle. A window that ends now keeps doing so. */
 export function zoomOut(window: TimeWindow): TimeWindow {
   const { start, end } = rangeOf(window);
   if (window.end === undefined) return { duration: Math.min(2 * window.duration, end - EARLIEST) };
-  return windowOf({ start: start - window.duration / 2, end: end + window.duration / 2 });
+  const half = window.duration / 2;
+  return stoppingAtNow(window, windowOf({ start: start - half, end: end + half }));
 }
 
 /** Shows the bulk of the data; asked again from there, its strays too. */

@@ -4,6 +4,8 @@ import { parseLength } from '../time/step';
 /** One use of a Grafana variable in a query. */
 export interface Reference {
   name: string;
+  /** What follows the name in `${name:format}`. */
+  format?: string;
   from: number;
   to: number;
   /** The quote character of the string that it is in, or ''. */
@@ -18,7 +20,8 @@ export type Steps = TimeRange & { step: number };
 export const SCRAPE_INTERVAL = '__scrape_interval';
 export const USUAL_SCRAPE_INTERVAL = 15_000;
 
-const VARIABLE = /\$([a-zA-Z_]\w*)|\$\{([a-zA-Z_]\w*)(?::\w+)?\}|\[\[([a-zA-Z_]\w*)(?::\w+)?\]\]/g;
+const VARIABLE =
+  /\$([a-zA-Z_]\w*)|\$\{([a-zA-Z_]\w*)(?::([\w:]+))?\}|\[\[([a-zA-Z_]\w*)(?::(\w+))?\]\]/g;
 const PIECE = /"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`[^`]*`?|#.*|[^"'`#]+/g;
 const MATCHER_BEFORE = /(\w+)\s*(=~|!~|!=|=)\s*$/;
 const NAMED_GROUP = /\(\?P?<(\w+)>/g;
@@ -39,6 +42,14 @@ const BUILT_IN = new Map<string, (steps: Steps, scrape: number) => string | numb
   ['__to', ({ end }) => end],
 ]);
 
+/** The formats that change a single value. The rest say how to join several, which a field holds as typed. */
+const FORMATS = new Map<string | undefined, (value: string) => string>([
+  ['regex', (value) => value.replace(/[\\^$*+?.()[\]{}]/g, '\\$&')],
+  ['doublequote', (value) => `"${escapeIn('"', value)}"`],
+  ['singlequote', (value) => `'${escapeIn("'", value)}'`],
+  ['date:seconds', (value) => String(Math.floor(Number(value) / 1000))],
+]);
+
 /** Finds `$name`, `${name}` and `[[name]]`. Comments, and the capture groups of `label_replace`, are left alone. */
 export function findReferences(query: string): Reference[] {
   const groups = new Set([...query.matchAll(NAMED_GROUP)].map(([, name]) => name));
@@ -48,10 +59,28 @@ export function findReferences(query: string): Reference[] {
     const before = quote ? MATCHER_BEFORE.exec(query.slice(Math.max(0, start - 200), start)) : null;
     const matcher = before ? { label: before[1], regex: before[2].endsWith('~') } : undefined;
     return [...piece.matchAll(VARIABLE)]
-      .map(({ 0: text, 1: bare, 2: braced, 3: bracketed, index }) => {
-        const from = start + index;
-        return { name: bare ?? braced ?? bracketed, from, to: from + text.length, quote, matcher };
-      })
+      .map(
+        ({
+          0: text,
+          1: bare,
+          2: braced,
+          3: bracedFormat,
+          4: bracketed,
+          5: bracketedFormat,
+          index,
+        }) => {
+          const from = start + index;
+          const format = bracedFormat ?? bracketedFormat;
+          return {
+            name: bare ?? braced ?? bracketed,
+            format,
+            from,
+            to: from + text.length,
+            quote,
+            matcher,
+          };
+        },
+      )
       .filter(({ name }) => !(quote && !matcher && groups.has(name)));
   });
 }
@@ -73,7 +102,11 @@ export interface Substituted {
 }
 
 /** Replaces each reference, in one pass, so that a value is never itself searched for variables. */
-export function substitute(query: string, references: readonly Reference[], valueOf: (reference: Reference) => string): Substituted {
+export function substitute(
+  query: string,
+  references: readonly Reference[],
+  valueOf: (reference: Reference) => string,
+): Substituted {
   const edits: { typed: Reference; from: number; to: number }[] = [];
   let text = '';
   for (const typed of references) {
@@ -100,9 +133,12 @@ export function fillVariables(
 ): Substituted & { missing: string[] } {
   const scrape = parseLength(values.get(SCRAPE_INTERVAL) ?? '') ?? USUAL_SCRAPE_INTERVAL;
   const missing = new Set<string>();
-  const filled = substitute(query, findReferences(query), ({ name, quote, matcher }) => {
+  const filled = substitute(query, findReferences(query), ({ name, format, quote, matcher }) => {
     const value = values.get(name) || BUILT_IN.get(name)?.(steps, scrape).toString();
-    if (value !== undefined) return quote ? escapeIn(quote, value) : value;
+    if (value !== undefined) {
+      const formatted = FORMATS.get(format)?.(value) ?? value;
+      return quote ? escapeIn(quote, formatted) : formatted;
+    }
     if (!matcher?.regex) missing.add(name);
     return '.*';
   });
@@ -110,14 +146,21 @@ export function fillVariables(
 }
 
 /** Makes in `query` the edit that turned its filled-in form into `edited`, so that its variables stay if they can. */
-export function carryEdit(query: string, edited: string, fill: (query: string) => Substituted): string {
+export function carryEdit(
+  query: string,
+  edited: string,
+  fill: (query: string) => Substituted,
+): string {
   const { text, original } = fill(query);
   const shorter = Math.min(text.length, edited.length);
   let head = 0;
   let tail = 0;
   while (head < shorter && text[head] === edited[head]) head++;
   while (head + tail < shorter && text.at(-1 - tail) === edited.at(-1 - tail)) tail++;
-  const carried = query.slice(0, original(head)) + edited.slice(head, edited.length - tail) + query.slice(original(text.length - tail));
+  const carried =
+    query.slice(0, original(head)) +
+    edited.slice(head, edited.length - tail) +
+    query.slice(original(text.length - tail));
   return fill(carried).text === edited ? carried : edited;
 }
 
