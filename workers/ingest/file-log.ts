@@ -12,8 +12,6 @@ import { isStray } from './scan/timestamp';
 
 const LINES_IN_A_NOTICE = 5;
 const SHOWN_CHARACTERS = 240;
-const UTF16_CAUSE =
-  "The line is UTF-16 and the file's start is not, as after PowerShell's >>. Append with Add-Content instead.";
 
 type Findings = Pick<FileReport, 'rows' | 'precisions' | 'badLineCount' | 'badLines' | 'notices'>;
 
@@ -38,7 +36,7 @@ export class FileLog {
 
   /** `explain` is called only for the lines that are listed, so the rest cost almost nothing. */
   badLine(explain: () => BadLine): void {
-    if (this.badLineCount++ < LISTED_LINES) this.badLines.push(forReport(explain()));
+    if (this.badLineCount++ < LISTED_LINES) this.badLines.push(shorten(explain()));
     if (this.rows === 0 && this.badLineCount >= MAX_LEADING_BAD_LINES) {
       throw new FerulaError('input', 'Its first 100,000 lines are all unreadable.', {
         code: 'unreadable',
@@ -71,12 +69,11 @@ export class FileLog {
   }
 }
 
-function forReport(bad: BadLine): BadLine {
+function shorten(bad: BadLine): BadLine {
   const { text, column } = bad;
   const from = text.length > SHOWN_CHARACTERS ? Math.max(0, column - SHOWN_CHARACTERS / 2) : 0;
   const to = from + SHOWN_CHARACTERS;
   const shown = `${from > 0 ? '…' : ''}${text.slice(from, to)}${to < text.length ? '…' : ''}`;
-  const cause = /\0[ -~]\0[ -~]\0/.test(text) ? UTF16_CAUSE : bad.cause;
   // Control characters would act on a terminal.
-  return { ...bad, cause, text: shown.replace(/(?!\t)\p{Cc}/gu, '\ufffd') };
+  return { ...bad, text: shown.replace(/(?!\t)\p{Cc}/gu, '\ufffd') };
 }
