@@ -12,6 +12,7 @@ import { isStray } from './scan/timestamp';
 
 const LINES_IN_A_NOTICE = 5;
 const SHOWN_CHARACTERS = 240;
+const MODERN = Date.UTC(1990, 0);
 
 type Findings = Pick<FileReport, 'rows' | 'precisions' | 'badLineCount' | 'badLines' | 'notices'>;
 
@@ -24,6 +25,7 @@ export class FileLog {
   private readonly precisionCounts = new Float64Array(PRECISIONS.length);
   badLineCount = 0;
   readonly badLines: BadLine[] = [];
+  private readonly last = { line: 0, time: 0.5, timeBefore: 0.5 };
   private readonly notices = new Map<NoticeKind, Notice>();
 
   /** Counts a row. `stamp` is absent where it had no time, and its `unit` where that was a date. */
@@ -32,6 +34,10 @@ export class FileLog {
     if (!stamp) return this.notice('untimed', line);
     if (stamp.unit !== undefined) this.precisionCounts[stamp.unit]++;
     if (isStray(stamp.time)) this.notice('stray-time', line);
+    const { last } = this;
+    last.line = line;
+    last.timeBefore = last.time;
+    last.time = stamp.time;
   }
 
   /** `explain` is called only for the lines that are listed, so the rest cost almost nothing. */
@@ -57,11 +63,17 @@ export class FileLog {
     return this.notices.has(kind);
   }
 
+  /** Call it once, when the file has ended. */
   findings(): Findings {
     const counts = PRECISIONS.map((unit, i) => [unit, this.precisionCounts[i]] as const);
+    const used = counts.filter(([, count]) => count > 0);
+    // A timestamp that lost digits may pass for another unit, which has a warning of its own.
+    const { line, time, timeBefore } = this.last;
+    const lostDigits = timeBefore > MODERN && time > 0 && time < timeBefore / 9;
+    if (lostDigits && used.length === 1) this.notice('short-time', line);
     return {
       rows: this.rows,
-      precisions: Object.fromEntries(counts.filter(([, count]) => count > 0)),
+      precisions: Object.fromEntries(used),
       badLineCount: this.badLineCount,
       badLines: this.badLines,
       notices: [...this.notices.values()],

@@ -85,6 +85,7 @@ export type NoticeKind =
   | 'exemplar' // skipped
   | 'native-histogram' // in a form that does not hold all of it; skipped
   | 'unnamed' // series without a metric name, which took their file's
+  | 'short-time' // a last timestamp with fewer digits than the one before
   | 'cut-short' // gzip data that stops before its end
   | 'non-data-line' // a title, or a shell's or a log's own line; skipped
   | 'recoded'; // lines that were not UTF-8 in a file that was, read as Windows-1252

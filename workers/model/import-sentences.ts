@@ -63,6 +63,8 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
   'native-histogram': (n) =>
     `Skipped ${plural(n, 'native histogram')}, which this format does not hold in full`,
   unnamed: (n) => `Named ${plural(n, 'series', 'series')} without a metric name after the file`,
+  'short-time': () =>
+    'The last row is decades older than the one before, so the file may be cut off in its timestamp',
   'cut-short': () => 'The gzip data stops before its end, so the rest of the file is missing',
   'non-data-line': (n) => `Skipped ${plural(n, 'line')} of titles, totals, prompts or messages`,
   recoded: () =>

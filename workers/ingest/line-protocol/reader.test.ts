@@ -81,6 +81,11 @@ describe('timestamps', () => {
   });
 });
 
+it('warns of a last timestamp that lost digits', async () => {
+  const { notices } = await read('s value=1 1650000000\ns value=2 165000001');
+  expect(notices).toEqual({ 'short-time': 1 });
+});
+
 it('counts the integers that it rounds', async () => {
   const { samples, notices } = await read('n a=18446744073709551615u,b=9007199254740992i T');
   expect(samples).toEqual(['n_a 18446744073709552000 @T', 'n_b 9007199254740992 @T']);
