@@ -63,6 +63,12 @@ test('time is chosen, moved and fitted, and Back undoes each step', async ({ pag
   await page.goBack();
   await expect(range).toHaveText('2021-06-01 10:45 – 11:00 UTC');
 
+  await page.keyboard.press('-');
+  await page.keyboard.press(']');
+  await expect(range).toHaveText('2021-06-01 10:52:30 – 11:22:30 UTC');
+  await page.keyboard.press('f');
+  await expect(range).toHaveText('2021-06-01 10:00 – 11:00 UTC');
+
   await range.click();
   await page.getByText(/^Local/).click();
   expect(param(page, 'tz')).toBe('local');
