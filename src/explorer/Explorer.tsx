@@ -15,7 +15,8 @@ export function Explorer() {
   followData();
   const hasWork = createMemo(
     () =>
-(databasesKnown() && !nothingToQuery()) ||      explorerState().panels.some(({ query }) => query !== ''),
+      (databasesKnown() && !nothingToQuery()) ||
+      explorerState().panels.some(({ query }) => query !== ''),
   );
 
   return (
@@ -27,7 +28,12 @@ export function Explorer() {
           <VariableFields />
           <For each={panelKeys()}>{(_, index) => <Panel index={index()} />}</For>
           <div class="row">
-            <Button variant="quiet" icon="plus" disabled={panelKeys().length >= MOST_PANELS} onClick={addPanel}>
+            <Button
+              variant="quiet"
+              icon="plus"
+              disabled={panelKeys().length >= MOST_PANELS}
+              onClick={addPanel}
+            >
               Add a panel
             </Button>
           </div>

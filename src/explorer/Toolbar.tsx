@@ -25,12 +25,21 @@ export function Toolbar() {
         <Button variant="quiet" icon="book" onClick={() => setDialog('examples')}>
           Examples
         </Button>
-        <Popover variant="quiet" icon="bookmark" label="Saved panels" text="Saved" class="saved-sets">
+        <Popover
+          variant="quiet"
+          icon="bookmark"
+          label="Saved panels"
+          text="Saved"
+          class="saved-sets"
+        >
           {(hide) => <SavedSets onOpened={hide} />}
         </Popover>
         <IconButton icon="keyboard" label="Keys" onClick={() => setDialog('keys')} />
       </div>
-      <TimeControls timing={explorerState().timing} onChange={(timing) => updateExplorer({ timing })} />
+      <TimeControls
+        timing={explorerState().timing}
+        onChange={(timing) => updateExplorer({ timing })}
+      />
       <RefreshMenu />
       <Show when={dialog() === 'examples'}>
         <Dialog title="Examples" wide onClose={close}>
@@ -72,8 +81,16 @@ function RefreshMenu() {
       label="Refresh"
       variant="quiet"
       align="end"
-      text={<Show when={interval()} fallback={<span class="visually-hidden">Refresh</span>}>{(every) => formatDuration(every())}</Show>}
-      items={[{ label: 'Run every panel now', run: runAll }, choice(), ...REFRESH_INTERVALS.map(choice)]}
+      text={
+        <Show when={interval()} fallback={<span class="visually-hidden">Refresh</span>}>
+          {(every) => formatDuration(every())}
+        </Show>
+      }
+      items={[
+        { label: 'Run every panel now', run: runAll },
+        choice(),
+        ...REFRESH_INTERVALS.map(choice),
+      ]}
     />
   );
 }

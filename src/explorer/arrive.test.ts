@@ -17,7 +17,11 @@ const shop = await sourceWith([
 ]);
 
 async function arrive(query: string, what: Arrival = {}, source = shop, timing = DEFAULT_TIMING) {
-  const change = await planArrival(source, { timing, panels: [newPanel(query)], variables: new Map() }, what);
+  const change = await planArrival(
+    source,
+    { timing, panels: [newPanel(query)], variables: new Map() },
+    what,
+  );
   return change && [change.panels?.[0].query, change.timing];
 }
 
@@ -35,6 +39,9 @@ test('a change of source keeps the user’s query, and a range that holds data',
 });
 
 test('many series are aggregated, and a single scrape of a counter is shown as it is', async () => {
-  const lines = Array.from({ length: 90 }, (_, i) => `jobs_total,pod=p${i},zone=z${i % 3} value=${i} ${START}000000`);
+  const lines = Array.from(
+    { length: 90 },
+    (_, i) => `jobs_total,pod=p${i},zone=z${i % 3} value=${i} ${START}000000`,
+  );
   expect((await arrive('', {}, await sourceWith(lines)))?.[0]).toBe('sum by (zone) (jobs_total)');
 });

@@ -49,7 +49,10 @@ function withoutStrays(span: TimeRange | undefined, bulk: TimeRange | undefined)
 
 async function anyAnswers(source: Source, state: ExplorerState, timing: Timing, task?: Task) {
   for (const { query } of state.panels) {
-    const { request } = planPanel({ query, tab: 'graph' }, { timing, variables: state.variables, now: currentSecond() });
+    const { request } = planPanel(
+      { query, tab: 'graph' },
+      { timing, variables: state.variables, now: currentSecond() },
+    );
     if (!request || !('step' in request)) continue;
     try {
       if ((await source.queryRange(request, task)).series.length > 0) return true;

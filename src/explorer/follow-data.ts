@@ -9,7 +9,9 @@ import { namesTime } from './state/url-state';
 
 /** Whether the browser is known to hold no data, with no server chosen either. */
 export function nothingToQuery(): boolean {
-  return currentRef().kind === 'local' && databasesKnown() && databases().every(({ rows }) => rows === 0);
+  return (
+    currentRef().kind === 'local' && databasesKnown() && databases().every(({ rows }) => rows === 0)
+  );
 }
 
 /** The source that the explorer showed last, kept while another screen is open. */

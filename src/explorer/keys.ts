@@ -21,7 +21,11 @@ export function addPanel(): void {
 
 /** The keys that work anywhere but in a field. */
 export const PAGE_KEYS: readonly { key: string; does: string; run: () => void }[] = [
-  { key: '/', does: 'Go to the query', run: () => document.querySelector<HTMLElement>('.cm-content')?.focus() },
+  {
+    key: '/',
+    does: 'Go to the query',
+    run: () => document.querySelector<HTMLElement>('.cm-content')?.focus(),
+  },
   { key: 'r', does: 'Run every panel again', run: runAll },
   { key: 'a', does: 'Add a panel', run: addPanel },
   { key: '[', does: 'Earlier', run: () => move((window) => shiftWindow(window, -1)) },

@@ -40,7 +40,13 @@ test.each([
 });
 
 test('values read in the multiple that suits them', () => {
-  const texts = [formatInUnit(1536, 'bytes'), formatInUnit(0.0025, 'seconds'), formatInUnit(0.125, 'ratio'), formatInUnit(-12_345, 'number'), formatInUnit(-Infinity, 'bytes')];
+  const texts = [
+    formatInUnit(1536, 'bytes'),
+    formatInUnit(0.0025, 'seconds'),
+    formatInUnit(0.125, 'ratio'),
+    formatInUnit(-12_345, 'number'),
+    formatInUnit(-Infinity, 'bytes'),
+  ];
   expect(texts).toEqual(['1.5 KiB', '2.5 ms', '12.5%', '-12.35k', '-Inf']);
 });
 
@@ -48,19 +54,34 @@ test('axes enclose any values in ticks that differ', () => {
   const labels = ({ ticks }: ReturnType<typeof linearAxis>) => ticks.map(({ label }) => label);
   expect(labels(linearAxis(3, 97, 'number', 4))).toEqual(['0', '25', '50', '75', '100']);
   expect(labels(logAxis(0.002, 0.7, 'seconds', 4))).toEqual(['1 ms', '10 ms', '100 ms', '1 s']);
-  for (const [low, high] of [[0, 0], [1, 1], [-5, -5], [1e9, 1e9 + 1], [-1e300, 1e300], [1e-300, 2e-300]]) {
+  for (const [low, high] of [
+    [0, 0],
+    [1, 1],
+    [-5, -5],
+    [1e9, 1e9 + 1],
+    [-1e300, 1e300],
+    [1e-300, 2e-300],
+  ]) {
     const axis = linearAxis(low, high, 'number', 5);
     expect(new Set(labels(axis)).size).toBe(axis.ticks.length);
     expect(axis.position(low)).toBeGreaterThanOrEqual(-1e-6);
     expect(axis.position(high)).toBeLessThanOrEqual(1 + 1e-6);
   }
   const midnight = Date.parse('2024-03-10T00:00:00Z');
-  expect(timeLabels([midnight - 60_000, midnight, midnight + 60_000], 60_000, 'utc')).toEqual(['23:59\n2024-03-09 UTC', '00:00\n2024-03-10', '00:01']);
+  expect(timeLabels([midnight - 60_000, midnight, midnight + 60_000], 60_000, 'utc')).toEqual([
+    '23:59\n2024-03-09 UTC',
+    '00:00\n2024-03-10',
+    '00:01',
+  ]);
 });
 
 test('a missing step or a NaN breaks a line, and counts in no summary', () => {
   const [line] = linesOf(series({}, 1, 2, null, 3, NaN, 6));
-  expect(unbrokenRuns(line, { step: 10, position: (value) => value })).toEqual([[0, 2], [2, 3], [4, 5]]);
+  expect(unbrokenRuns(line, { step: 10, position: (value) => value })).toEqual([
+    [0, 2],
+    [2, 3],
+    [4, 5],
+  ]);
   expect(line).toMatchObject({ min: 1, max: 6, mean: 3, last: 6 });
 });
 
@@ -85,18 +106,42 @@ test('names leave out what is common, or follow a format', () => {
 });
 
 test('a click isolates, a second restores, and a toggle hides one', () => {
-  const ids = (selection: typeof EVERY_SERIES) => selected([{ id: 'a' }, { id: 'b' }], selection).map(({ id }) => id).join('');
+  const ids = (selection: typeof EVERY_SERIES) =>
+    selected([{ id: 'a' }, { id: 'b' }], selection)
+      .map(({ id }) => id)
+      .join('');
   const alone = isolate(EVERY_SERIES, 'a');
-  expect([alone, isolate(alone, 'a'), toggle(EVERY_SERIES, 'a'), isolate(alone, 'gone')].map(ids)).toEqual(['a', 'ab', 'b', 'ab']);
+  expect(
+    [alone, isolate(alone, 'a'), toggle(EVERY_SERIES, 'a'), isolate(alone, 'gone')].map(ids),
+  ).toEqual(['a', 'ab', 'b', 'ab']);
 });
 
 test('a heatmap takes classic buckets apart, and shares out native ones', async () => {
-  const classic = await toHeatmap([series({ le: '+Inf' }, 9), series({ le: '10' }, 7), series({ le: '2' }, 3), series({ le: '2.0' }, 1)], GRID);
+  const classic = await toHeatmap(
+    [
+      series({ le: '+Inf' }, 9),
+      series({ le: '10' }, 7),
+      series({ le: '2' }, 3),
+      series({ le: '2.0' }, 1),
+    ],
+    GRID,
+  );
   expect(classic?.bounds).toEqual([0, 2, 10, Infinity]);
   expect(classic?.rows.map((row) => row[0])).toEqual([4, 3, 2]);
 
-  const point = (time: number, lower: number, upper: number) => ({ time, count: 8, sum: 0, buckets: [{ rule: 0, lower, upper, count: 8 }] });
-  const native = await toHeatmap([{ ...series({}), histograms: [point(0, 1, 4), point(10, 1, 2)] }], GRID);
-  expect(native?.rows.map((row) => [row[0], row[1]])).toEqual([[4, 8], [4, 0]]);
+  const point = (time: number, lower: number, upper: number) => ({
+    time,
+    count: 8,
+    sum: 0,
+    buckets: [{ rule: 0, lower, upper, count: 8 }],
+  });
+  const native = await toHeatmap(
+    [{ ...series({}), histograms: [point(0, 1, 4), point(10, 1, 2)] }],
+    GRID,
+  );
+  expect(native?.rows.map((row) => [row[0], row[1]])).toEqual([
+    [4, 8],
+    [4, 0],
+  ]);
   expect(await toHeatmap([series({ job: 'a' }, 1)], GRID)).toBeUndefined();
 });

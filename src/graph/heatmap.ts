@@ -15,9 +15,17 @@ export interface Heatmap {
 const MOST_ROWS = 200;
 
 /** Undefined when the series are neither native histograms nor buckets with an `le` label. */
-export async function toHeatmap(series: readonly ResultSeries[], grid: Grid, signal?: AbortSignal): Promise<Heatmap | undefined> {
+export async function toHeatmap(
+  series: readonly ResultSeries[],
+  grid: Grid,
+  signal?: AbortSignal,
+): Promise<Heatmap | undefined> {
   const native = series.some(({ histograms }) => histograms?.length);
-  const { bounds, rows } = await (native ? nativeRows : classicRows)(series, grid, new Pacer(signal));
+  const { bounds, rows } = await (native ? nativeRows : classicRows)(
+    series,
+    grid,
+    new Pacer(signal),
+  );
   if (rows.length === 0) return undefined;
   let max = 0;
   for (const row of rows) for (const count of row) if (count > max && count < Infinity) max = count;
@@ -72,7 +80,11 @@ async function nativeRows(series: readonly ResultSeries[], grid: Grid, pacer: Pa
   return { bounds, rows };
 }
 
-async function eachHistogram(series: readonly ResultSeries[], pacer: Pacer, visit: (point: HistogramPoint) => void) {
+async function eachHistogram(
+  series: readonly ResultSeries[],
+  pacer: Pacer,
+  visit: (point: HistogramPoint) => void,
+) {
   for (const { histograms } of series) {
     histograms?.forEach(visit);
     if (pacer.due()) await pacer.pause();

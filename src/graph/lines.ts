@@ -156,4 +156,3 @@ export function unbrokenRuns(
   }
   return runs;
 }
-

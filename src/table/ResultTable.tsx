@@ -72,7 +72,9 @@ export function ResultTable(props: ResultTableProps) {
       aria-busy={sorted.loading()}
       style={{
         '--columns': widths()
-          .map((width, i, all) => (i < all.length - 1 ? `${width}ch` : `minmax(${width}ch, max-content)`))
+          .map((width, i, all) =>
+            i < all.length - 1 ? `${width}ch` : `minmax(${width}ch, max-content)`,
+          )
           .join(' '),
         '--width': `${widths().reduce((sum, width) => sum + width)}ch`,
       }}

@@ -109,7 +109,7 @@ export function Menu(props: TriggerProps & { items: readonly MenuItem[] }) {
               role="menuitem"
               class="menu-item"
               classList={{ danger: item.danger, 'starts-group': item.startsGroup }}
- aria-current={item.current}
+              aria-current={item.current}
               disabled={item.disabled}
               onClick={() => {
                 close();

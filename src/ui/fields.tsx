@@ -68,7 +68,14 @@ export function TextField(props: TextProps & Omit<ComponentProps<'input'>, keyof
   const [field, text, rest] = splitProps(props, FIELD_KEYS, TEXT_KEYS);
   return (
     <Field {...field}>
-      {(wiring) => <input {...wiring()} {...textAttributes(text)} class={text.mono ? 'input mono' : 'input'} {...rest} />}
+      {(wiring) => (
+        <input
+          {...wiring()}
+          {...textAttributes(text)}
+          class={text.mono ? 'input mono' : 'input'}
+          {...rest}
+        />
+      )}
     </Field>
   );
 }
@@ -77,7 +84,14 @@ export function TextArea(props: TextProps & Omit<ComponentProps<'textarea'>, key
   const [field, text, rest] = splitProps(props, FIELD_KEYS, TEXT_KEYS);
   return (
     <Field {...field}>
-      {(wiring) => <textarea {...wiring()} {...textAttributes(text)} class={text.mono ? 'input mono' : 'input'} {...rest} />}
+      {(wiring) => (
+        <textarea
+          {...wiring()}
+          {...textAttributes(text)}
+          class={text.mono ? 'input mono' : 'input'}
+          {...rest}
+        />
+      )}
     </Field>
   );
 }

@@ -14,7 +14,10 @@ import { pick } from '../import/FilePicker';
 async function saveBackup(task: Task, incremental: boolean) {
   const stamp = formatWallClock(Date.now()).slice(0, 19).replace(' ', '-').replaceAll(':', '');
   const name = `ferula-${stamp}-${incremental ? 'incremental' : 'full'}.ferula`;
-  return { name, ...(await saveStream(name, (sink) => engine.backup({ incremental }, sink, task))) };
+  return {
+    name,
+    ...(await saveStream(name, (sink) => engine.backup({ incremental }, sink, task))),
+  };
 }
 
 export function Backups() {

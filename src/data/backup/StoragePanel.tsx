@@ -47,7 +47,9 @@ function Usage() {
           </p>
           <ProgressBar label="Storage used" fraction={now().usage / now().quota} />
           <Show when={now().usage > NEARLY_FULL * now().quota}>
-            <Notice tone="warning">Nearly full. Remove an import or a database to make room.</Notice>
+            <Notice tone="warning">
+              Nearly full. Remove an import or a database to make room.
+            </Notice>
           </Show>
           <Show
             when={!now().persistent}

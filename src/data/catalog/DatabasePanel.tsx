@@ -36,14 +36,19 @@ export function DatabasePanel(props: { db: string; summary?: DatabaseSummary }) 
   );
   const [dialog, setDialog] = createSignal<'export' | 'delete'>();
   const deletion = createAction((_, summary: DatabaseSummary) => deleteDatabase(summary));
-  const damage = createStored(() => props.db, (db) => engine.damage(db));
+  const damage = createStored(
+    () => props.db,
+    (db) => engine.damage(db),
+  );
 
   return (
     <section class="section data-database" aria-label={`Database ${props.db}`}>
       <header>
         <div class="grow">
           <h2 class="truncate">{props.db}</h2>
-          <p class="muted small">{props.summary ? describe(props.summary) : 'Nothing stored yet'}</p>
+          <p class="muted small">
+            {props.summary ? describe(props.summary) : 'Nothing stored yet'}
+          </p>
         </div>
         <Show when={props.summary}>
           {(summary) => (

@@ -37,9 +37,8 @@ export function MeasurementDetail(props: { db: string; of: MeasurementSummary })
       <Failure of={deletion} />
       <dl class="data-facts">
         <Fact name="Holds">
-          {plural(props.of.rows, 'row')} ·{' '}
-          <SeriesCount db={props.db} measurement={props.of.name} /> series ·{' '}
-          {formatBytes(props.of.bytes)}
+          {plural(props.of.rows, 'row')} · <SeriesCount db={props.db} measurement={props.of.name} />{' '}
+          series · {formatBytes(props.of.bytes)}
           {props.of.span && ` · ${formatTimeRange(props.of.span)}`}
         </Fact>
         <Fact name="Sorted by">

@@ -33,7 +33,12 @@ const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
       </span>
     ),
   },
-  { title: 'Keys', width: 130, grow: 2, cell: (row) => <Clipped class="muted" text={row.keys.join(', ')} /> },
+  {
+    title: 'Keys',
+    width: 130,
+    grow: 2,
+    cell: (row) => <Clipped class="muted" text={row.keys.join(', ')} />,
+  },
   {
     title: 'Time span',
     width: 310,

@@ -43,7 +43,12 @@ export function QueryBar(props: QueryBarProps) {
 
   return (
     <div class="query-bar">
-      <Button icon="search" class="browse" title="Browse the metrics" onClick={() => setBrowsing(true)}>
+      <Button
+        icon="search"
+        class="browse"
+        title="Browse the metrics"
+        onClick={() => setBrowsing(true)}
+      >
         Metrics
       </Button>
       <div class="editor">
@@ -62,7 +67,12 @@ export function QueryBar(props: QueryBarProps) {
           />
         </Suspense>
       </div>
-      <IconButton icon="format" label="Format" disabled={props.text.trim() === ''} onClick={() => void format.run(props.text)} />
+      <IconButton
+        icon="format"
+        label="Format"
+        disabled={props.text.trim() === ''}
+        onClick={() => void format.run(props.text)}
+      />
       <Popover icon="history" label="History" align="end" class="history">
         {(close) => (
           <HistoryList

@@ -10,7 +10,10 @@ const suggestions = new Suggestions(
   await sourceWith([
     'up,job=api,zone=east value=1 1700000000000000000',
     'up,job=d"b,zone=west value=1 1700000000000000000',
-    ...Array.from({ length: MOST_LISTED + 500 }, (_, i) => `wide,pod=pod.${i} value=1 1700000000000000000`),
+    ...Array.from(
+      { length: MOST_LISTED + 500 },
+      (_, i) => `wide,pod=pod.${i} value=1 1700000000000000000`,
+    ),
   ]),
 );
 
@@ -18,10 +21,16 @@ const suggestions = new Suggestions(
 async function completed(text: string, type: string): Promise<string[] | undefined> {
   const doc = text.replace('|', '');
   const state = EditorState.create({ doc, extensions: promQLLanguage(LanguageType.PromQL) });
-  const result = await complete(new CompletionContext(state, text.indexOf('|'), false), suggestions);
+  const result = await complete(
+    new CompletionContext(state, text.indexOf('|'), false),
+    suggestions,
+  );
   return result?.options
     .filter((option) => option.type === type)
-    .map(({ apply, label }) => doc.slice(0, result.from) + String(apply ?? label) + doc.slice(result.to));
+    .map(
+      ({ apply, label }) =>
+        doc.slice(0, result.from) + String(apply ?? label) + doc.slice(result.to),
+    );
 }
 
 test.each([

@@ -6,7 +6,12 @@ import {
   closeCompletion,
   selectedCompletion,
 } from '@codemirror/autocomplete';
-import { defaultKeymap, history, historyKeymap, insertNewlineAndIndent } from '@codemirror/commands';
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  insertNewlineAndIndent,
+} from '@codemirror/commands';
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { linter, type Diagnostic } from '@codemirror/lint';
 import { Prec, type Extension } from '@codemirror/state';
@@ -30,7 +35,10 @@ export interface EditorHost {
 }
 
 const COLORS = HighlightStyle.define([
-  { tag: [tags.function(tags.variableName), tags.operatorKeyword], color: 'var(--syntax-function)' },
+  {
+    tag: [tags.function(tags.variableName), tags.operatorKeyword],
+    color: 'var(--syntax-function)',
+  },
   { tag: [tags.modifier, tags.logicOperator], color: 'var(--syntax-keyword)' },
   { tag: tags.labelName, color: 'var(--syntax-label)' },
   { tag: tags.string, color: 'var(--syntax-string)' },

@@ -13,7 +13,9 @@ export async function checkQuery(ref: SourceRef, query: string): Promise<Diagnos
   if (!fault) return [];
   const to = Math.min(query.length, original(fault.span.to));
   const from = Math.max(0, Math.min(original(fault.span.from), to - 1));
-  return [{ from, to, message: fault.message, severity: ref.kind === 'local' ? 'error' : 'warning' }];
+  return [
+    { from, to, message: fault.message, severity: ref.kind === 'local' ? 'error' : 'warning' },
+  ];
 }
 
 /** Lays a query out, keeping its variables. Rejects if it does not parse. */

@@ -27,7 +27,13 @@ function remedies(error: Error, panel: PanelModel): NoticeAction[] {
   }
   const duration = Math.ceil(timing.window.duration / 4);
   return panel.state().tab === 'graph'
-    ? [{ label: 'Try a quarter of the range', run: () => panel.setWindow({ ...timing.window, duration }) }, again]
+    ? [
+        {
+          label: 'Try a quarter of the range',
+          run: () => panel.setWindow({ ...timing.window, duration }),
+        },
+        again,
+      ]
     : [again];
 }
 
@@ -38,7 +44,11 @@ export function Failure(props: { error: Error; panel: PanelModel }) {
   return (
     <div class="panel-scroll panel-failure">
       <Notice tone="error" actions={remedies(props.error, props.panel)}>
-        {isKind(props.error, 'remote') ? <Sentence text={props.error.message} /> : props.error.message}
+        {isKind(props.error, 'remote') ? (
+          <Sentence text={props.error.message} />
+        ) : (
+          props.error.message
+        )}
         <Show when={span()}>
           {(at) => (
             <pre>

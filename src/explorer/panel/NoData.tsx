@@ -6,7 +6,10 @@ import { Button } from '../../ui/Button';
 export function NoData(props: { query: string }) {
   return (
     <div class="empty" role="status">
-      <p>{demo.error()?.message ?? 'There is no data in this browser yet. Drop a file anywhere on the page.'}</p>
+      <p>
+        {demo.error()?.message ??
+          'There is no data in this browser yet. Drop a file anywhere on the page.'}
+      </p>
       <div class="row">
         <Button variant="primary" onClick={() => pick('files')}>
           Choose files

@@ -24,12 +24,20 @@ const TABS = [
 export function Panel(props: { index: number }) {
   const panel = createPanelModel(() => props.index);
   const { state, timing } = panel;
-  const mode = createMemo(() => modeFor(panel.answer.value()?.result.series ?? [], state().view.mode));
+  const mode = createMemo(() =>
+    modeFor(panel.answer.value()?.result.series ?? [], state().view.mode),
+  );
   const added = untrack(() => state().query === '' && props.index > 0);
 
   return (
     <section class="card panel" aria-label={`Panel ${props.index + 1}`}>
-      <QueryBar label="Query" text={panel.draft()} autofocus={added} onInput={panel.setDraft} onRun={panel.run}>
+      <QueryBar
+        label="Query"
+        text={panel.draft()}
+        autofocus={added}
+        onInput={panel.setDraft}
+        onRun={panel.run}
+      >
         <Menu icon="more" label="Panel menu" align="end" items={panelMenu(panel)} />
       </QueryBar>
       <Show when={state().timing}>

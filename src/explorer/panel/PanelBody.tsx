@@ -38,7 +38,13 @@ export function PanelBody(props: { panel: PanelModel }) {
           <p class="empty grow if-slow">Looking for something to graph…</p>
         </Match>
         <Match when={plan().missing.length > 0}>
-          <p class="empty grow">Give {plan().missing.map((name) => `$${name}`).join(' and ')} a value in the fields above.</p>
+          <p class="empty grow">
+            Give{' '}
+            {plan()
+              .missing.map((name) => `$${name}`)
+              .join(' and ')}{' '}
+            a value in the fields above.
+          </p>
         </Match>
         <Match when={!plan().request}>
           <div class="empty grow">
@@ -54,8 +60,12 @@ export function PanelBody(props: { panel: PanelModel }) {
             </div>
           )}
         </Match>
-        <Match when={props.panel.answer.error()}>{(error) => <Failure error={error()} panel={props.panel} />}</Match>
-        <Match when={shown()}>{(answer) => <AnswerView answer={answer()} panel={props.panel} />}</Match>
+        <Match when={props.panel.answer.error()}>
+          {(error) => <Failure error={error()} panel={props.panel} />}
+        </Match>
+        <Match when={shown()}>
+          {(answer) => <AnswerView answer={answer()} panel={props.panel} />}
+        </Match>
         <Match when={!busy()}>
           <div class="empty grow">
             <p>The query was stopped.</p>
@@ -75,12 +85,24 @@ function AnswerView(props: { answer: Answer; panel: PanelModel }) {
   return (
     <>
       <div class="panel-answer">
-        <Switch fallback={<ResultTable result={result()} sort={props.panel.state().sort} onSort={(sort) => props.panel.update({ sort })} />}>
+        <Switch
+          fallback={
+            <ResultTable
+              result={result()}
+              sort={props.panel.state().sort}
+              onSort={(sort) => props.panel.update({ sort })}
+            />
+          }
+        >
           <Match when={isEmpty() && nothingToQuery()}>
-<NoData query={props.panel.state().query} />
-</Match>
-<Match when={isEmpty()}>
-            <EmptyResult request={props.answer.request} source={props.answer.source} onFix={props.panel.applyFix} />
+            <NoData query={props.panel.state().query} />
+          </Match>
+          <Match when={isEmpty()}>
+            <EmptyResult
+              request={props.answer.request}
+              source={props.answer.source}
+              onFix={props.panel.applyFix}
+            />
           </Match>
           <Match when={steps()}>
             {(request) => (

@@ -6,7 +6,10 @@ import type { PanelModel } from './model';
 
 function summary({ result, milliseconds }: Answer): string {
   const { type, series } = result;
-  const size = type === 'scalar' || type === 'string' ? `A ${type}` : plural(series.length, 'series', 'series');
+  const size =
+    type === 'scalar' || type === 'string'
+      ? `A ${type}`
+      : plural(series.length, 'series', 'series');
   return `${size} in ${formatElapsed(milliseconds)}`;
 }
 
@@ -23,7 +26,13 @@ export function Status(props: { panel: PanelModel }) {
     <div class="panel-status">
       <Switch>
         <Match when={answer().loading()}>
-          <Button small variant="quiet" icon="stop" class="if-slow" onClick={() => answer().reset()}>
+          <Button
+            small
+            variant="quiet"
+            icon="stop"
+            class="if-slow"
+            onClick={() => answer().reset()}
+          >
             Stop
           </Button>
         </Match>

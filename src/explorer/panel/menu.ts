@@ -29,7 +29,11 @@ function handoffs({ state, setting }: PanelModel): MenuItem[] {
 
 function exports({ answer, picture }: PanelModel): MenuItem[] {
   const shown = answer.value();
-  const item = (label: string, save: (answer: Answer, name: string) => Promise<void>, possible = true) => ({
+  const item = (
+    label: string,
+    save: (answer: Answer, name: string) => Promise<void>,
+    possible = true,
+  ) => ({
     label,
     icon: 'download' as const,
     disabled: !possible || !(shown?.result.series.length || shown?.result.text),
@@ -67,7 +71,13 @@ function arrangement({ index, state, timing, draft, update }: PanelModel): MenuI
     ...move('Move up', 'chevronUp', index() - 1),
     ...move('Move down', 'chevronDown', index() + 1),
     ...(count > 1 && !state().timing
-      ? [{ label: 'Use its own time range', icon: 'clock' as const, run: () => update({ timing: timing() }) }]
+      ? [
+          {
+            label: 'Use its own time range',
+            icon: 'clock' as const,
+            run: () => update({ timing: timing() }),
+          },
+        ]
       : []),
     { label: count > 1 ? 'Remove' : 'Clear', icon: 'trash', run: () => removePanel(index()) },
   ];

@@ -26,7 +26,9 @@ export function createPanelModel(index: Accessor<number>) {
   const timing = steady(() => state().timing ?? explorerState().timing);
   const setting = () => ({ timing: timing(), variables: explorerState().variables, now: now() });
   const plan = steady(() => planPanel(state(), setting()));
-  const answer = createAnswer(() => (arrival() || state().tab === 'explain' ? undefined : plan().request));
+  const answer = createAnswer(() =>
+    arrival() || state().tab === 'explain' ? undefined : plan().request,
+  );
   const [draft, setDraft] = createSignal('');
   createComputed(() => setDraft(query()));
 

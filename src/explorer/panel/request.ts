@@ -20,14 +20,21 @@ export interface Plan {
 
 /** `$__range` is the whole range, whatever the steps leave out of it. */
 export function fill(query: string, { timing, variables, now }: Setting) {
-  return fillVariables(query, variables, { ...stepsOf(timing, now), ...rangeOf(timing.window, now) });
+  return fillVariables(query, variables, {
+    ...stepsOf(timing, now),
+    ...rangeOf(timing.window, now),
+  });
 }
 
 /** What a panel asks of the source. A table asks about one instant; a graph and its explanation, a range. */
-export function planPanel(panel: Pick<PanelState, 'query' | 'tab' | 'moment'>, setting: Setting): Plan {
+export function planPanel(
+  panel: Pick<PanelState, 'query' | 'tab' | 'moment'>,
+  setting: Setting,
+): Plan {
   const { text: query, missing } = fill(panel.query, setting);
   if (query.trim() === '' || missing.length > 0) return { missing };
   const steps = stepsOf(setting.timing, setting.now);
-  const request = panel.tab === 'table' ? { query, time: panel.moment ?? steps.end } : { query, ...steps };
+  const request =
+    panel.tab === 'table' ? { query, time: panel.moment ?? steps.end } : { query, ...steps };
   return { request, missing };
 }

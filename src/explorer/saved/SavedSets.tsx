@@ -8,7 +8,8 @@ import { deleteSet, savedSets, saveSet, stateOf } from './saved-sets';
 
 async function confirmDelete(name: string) {
   const message = 'Its queries are forgotten. No data is deleted.';
-  if (await confirm({ title: `Delete “${name}”?`, message, action: 'Delete', danger: true })) deleteSet(name);
+  if (await confirm({ title: `Delete “${name}”?`, message, action: 'Delete', danger: true }))
+    deleteSet(name);
 }
 
 export function SavedSets(props: { onOpened: () => void }) {
@@ -24,12 +25,23 @@ export function SavedSets(props: { onOpened: () => void }) {
   return (
     <div class="stack">
       <form class="row fields" onSubmit={save}>
-        <TextField class="grow" label="Save these panels as" maxLength={80} value={typed()} onInput={setTyped} />
+        <TextField
+          class="grow"
+          label="Save these panels as"
+          maxLength={80}
+          value={typed()}
+          onInput={setTyped}
+        />
         <Button type="submit" disabled={name() === ''}>
           {savedSets().some((set) => set.name === name()) ? 'Replace' : 'Save'}
         </Button>
       </form>
-      <Show when={savedSets().length > 0} fallback={<p class="muted small">A set keeps its queries, range and variables in this browser.</p>}>
+      <Show
+        when={savedSets().length > 0}
+        fallback={
+          <p class="muted small">A set keeps its queries, range and variables in this browser.</p>
+        }
+      >
         <div class="pick-list">
           <For each={savedSets()}>
             {(set) => (
@@ -45,7 +57,12 @@ export function SavedSets(props: { onOpened: () => void }) {
                   <span class="truncate grow">{set.name}</span>
                   <span class="muted small">{plural(stateOf(set).panels.length, 'panel')}</span>
                 </button>
-                <IconButton small icon="trash" label={`Delete ${set.name}`} onClick={() => void confirmDelete(set.name)} />
+                <IconButton
+                  small
+                  icon="trash"
+                  label={`Delete ${set.name}`}
+                  onClick={() => void confirmDelete(set.name)}
+                />
               </div>
             )}
           </For>

@@ -8,7 +8,8 @@ interface SavedSet {
   search: string;
 }
 
-const isSet = (set?: Partial<SavedSet>) => typeof set?.name === 'string' && typeof set.search === 'string';
+const isSet = (set?: Partial<SavedSet>) =>
+  typeof set?.name === 'string' && typeof set.search === 'string';
 
 const [savedSets, setSavedSets] = createPreference<SavedSet[]>(
   'panels',

@@ -15,7 +15,13 @@ describe('links from Prometheus', () => {
     );
     expect(timing).toEqual({ window: { duration: 7_200_000, end: NOON }, resolution: 14_000 });
     expect(panels).toMatchObject([
-      { query: 'up', tab: 'graph', view: { mode: 'stacked' }, timing: undefined, moment: undefined },
+      {
+        query: 'up',
+        tab: 'graph',
+        view: { mode: 'stacked' },
+        timing: undefined,
+        moment: undefined,
+      },
       { query: '1', tab: 'table', timing: { window: { duration: 86_400_000, end: undefined } } },
     ]);
   });
@@ -30,7 +36,9 @@ describe('links from Prometheus', () => {
   });
 
   test('version 3: named tabs and display modes; the table when no tab is named', () => {
-    const { panels } = decode('g10.expr=c&g2.expr=b&g2.tab=explain&g0.expr=a&g0.tab=graph&g0.display_mode=heatmap');
+    const { panels } = decode(
+      'g10.expr=c&g2.expr=b&g2.tab=explain&g0.expr=a&g0.tab=graph&g0.display_mode=heatmap',
+    );
     expect(panels.map(({ query, tab, view }) => [query, tab, view.mode])).toEqual([
       ['a', 'graph', 'heatmap'],
       ['b', 'explain', 'lines'],
@@ -41,7 +49,10 @@ describe('links from Prometheus', () => {
   test('a lone moment_input ends the range too', () => {
     const search = 'g0.expr=up&g0.moment_input=2024-03-09+12:00:00';
     expect(decode(search).timing.window.end).toBe(NOON);
-    expect([search, 'g0.expr=up'].map((text) => namesTime(new URLSearchParams(text)))).toEqual([true, false]);
+    expect([search, 'g0.expr=up'].map((text) => namesTime(new URLSearchParams(text)))).toEqual([
+      true,
+      false,
+    ]);
   });
 });
 
@@ -50,17 +61,23 @@ test('what cannot be read is taken as absent, and the panels are bounded', () =>
     'g0.tab=graph&g0.range_input=-5&g0.end_input=2024-02-30+10:00:00&g0.res_step=0&g0.unit=constructor&g0.limit=1e9&refresh=x',
   );
   expect(state).toEqual({ timing: DEFAULT_TIMING, panels: [newPanel()], variables: new Map() });
-  expect(decode(Array.from({ length: 999 }, (_, i) => `g${i}.expr=1`).join('&')).panels).toHaveLength(MOST_PANELS);
+  expect(
+    decode(Array.from({ length: 999 }, (_, i) => `g${i}.expr=1`).join('&')).panels,
+  ).toHaveLength(MOST_PANELS);
 });
 
 test('any state comes back from its URL, and other screens keep their parameters', () => {
   const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined });
-  const record = <T>(fields: { [K in keyof T]: fc.Arbitrary<T[K]> }) => fc.record(fields, { noNullPrototype: true });
+  const record = <T>(fields: { [K in keyof T]: fc.Arbitrary<T[K]> }) =>
+    fc.record(fields, { noNullPrototype: true });
   const text = fc.string({ unit: 'grapheme' });
   const length = fc.integer({ min: 1, max: 2e9 });
   const timing = record({
     window: record({ duration: length, end: maybe(length.map((ms) => NOON + ms)) }),
-    resolution: fc.oneof(length, fc.constantFrom('low' as const, 'medium' as const, 'high' as const)),
+    resolution: fc.oneof(
+      length,
+      fc.constantFrom('low' as const, 'medium' as const, 'high' as const),
+    ),
   });
   const panel = (own: fc.Arbitrary<ExplorerState['timing'] | undefined>) =>
     record({
@@ -68,7 +85,9 @@ test('any state comes back from its URL, and other screens keep their parameters
       tab: fc.constantFrom('graph' as const, 'table' as const, 'explain' as const),
       timing: own,
       moment: maybe(length.map((ms) => NOON - ms)),
-      sort: maybe(record({ column: text.map((name) => `label:${name}`), descending: fc.boolean() })),
+      sort: maybe(
+        record({ column: text.map((name) => `label:${name}`), descending: fc.boolean() }),
+      ),
       view: record({
         mode: fc.constantFrom(...DISPLAY_MODES),
         log: fc.boolean(),

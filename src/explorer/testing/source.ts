@@ -7,6 +7,7 @@ import { Store } from '../../../workers/store/store';
 /** A real local source that holds some line protocol. */
 export async function sourceWith(lines: readonly string[]): Promise<Source> {
   const context = createContext(await Store.open(createMemoryStore()));
-  if (lines.length > 0) await imports(context).importFiles([new File([lines.join('\n')], 'data.lp')], { db: 'test' });
+  if (lines.length > 0)
+    await imports(context).importFiles([new File([lines.join('\n')], 'data.lp')], { db: 'test' });
   return context.source({ kind: 'local', db: 'test' });
 }

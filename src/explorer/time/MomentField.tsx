@@ -24,11 +24,21 @@ export function MomentField(props: MomentFieldProps) {
   return (
     <div class="moment">
       <Show when={props.own}>
-        <Button small variant="quiet" title="Evaluate at the end of the range" onClick={() => props.onChange(undefined)}>
+        <Button
+          small
+          variant="quiet"
+          title="Evaluate at the end of the range"
+          onClick={() => props.onChange(undefined)}
+        >
           Reset
         </Button>
       </Show>
-      <IconButton small icon="chevronLeft" label="One step earlier" onClick={() => props.onChange(props.time - props.step)} />
+      <IconButton
+        small
+        icon="chevronLeft"
+        label="One step earlier"
+        onClick={() => props.onChange(props.time - props.step)}
+      />
       <TextField
         label="Evaluation time"
         hideLabel
@@ -37,7 +47,12 @@ export function MomentField(props: MomentFieldProps) {
         value={formatTime(props.time)}
         onCommit={(text) => void read.run(text)}
       />
-      <IconButton small icon="chevronRight" label="One step later" onClick={() => props.onChange(props.time + props.step)} />
+      <IconButton
+        small
+        icon="chevronRight"
+        label="One step later"
+        onClick={() => props.onChange(props.time + props.step)}
+      />
     </div>
   );
 }

@@ -24,7 +24,12 @@ export function StepForm(props: { timing: Timing; onChange: (resolution: Resolut
       <div class="pick-list">
         <For each={AUTOMATIC}>
           {({ resolution, title }) => (
-            <button type="button" class="menu-item" aria-current={resolution === fixed()} onClick={() => props.onChange(resolution)}>
+            <button
+              type="button"
+              class="menu-item"
+              aria-current={resolution === fixed()}
+              onClick={() => props.onChange(resolution)}
+            >
               <span class="grow">{title}</span>
               <span class="muted">{formatDuration(stepOf({ ...props.timing, resolution }))}</span>
             </button>

@@ -34,8 +34,19 @@ export function TimeControls(props: TimeControlsProps) {
   return (
     <div class="time-controls" role="group" aria-label="Time">
       <div class="joined">
-        <IconButton variant="normal" icon="chevronLeft" label="Earlier" onClick={() => move(shiftWindow(window(), -1))} />
-        <Popover icon="clock" label="Time range" text={<span class="truncate">{title()}</span>} align="end" class="range-form">
+        <IconButton
+          variant="normal"
+          icon="chevronLeft"
+          label="Earlier"
+          onClick={() => move(shiftWindow(window(), -1))}
+        />
+        <Popover
+          icon="clock"
+          label="Time range"
+          text={<span class="truncate">{title()}</span>}
+          align="end"
+          class="range-form"
+        >
           {(close) => (
             <RangeForm
               window={window()}
@@ -46,11 +57,27 @@ export function TimeControls(props: TimeControlsProps) {
             />
           )}
         </Popover>
-        <IconButton variant="normal" icon="chevronRight" label="Later" onClick={() => move(shiftWindow(window(), 1))} />
+        <IconButton
+          variant="normal"
+          icon="chevronRight"
+          label="Later"
+          onClick={() => move(shiftWindow(window(), 1))}
+        />
       </div>
       <IconButton icon="zoomOut" label="Zoom out" onClick={() => move(zoomOut(window()))} />
-      <IconButton icon="fit" label="Fit to data" disabled={!props.span && !dataSpan()} onClick={fit} />
-      <Popover label="Step" variant="quiet" align="end" class="step-form" text={`Step ${formatDuration(stepOf(props.timing))}`}>
+      <IconButton
+        icon="fit"
+        label="Fit to data"
+        disabled={!props.span && !dataSpan()}
+        onClick={fit}
+      />
+      <Popover
+        label="Step"
+        variant="quiet"
+        align="end"
+        class="step-form"
+        text={`Step ${formatDuration(stepOf(props.timing))}`}
+      >
         {(close) => (
           <StepForm
             timing={props.timing}

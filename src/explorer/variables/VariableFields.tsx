@@ -41,7 +41,13 @@ function VariableField(props: { field: Reference }) {
       <TextField
         label={isScrape() ? 'Scrape interval' : `$${props.field.name}`}
         title={isScrape() ? '$__rate_interval is at least four times this' : undefined}
-        placeholder={isScrape() ? formatDuration(USUAL_SCRAPE_INTERVAL) : props.field.matcher?.regex ? 'All' : 'Needs a value'}
+        placeholder={
+          isScrape()
+            ? formatDuration(USUAL_SCRAPE_INTERVAL)
+            : props.field.matcher?.regex
+              ? 'All'
+              : 'Needs a value'
+        }
         list={list}
         value={explorerState().variables.get(props.field.name) ?? ''}
         onCommit={set}
