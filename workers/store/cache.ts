@@ -2,10 +2,13 @@
 export class Slot<T> {
   value: T | undefined = undefined;
   bytes = 0;
-  recent = false;
+  lives = 0;
+
+  /** `worth` is the number of sweeps that the value outlives after a use. */
+  constructor(readonly worth = 1) {}
 
   get(): T | undefined {
-    this.recent = true;
+    this.lives = this.worth;
     return this.value;
   }
 }
@@ -13,7 +16,7 @@ export class Slot<T> {
 /** What an entry's objects weigh beyond its arrays. */
 const OVERHEAD = 400;
 
-/** Keeps blobs and decoded columns within a byte budget. One used since the last sweep stays. */
+/** Keeps blobs and decoded columns within a byte budget, by sweeping out those not used lately. */
 export class Cache {
   private readonly filled = new Set<Slot<unknown>>();
   private bytes = 0;
@@ -25,7 +28,7 @@ export class Cache {
     this.makeRoom(bytes + OVERHEAD);
     slot.value = value;
     slot.bytes = bytes + OVERHEAD;
-    slot.recent = false;
+    slot.lives = slot.worth - 1;
     this.bytes += slot.bytes;
     this.filled.add(slot);
     return value;
@@ -54,8 +57,8 @@ export class Cache {
     const target = this.budget * 0.9 - bytes;
     for (const slot of this.filled) {
       if (this.bytes <= target) return;
-      if (slot.recent) {
-        slot.recent = false;
+      if (slot.lives > 0) {
+        slot.lives--;
         this.filled.delete(slot);
         this.filled.add(slot);
       } else this.empty(slot);

@@ -73,6 +73,7 @@ export class PartScanner {
     return seriesOf(
       results.flatMap(({ found }) => found),
       stats,
+      range,
       pacer,
     );
   }
@@ -109,7 +110,7 @@ export class PartScanner {
     });
     if (!results) return undefined;
     const found = results.flatMap((result) => result.found);
-    const whole = await seriesOf(found, { fragmentsRead: 0, fragmentsTotal: 0 }, pacer);
+    const whole = await seriesOf(found, { fragmentsRead: 0, fragmentsTotal: 0 }, ALL_TIME, pacer);
 
     const span = { start: Infinity, end: -Infinity };
     let bytes = found.reduce((sum, { runs }) => sum + 4 * runs.byteLength, 0);
@@ -142,7 +143,7 @@ export class PartScanner {
   }
 }
 
-async function seriesOf(found: readonly Found[], stats: ScanStats, pacer: Pacer) {
+async function seriesOf(found: readonly Found[], stats: ScanStats, range: TimeRange, pacer: Pacer) {
   const names = new Set<string>();
   for (const { tags } of new Set(found.map(({ source }) => source.space))) {
     for (const name of tags) names.add(name);
@@ -157,5 +158,6 @@ async function seriesOf(found: readonly Found[], stats: ScanStats, pacer: Pacer)
     await groupSeries(found, count, labelNames, pacer),
     labelNames,
     stats,
+    range,
   );
 }

@@ -1,6 +1,6 @@
 import type { Labels } from '../../model/labels';
 import type { TimeRange } from '../../model/time';
-import { sequence, takeCodes, takeNumbers } from '../batch/order';
+import { lowerBound, sequence, takeCodes, takeNumbers } from '../batch/order';
 import { orderByTime } from '../batch/time-order';
 import { takeValues, type StoredValues } from '../batch/values';
 import type { Times } from '../part/chunks';
@@ -63,6 +63,22 @@ export function orderedBlock(samples: StoredValues & Times, starts: Uint32Array)
     orderByTime(order, starts[run - 1], starts[run], times, nanos);
   const instants = { times: takeNumbers(times, order), nanos: nanos && takeCodes(nanos, order) };
   return sampleBlock({ ...takeValues(samples, order), ...instants }, starts);
+}
+
+/** The first sample of a tidy run that is not before the range. */
+export function startWithin(
+  { starts, times }: SampleBlock,
+  run: number,
+  { start }: TimeRange,
+): number {
+  const from = starts[run];
+  return times[from] >= start ? from : lowerBound(times, start, from, starts[run + 1]);
+}
+
+/** The first sample of a tidy run that is after the range. */
+export function endWithin({ starts, times }: SampleBlock, run: number, { end }: TimeRange): number {
+  const to = starts[run + 1];
+  return times[to - 1] <= end ? to : lowerBound(times, Math.floor(end) + 1, starts[run], to);
 }
 
 /** About what a block weighs in memory. */

@@ -8,10 +8,8 @@ export class SharedTimes {
   times: Float64Array = new Float64Array(0);
   private step = NaN;
 
-  /** Whether a run's times stand in these from `at` on. Regular ones are told by their first. */
-  holds({ starts, times, steps }: SampleBlock, run: number, at: number): boolean {
-    const from = starts[run];
-    const to = starts[run + 1];
+  /** Whether a run's `times[from…to)` stand in these from `at` on. Regular ones are told by their first. */
+  holds({ times, steps }: SampleBlock, run: number, from: number, to: number, at: number): boolean {
     if (at + to - from > this.times.length) return false;
     const compared = steps[run] === this.step ? from + 1 : to;
     for (let i = from; i < compared; i++) if (times[i] !== this.times[at++]) return false;
@@ -21,7 +19,7 @@ export class SharedTimes {
   ofRun(block: SampleBlock, run: number): Float64Array {
     const from = block.starts[run];
     const to = block.starts[run + 1];
-    if (to - from !== this.times.length || !this.holds(block, run, 0)) {
+    if (to - from !== this.times.length || !this.holds(block, run, from, to, 0)) {
       this.times = block.times.subarray(from, to);
       this.step = block.steps[run];
     }

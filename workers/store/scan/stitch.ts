@@ -14,6 +14,8 @@ export interface Feed {
 export const PARTS_WORTH_STITCHING = 8;
 const MAX_STITCH_ROWS = 2 ** 20;
 const PIECE_ROWS = 16_384;
+/** A piece takes a block of every part to make, so those blocks must not flush it from the cache. */
+const WORTH = 8;
 
 /**
  * A metric's feeds from consecutive small parts of one measurement. Merges never cross imports, so
@@ -35,7 +37,7 @@ export function stitchesOf(feeds: readonly Feed[], parts: readonly Part[]): Stit
     if (isAlike && last.rows + rows <= MAX_STITCH_ROWS) {
       last.feeds.push(feed);
       last.rows += rows;
-    } else stitches.push({ feeds: [feed], rows, pieces: new Slot() });
+    } else stitches.push({ feeds: [feed], rows, pieces: new Slot(WORTH) });
   }
   return stitches;
 }
@@ -66,7 +68,7 @@ export function piecesOf(
 
 class Piece implements RunSource {
   readonly labels = {};
-  private readonly slot = new Slot<SampleBlock>();
+  private readonly slot = new Slot<SampleBlock>(WORTH);
 
   constructor(
     readonly space: TagSpace,

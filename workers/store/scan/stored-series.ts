@@ -1,12 +1,20 @@
 import { putLabel, type Labels } from '../../model/labels';
 import type { ScanStats } from '../../model/result';
 import type { LabelColumn, Samples, SeriesSet } from '../../model/scan';
+import { ALL_TIME, type TimeRange } from '../../model/time';
 import { copyNumbers, copyValues, type StoredValues } from '../batch/values';
 import type { Times } from '../part/chunks';
 import type { Grouping } from './group-series';
 import { labelOfRuns } from './label-column';
 import { lastInMillisecond, type Losses } from './last-in-millisecond';
-import { orderedBlock, type Found, type RunSource, type SampleBlock } from './run-source';
+import {
+  endWithin,
+  orderedBlock,
+  startWithin,
+  type Found,
+  type RunSource,
+  type SampleBlock,
+} from './run-source';
 import { SharedTimes } from './shared-times';
 
 /** The series that a selector picked, each a list of runs in fragments. */
@@ -22,6 +30,7 @@ export class StoredSeries implements SeriesSet {
     private readonly grouping: Grouping,
     readonly labelNames: readonly string[],
     readonly stats: ScanStats,
+    private readonly range: TimeRange,
   ) {
     this.count = grouping.starts.length - 1;
   }
@@ -78,7 +87,7 @@ export class StoredSeries implements SeriesSet {
       starts[series - from + 1] = length;
     }
     return orderedBlock(
-      this.concatenate(firstRuns[from], firstRuns[to], starts[to - from]),
+      this.concatenate(firstRuns[from], firstRuns[to], starts[to - from], ALL_TIME),
       starts,
     );
   }
@@ -97,6 +106,10 @@ export class StoredSeries implements SeriesSet {
   }
 
   private joined(first: number, last: number): Samples {
+    // Only samples in the range are worth copying, but only tidy runs can be cut by a search.
+    let { range } = this;
+    for (let i = first; i < last; i++) if (!this.sourceOf(i).block().tidy) range = ALL_TIME;
+
     let length = 0;
     // Whether the runs follow one another in time, and have the times of the series read last.
     let tidy = true;
@@ -104,16 +117,17 @@ export class StoredSeries implements SeriesSet {
     let latest = -Infinity;
     for (let i = first; i < last; i++) {
       const block = this.sourceOf(i).block();
-      const from = block.starts[this.runOf(i)];
-      const to = block.starts[this.runOf(i) + 1];
+      const from = startWithin(block, this.runOf(i), range);
+      const to = endWithin(block, this.runOf(i), range);
       tidy &&= block.tidy && block.times[from] > latest;
-      sameTimes &&= this.shared.holds(block, this.runOf(i), length);
+      sameTimes &&= this.shared.holds(block, this.runOf(i), from, to, length);
       latest = block.times[to - 1];
       length += to - from;
     }
     sameTimes &&= tidy && length === this.shared.times.length;
 
-    const whole = this.concatenate(first, last, length, sameTimes ? this.shared.times : undefined);
+    const known = sameTimes ? this.shared.times : undefined;
+    const whole = this.concatenate(first, last, length, range, known);
     const { times, values, stale, histograms, startTimes } = tidy
       ? whole
       : lastInMillisecond(whole, this.losses);
@@ -121,7 +135,13 @@ export class StoredSeries implements SeriesSet {
   }
 
   /** Copies runs end to end. `times` spares copying theirs, when they are known. */
-  private concatenate(first: number, last: number, length: number, times?: Float64Array) {
+  private concatenate(
+    first: number,
+    last: number,
+    length: number,
+    range: TimeRange,
+    times?: Float64Array,
+  ) {
     const whole: StoredValues & Times = {
       times: times ?? new Float64Array(length),
       nanos: undefined,
@@ -129,8 +149,8 @@ export class StoredSeries implements SeriesSet {
     };
     for (let i = first, at = 0; i < last; i++) {
       const block = this.sourceOf(i).block();
-      const from = block.starts[this.runOf(i)];
-      const to = block.starts[this.runOf(i) + 1];
+      const from = startWithin(block, this.runOf(i), range);
+      const to = endWithin(block, this.runOf(i), range);
       copyValues(whole, at, block, from, to);
       if (!times) copyNumbers(whole.times, at, block.times, from, to);
       if (!times && block.nanos) {
