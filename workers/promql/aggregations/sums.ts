@@ -51,9 +51,7 @@ class FloatMeans implements FloatFold {
   constructor(private readonly means: Means) {}
 
   add({ kinds, values, from, to }: Row): void {
-    const { means } = this;
-    for (let step = from; step < to; step++)
-      if (kinds[step] === FLOAT) means.add(step, values[step]);
+    this.means.addEach(values, kinds, FLOAT, from, to);
   }
 
   take({ kinds, values, from, to }: Row): void {

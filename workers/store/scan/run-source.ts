@@ -65,6 +65,9 @@ export function orderedBlock(samples: StoredValues & Times, starts: Uint32Array)
   return sampleBlock({ ...takeValues(samples, order), ...instants }, starts);
 }
 
+/** Whether runs may be cut to a range. A histogram's reset hint depends on the sample before it. */
+export const canBeCut = ({ tidy, histograms }: SampleBlock): boolean => tidy && !histograms;
+
 /** The first sample of a tidy run that is not before the range. */
 export function startWithin(
   { starts, times }: SampleBlock,

@@ -16,9 +16,7 @@ export class SharedTimes {
     return true;
   }
 
-  ofRun(block: SampleBlock, run: number): Float64Array {
-    const from = block.starts[run];
-    const to = block.starts[run + 1];
+  ofRun(block: SampleBlock, run: number, from: number, to: number): Float64Array {
     if (to - from !== this.times.length || !this.holds(block, run, from, to, 0)) {
       this.times = block.times.subarray(from, to);
       this.step = block.steps[run];

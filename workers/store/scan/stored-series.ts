@@ -8,6 +8,7 @@ import type { Grouping } from './group-series';
 import { labelOfRuns } from './label-column';
 import { lastInMillisecond, type Losses } from './last-in-millisecond';
 import {
+  canBeCut,
   endWithin,
   orderedBlock,
   startWithin,
@@ -59,15 +60,20 @@ export class StoredSeries implements SeriesSet {
   }
 
   samples(series: number): Samples {
-    const first = this.grouping.starts[series];
-    const last = this.grouping.starts[series + 1];
+    const { order, starts } = this.grouping;
+    // Where each series is one run, not looking that up spares a large set a cache miss for each.
+    const isPlain = order.length === this.count;
+    const first = isPlain ? series : starts[series];
+    const last = isPlain ? series + 1 : starts[series + 1];
     const block = this.sourceOf(first).block();
     if (last - first > 1 || !block.tidy) return this.joined(first, last);
     // Fast path, for one tidy run: views of the cached block.
-    const from = block.starts[this.runOf(first)];
-    const to = block.starts[this.runOf(first) + 1];
+    const run = this.runOf(first);
+    const range = canBeCut(block) ? this.range : ALL_TIME;
+    const from = startWithin(block, run, range);
+    const to = endWithin(block, run, range);
     return {
-      times: this.shared.ofRun(block, this.runOf(first)),
+      times: this.shared.ofRun(block, run, from, to),
       values: block.values.subarray(from, to),
       stale: block.stale?.subarray(from, to),
       histograms: block.histograms?.slice(from, to),
@@ -106,9 +112,9 @@ export class StoredSeries implements SeriesSet {
   }
 
   private joined(first: number, last: number): Samples {
-    // Only samples in the range are worth copying, but only tidy runs can be cut by a search.
+    // Cut to the range, series have equal times wherever their fragments end.
     let { range } = this;
-    for (let i = first; i < last; i++) if (!this.sourceOf(i).block().tidy) range = ALL_TIME;
+    for (let i = first; i < last; i++) if (!canBeCut(this.sourceOf(i).block())) range = ALL_TIME;
 
     let length = 0;
     // Whether the runs follow one another in time, and have the times of the series read last.
