@@ -74,7 +74,7 @@ const unitTests: ViteUserConfig = {
   ssr: { resolve: { conditions: ['browser', 'import'] } },
   test: {
     include: ['{src,workers,e2e}/**/*.test.ts'],
-    setupFiles: 'e2e/servers/after-each-file.ts',
+    setupFiles: ['e2e/servers/after-each-file.ts', 'workers/model/testing/free-every-size.ts'],
     server: { deps: { inline: ['solid-js'] } },
     // The default leaves a core idle, which is half of a small machine.
     maxWorkers: '100%',

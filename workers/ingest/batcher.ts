@@ -72,5 +72,6 @@ export class Batcher {
     for (const builder of pending.measurements) {
       if (builder.rowCount > 0) yield this.namer.name(builder.finish(tagValueOf), builder.naming);
     }
+    pending.tagValues.discard();
   }
 }

@@ -10,7 +10,7 @@ import {
   type ImportReport,
   type InputFile,
 } from '../model/import-report';
-import type { RowBatch } from '../model/rows';
+import { freeRows, type RowBatch } from '../model/rows';
 import { DEFAULT_DATABASE, type MetricMetadata } from '../model/source';
 import { Pacer, throwIfCanceled, type Progress, type Task } from '../model/task';
 import { Batcher } from './batcher';
@@ -111,6 +111,7 @@ export class FileImport {
     for (const batch of this.batcher.drain()) {
       this.tally(batch);
       await this.sink.add(batch);
+      freeRows(batch);
       if (this.pacer.due()) await this.pacer.pause();
     }
   }

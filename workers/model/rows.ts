@@ -1,3 +1,4 @@
+import { free } from './free';
 import type { Labels } from './labels';
 import type { SampleValues } from './scan';
 
@@ -30,8 +31,8 @@ export interface FieldColumn extends FieldName, SampleValues {
 
 /**
  * Rows of one measurement in the order written, column by column: what ingest hands to the store,
- * and what the store hands back. Every array has its exact length, and whoever receives a batch
- * owns it. Two tag sets may be equal, and a row may repeat an earlier one, which it overwrites.
+ * and what the store hands back. Every array has its exact length, and the store keeps none of
+ * those that it is given. Two tag sets may be equal, and a row may repeat an earlier one, which it overwrites.
  */
 export interface RowBatch {
   database: string;
@@ -57,4 +58,11 @@ export function fieldIdentity({ name, type, labels }: FieldName): string {
 /** The type of a column that has taken numbers of both types. */
 export function widerType(a: FieldType, b: FieldType): FieldType {
   return a === b ? a : 'float';
+}
+
+/** Only for a batch that shares no column with another. */
+export function freeRows({ tags, tagSets, times, nanos, lines, fields }: RowBatch): void {
+  for (const column of [tagSets, times, nanos, lines]) if (column) free(column);
+  for (const { codes } of tags) free(codes);
+  for (const { values } of fields) free(values);
 }

@@ -1,3 +1,4 @@
+import { freeRows } from '../model/rows';
 import type { MeasurementSchema } from '../model/schema';
 import type { Pacer } from '../model/task';
 import { BLOB_BYTES, StreamWriter, writeJson } from '../persist/blob-stream';
@@ -44,6 +45,7 @@ export class SegmentWriter {
       const part = await writePart(this.stream, rows, layout, pacer);
       this.parts.push({ ...part, batch: number, shard });
     }
+    freeRows(sorted);
     await this.stream.drain();
   }
 

@@ -1,3 +1,4 @@
+import { free } from '../../model/free';
 import { decodeUtf8 } from '../text/decode';
 import type { Memory } from './memory';
 
@@ -100,6 +101,11 @@ export class ByteTable {
     };
   }
 
+  /** Ends the table, and its key readers. */
+  discard(): void {
+    [this.data, this.words, this.slots].forEach(free);
+  }
+
   private enlarge(array: Int32Array, needed: number): Int32Array<ArrayBuffer> {
     const larger = new Int32Array(this.memory.roomFor(needed));
     larger.set(array);
@@ -113,6 +119,7 @@ export class ByteTable {
     for (let slot = 0; slot < old.length; slot += 2) {
       if (old[slot + 1] !== 0) place(this.slots, old[slot], old[slot + 1]);
     }
+    free(old);
   }
 }
 

@@ -1,3 +1,4 @@
+import { free } from '../../model/free';
 import type { Memory } from './memory';
 
 type Numbers = Float64Array | Uint32Array;
@@ -42,6 +43,7 @@ abstract class Column<T extends Numbers> {
   private copy(length: number): T {
     const larger = this.make(length);
     larger.set(this.array);
+    free(this.array);
     return larger;
   }
 }

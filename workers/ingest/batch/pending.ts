@@ -4,6 +4,10 @@ import { Memory } from './memory';
 import { MeasurementBuilder } from './measurement-builder';
 import type { TagBuilder } from './tag-builder';
 
+interface ReaderCache {
+  discard(): void;
+}
+
 /** All that has been read since the last flush. Nothing in it may be kept past the next. */
 export class Pending {
   readonly memory = new Memory();
@@ -12,7 +16,7 @@ export class Pending {
   readonly tagValues = new ByteTable(1, this.memory);
   private readonly byName = new Map<string, MeasurementBuilder>();
   private latest: MeasurementBuilder | undefined;
-  private readonly caches = new Map<unknown, unknown>();
+  private readonly caches = new Map<unknown, ReaderCache>();
 
   measurement(database: string, name: string, naming: NamingMode): MeasurementBuilder {
     const { latest } = this;
@@ -30,7 +34,7 @@ export class Pending {
   }
 
   /** A reader's look-up tables: made on first use, shared by all files, dropped at the flush. */
-  cache<T>(Cache: new (pending: Pending) => T): T {
+  cache<T extends ReaderCache>(Cache: new (pending: Pending) => T): T {
     const known = this.caches.get(Cache);
     if (known instanceof Cache) return known;
     const cache = new Cache(this);
@@ -39,6 +43,7 @@ export class Pending {
   }
 
   dropCaches(): void {
+    for (const cache of this.caches.values()) cache.discard();
     this.caches.clear();
   }
 }

@@ -35,6 +35,10 @@ export class SeriesTable {
     this.table = new ByteTable(1, pending.memory);
   }
 
+  discard(): void {
+    this.table.discard();
+  }
+
   /** The place must then get a row. Throws a `LineFault`, counted from `start`. */
   place(window: TextWindow, start: number, end: number, reading: Reading, onRecoded: () => void) {
     const { table, places } = this;

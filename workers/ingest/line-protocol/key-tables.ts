@@ -36,6 +36,10 @@ export class KeyTables {
     this.fields = new ByteTable(2, pending.memory);
   }
 
+  discard(): void {
+    for (const table of [this.series, this.measurements, this.tags, this.fields]) table.discard();
+  }
+
   /** The same bytes are another series in another database, or under another naming. */
   scopeOf(database: string, naming: string): number {
     const key = `${naming} ${database}`;

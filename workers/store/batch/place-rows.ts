@@ -1,3 +1,4 @@
+import { free } from '../../model/free';
 import type { Pacer } from '../../model/task';
 import { keyValues, type Key } from './keys';
 import { placeCodes, placeNumbers, rankNumbers, sequence, takeCodes, type Ranks } from './order';
@@ -35,6 +36,7 @@ function placeBySeries(batch: StoredBatch): Ranks {
     if (times[row] <= latest[set]) rises = false;
     latest[set] = times[row];
   }
+  free(latest);
   return rises ? { codes, size } : orderEachSeries(batch, { codes, size }, ends.subarray(0, -1));
 }
 

@@ -1,3 +1,4 @@
+import { free } from '../../model/free';
 import type { Pacer } from '../../model/task';
 import { sequence, type Ranks } from './order';
 
@@ -12,7 +13,7 @@ export async function rankByKeys(
   return groupRanks(order, keys, pacer);
 }
 
-/** A stable counting sort of all the positions, by one key. */
+/** A stable counting sort of all the positions, by one key. It uses `order` up. */
 export async function reorder(
   order: Uint32Array,
   { codes, size }: Ranks,
@@ -28,6 +29,7 @@ export async function reorder(
   await pacer.inChunks(order.length, 1, (from, to) => {
     for (let i = from; i < to; i++) sorted[next[codes[order[i]]]++] = order[i];
   });
+  [order, next].forEach(free);
   return sorted;
 }
 

@@ -1,3 +1,4 @@
+import { free } from '../../model/free';
 import { compareText } from '../../model/labels';
 
 /** In a key: past the text's end, and a character too large for a byte. Either ends the key. */
@@ -39,6 +40,7 @@ export function sortTexts(texts: readonly string[], order: Uint32Array): Uint8Ar
       }
     }
   }
+  free(pairs);
   return repeats;
 }
 

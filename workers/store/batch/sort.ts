@@ -1,4 +1,5 @@
 import type { Overwrite } from '../../model/catalog';
+import { free } from '../../model/free';
 import type { TagColumn } from '../../model/rows';
 import type { MeasurementSchema } from '../../model/schema';
 import type { Pacer } from '../../model/task';
@@ -15,7 +16,7 @@ export interface SortedBatch extends StoredBatch {
   keys: Key[];
 }
 
-/** Sorts a batch by its keys. Where rows share an identity, the later wins, field by field. */
+/** A sorted copy of a batch. Where rows share an identity, the later wins, field by field. */
 export async function sortBatch(
   input: StoredBatch,
   schema: MeasurementSchema | undefined,
@@ -44,7 +45,7 @@ export async function sortBatch(
       );
     if (field.values.length > 0) fields.push(moveField(field, placement, report));
   }
-  return {
+  const sorted = {
     ...batch,
     keys,
     tagSets: placeCodes(batch.tagSets, placement),
@@ -53,6 +54,8 @@ export async function sortBatch(
     lines: undefined,
     fields,
   };
+  [placement.codes, batch.tagSets, ...tags.map(({ codes }) => codes)].forEach(free);
+  return sorted;
 }
 
 /** Renumbers the tag sets in key order, so that equal ones become one. */

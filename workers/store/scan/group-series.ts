@@ -1,3 +1,4 @@
+import { free } from '../../model/free';
 import type { Pacer } from '../../model/task';
 import { rankNumbers, sequence, type Ranks } from '../batch/order';
 import { groupRanks, reorder } from '../batch/radix';
@@ -37,8 +38,13 @@ export async function groupSeries(
         : { codes, size: values.length + 1 };
       order = await reorder(order, key, pacer);
       // Once every run is a series of its own, no further label can change that.
-      if (ranks.size < count) ranks = await groupRanks(order, [key, ranks], pacer);
+      if (ranks.size < count) {
+        const coarser = ranks;
+        ranks = await groupRanks(order, [key, coarser], pacer);
+        free(coarser.codes);
+      }
     }
+    free(codes);
     if (pacer.due()) await pacer.pause();
   }
   const starts = sequence(ranks.size + 1);
@@ -47,6 +53,7 @@ export async function groupSeries(
       for (let i = from; i < to; i++) starts[ranks.codes[order[i]] + 1] = i + 1;
     });
   }
+  free(ranks.codes);
   return { order, starts, origins: await originsOf(found, order, pacer) };
 }
 
@@ -64,6 +71,7 @@ async function originsOf(found: readonly Found[], order: Uint32Array, pacer: Pac
     }
     if (pacer.spend(runs.length)) await pacer.pause();
   }
+  free(places);
   return origins;
 }
 
