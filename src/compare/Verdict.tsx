@@ -12,7 +12,7 @@ export function Verdict(props: { outcome: Outcome; text: string; report: Report 
   const side = (name: 'left' | 'right') =>
     `${props.report.names[name]} (${props.report.about[name]})`;
   return (
-    <header class={`verdict ${props.outcome}`}>
+    <header class="verdict" data-outcome={props.outcome}>
       <div role="status">
         <h2>
           <Icon name={ICONS[props.outcome]} />
