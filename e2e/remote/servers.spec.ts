@@ -1,5 +1,5 @@
 import { startFerula, startPrometheus, startVictoriaMetrics } from '../servers';
-import { engineReady, importText, openApp } from '../support/app';
+import { engineReady, importText, openApp, queryValues } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 import { counters } from './counters';
 import { expect, test } from './fixtures';
@@ -136,6 +136,31 @@ test('a link asks before it contacts a new server, which the explorer then works
   await pulling.getByRole('button', { name: 'Pull' }).click();
   await pulling.getByRole('button', { name: 'Explore' }).click();
   await expect(page.getByRole('button', { name: /^Source/ })).toContainText('prom');
+});
+
+test('offline, a server fails in words while local data answers, and it comes back', async ({
+  page,
+  prometheus,
+}) => {
+  await openApp(page);
+  await importText(page, 'tank value=7 1709294400');
+  await openApp(
+    page,
+    `?g0.expr=requests_total&g0.tab=graph&g0.end_input=2024-03-01+13:00:00&server=${prometheus.url}`,
+  );
+  await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByLabel('Graph of 3 series')).toBeVisible();
+
+  await page.context().setOffline(true);
+  await page.getByRole('button', { name: 'Run' }).click();
+  await expect(page.getByRole('alert')).toContainText(`${nameOf(prometheus)} is unreachable`);
+  expect(await queryValues(page, { query: 'tank', time: 1_709_294_400_000, db: 'prom' })).toEqual([
+    { labels: { __name__: 'tank' }, values: [7] },
+  ]);
+
+  await page.context().setOffline(false);
+  await page.getByRole('button', { name: 'Try again' }).click();
+  await expect(page.getByLabel('Graph of 3 series')).toBeVisible();
 });
 
 test('databases are picked, kept in the URL, and compared with each other', async ({ page }) => {
