@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { run, startServer, type Finished, type RunningServer, type RunOptions } from './process';
 
 /** The path of the built command. */
-export function builtCommand(): string {
+function builtCommand(): string {
   const path = fileURLToPath(new URL('../../dist/cli/ferula.js', import.meta.url));
   if (!existsSync(path)) throw new Error('The command is not built. Run `npm run build` first.');
   return path;
@@ -14,7 +14,7 @@ export function runFerula(args: readonly string[], options?: RunOptions): Promis
   return run(process.execPath, [builtCommand(), ...args], options);
 }
 
-export interface RunningFerula extends RunningServer {
+interface RunningFerula extends RunningServer {
   /** The address that it printed, with its path and parameters. */
   printedUrl: string;
 }

@@ -1,11 +1,11 @@
-export interface Example {
+interface Example {
   title: string;
   query: string;
   /** What to see in the answer, and why. */
   note: string;
 }
 
-export interface Chapter {
+interface Chapter {
   title: string;
   examples: Example[];
 }

@@ -43,7 +43,7 @@ export function MetricBrowser(props: { onPick: (query: string) => void }) {
   }
 
   return (
-    <div class="metric-browser">
+    <div>
       <Show when={opened()} keyed>
         {(metric) => <MetricLabels metric={metric} onBack={closeLabels} onPick={props.onPick} />}
       </Show>

@@ -40,7 +40,7 @@ export function Timeline(props: TimelineProps) {
     <div class="timeline" role="group" aria-label="Timeline">
       <Index each={props.rows.slice(0, limit())}>
         {(row) => (
-          <div class="timeline-row" role="group" aria-label={nameOf(row())}>
+          <div role="group" aria-label={nameOf(row())}>
             <div class="timeline-caption small">
               <span class="mono truncate" title={nameOf(row())}>
                 {nameOf(row())}

@@ -13,7 +13,7 @@ interface Target {
 }
 
 /** Times and steps are in milliseconds. */
-export interface ScriptApi {
+interface ScriptApi {
   /** Resolves once the rows are stored and queryable, and makes their database the current one. */
   importFile(file: File, options?: ImportOptions): Promise<ImportReport>;
   query(request: InstantQuery & Target): Promise<Result>;

@@ -14,7 +14,7 @@ export interface AsyncState<T> {
   reset(): void;
 }
 
-export interface Action<Input extends unknown[], T> extends AsyncState<T> {
+interface Action<Input extends unknown[], T> extends AsyncState<T> {
   /** Cancels the run before it. Never rejects: resolves to undefined if it fails or is canceled. */
   run(...input: Input): Promise<T | undefined>;
 }

@@ -14,7 +14,7 @@ export function download(name: string, content: Blob | string): void {
 }
 
 /**
- * Downloads what `produce` writes; it must close the sink. Nothing is saved if it fails. Each chunk
+ * Downloads what `produce` writes; it must await its writes. Nothing is saved if it fails. Each chunk
  * becomes a blob at once, which the browser may keep on disk, so the page's heap stays small.
  */
 export async function saveStream<T>(
@@ -24,11 +24,8 @@ export async function saveStream<T>(
   const parts: Blob[] = [];
   const write = (chunk: Uint8Array) =>
     void parts.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
-  let close = () => {};
-  const closed = new Promise<void>((resolve) => (close = resolve));
-  const outcome = await produce(new WritableStream({ write, close }));
-  // Chunks from a worker travel apart from its reply, and may arrive after it.
-  await closed;
+
+  const outcome = await produce(new WritableStream({ write }));
   download(name, new Blob(parts));
   return outcome;
 }

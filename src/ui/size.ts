@@ -1,6 +1,6 @@
 import { createSignal, onCleanup, type Accessor } from 'solid-js';
 
-export interface Size {
+interface Size {
   width: number;
   height: number;
 }

@@ -21,7 +21,7 @@ export class Batcher {
 
   constructor(private readonly budget = BUDGET_BYTES) {}
 
-  /** Time to `take`. More rows are still accepted. */
+  /** Time to `drain`. More rows are still accepted. */
   get full(): boolean {
     return this.pending.memory.bytes >= this.budget;
   }
@@ -58,12 +58,10 @@ export class Batcher {
     return { measurement, tags };
   }
 
-  /** Hands over all rows so far, and starts afresh. */
-  take(): RowBatch[] {
-    return [...this.drain()];
-  }
-
-  /** As `take`, but builds each batch when it is asked for, so that only one is held twice. */
+  /**
+   * Hands over all rows so far, and starts afresh. Each batch is built when it is asked for, so
+   * that only one is held twice.
+   */
   *drain(): Generator<RowBatch> {
     const { pending } = this;
     this.pending = new Pending();

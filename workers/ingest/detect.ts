@@ -14,7 +14,7 @@ export function headOf(start: Uint8Array): Head {
   const lastLineEnd = Math.max(start.lastIndexOf(0x0a), start.lastIndexOf(0x0d));
   const whole = isWholeFile || lastLineEnd < 0 ? start : start.subarray(0, lastLineEnd);
   const text = decodeText(whole).replace(/^\ufeff+/, '');
-  return { text, lines: text.split(/\r\n?|\n/), isWholeFile };
+  return { text, lines: text.split(/\r\n?|\n/) };
 }
 
 /** Those with the surest marks come first. */

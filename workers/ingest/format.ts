@@ -9,7 +9,6 @@ export interface Head {
   text: string;
   /** The lines that are whole, or the start of the first where none is. */
   lines: string[];
-  isWholeFile: boolean;
 }
 
 /** What a reader is given, and where it puts what it reads. */

@@ -42,7 +42,7 @@ export async function writeLines(
   });
   const reading: Reading = {
     fileName: '',
-    head: { text: '', lines: [], isWholeFile: false },
+    head: { text: '', lines: [] },
     options,
     database: db,
     now: Date.now(),

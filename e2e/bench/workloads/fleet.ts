@@ -24,7 +24,7 @@ const QUERIES = {
   'rate, 600 series': 'rate(http_requests_total[5m])',
 };
 
-export interface FleetOptions {
+interface FleetOptions {
   hosts?: number;
   hours?: number;
   /** Gauges keep all 17 digits instead of two decimals. */

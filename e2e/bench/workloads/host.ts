@@ -1,7 +1,7 @@
 import type { Row } from './files';
 
 /** A line that a host writes at every interval: its fields, each with its next value. */
-export interface Line extends Pick<Row, 'measurement' | 'tags'> {
+interface Line extends Pick<Row, 'measurement' | 'tags'> {
   next(): Row['fields'];
 }
 

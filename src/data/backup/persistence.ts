@@ -2,7 +2,7 @@ import { createEffect, createMemo } from 'solid-js';
 import { dataVersion } from '../../sources/current';
 import { keeping } from '../../sources/engine';
 
-export interface StorageUse {
+interface StorageUse {
   usage: number;
   quota: number;
   /** Whether the browser has promised not to evict the data when the disk runs low. */

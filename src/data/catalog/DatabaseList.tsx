@@ -9,7 +9,7 @@ export function DatabaseList() {
     setUrlParams({ measurement: undefined }, 'replace');
   }
   return (
-    <section class="section data-databases" aria-label="Databases">
+    <section class="section" aria-label="Databases">
       <header>
         <h2>Databases</h2>
       </header>

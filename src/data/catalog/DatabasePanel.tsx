@@ -42,7 +42,7 @@ export function DatabasePanel(props: { db: string; summary?: DatabaseSummary }) 
   );
 
   return (
-    <section class="section data-database" aria-label={`Database ${props.db}`}>
+    <section class="section" aria-label={`Database ${props.db}`}>
       <header>
         <div class="grow">
           <h2 class="truncate">{props.db}</h2>

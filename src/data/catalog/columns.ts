@@ -1,6 +1,6 @@
 import type { MeasurementSummary } from '../../../workers/model/catalog';
 
-export interface ColumnNote {
+interface ColumnNote {
   name: string;
   /** Its type, and whatever else was declared of it. */
   note: string;

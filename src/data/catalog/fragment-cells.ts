@@ -3,7 +3,7 @@ export interface PartFragments {
   kept: readonly (readonly [from: number, to: number])[];
 }
 
-export interface FragmentCells {
+interface FragmentCells {
   read: number;
   total: number;
   /** How many neighbouring fragments one cell stands for. */

@@ -12,7 +12,7 @@ export interface Entry {
   results: StatementResult[];
 }
 
-export interface ConsoleHost {
+interface ConsoleHost {
   database(): string;
   useDatabase(db: string): void;
   run(request: { db: string; text: string }, task: Task): Promise<ConsoleAnswer>;

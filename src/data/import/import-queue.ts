@@ -17,7 +17,7 @@ export type AttemptState<Outcome> =
   | { kind: 'canceled' };
 
 /** One try at importing files that came together. */
-export interface Attempt<Outcome> {
+interface Attempt<Outcome> {
   /** Empty while a dropped folder is still being listed. */
   files: Accessor<InputFile[]>;
   options: ImportOptions;

@@ -5,13 +5,13 @@ import { rangeOf } from '../time/window';
 import { fillVariables } from '../variables/variables';
 
 /** All that a query depends on, beside its panel. */
-export interface Setting {
+interface Setting {
   timing: Timing;
   variables: ReadonlyMap<string, string>;
   now: number;
 }
 
-export interface Plan {
+interface Plan {
   /** Absent when there is nothing to run. */
   request?: AnyQuery;
   /** Variables that need a value first. */

@@ -11,7 +11,7 @@ import { check } from './check';
 import { readEvaluation } from './evaluation';
 import { blocksOf, readLines, type Block, type Line } from './script';
 
-export interface Outcome {
+interface Outcome {
   command: Line;
   /** What went wrong, a line each. Empty when the command passed. */
   diff: string[];

@@ -18,7 +18,7 @@ import type { TextWindow } from '../text/window';
 import { readSeriesText } from './series-text';
 
 /** Where the samples of one series go. */
-export interface Place {
+interface Place {
   measurement: MeasurementBuilder;
   tagSet: number;
   field: FieldBuilder;

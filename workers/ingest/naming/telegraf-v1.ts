@@ -5,7 +5,7 @@ const BOUND = /^[+-]?(?:Inf|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)$/;
 
 /** A field whose name is a bucket's bound or a quantile. */
 export const isBound = (field: string): boolean => BOUND.test(field);
-export const isTotal = (field: string): boolean => field === 'count' || field === 'sum';
+const isTotal = (field: string): boolean => field === 'count' || field === 'sum';
 export const isTypeName = (field: string): boolean => field === 'counter' || field === 'gauge';
 
 const canBeQuantile = (bound: string): boolean => Number(bound) >= 0 && Number(bound) <= 1;

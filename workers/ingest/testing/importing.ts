@@ -8,7 +8,7 @@ import { createMemoryStore } from '../../persist/memory';
 import { Store } from '../../store/store';
 import { formatHistogram } from '../series-notation/histogram-literal';
 
-export type Content = string | Uint8Array;
+type Content = string | Uint8Array;
 
 /** A file that arrives in chunks, cut at the given offsets. */
 export function fileOf(content: Content, name = 'data', cuts: readonly number[] = []): InputFile {

@@ -17,7 +17,7 @@ export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 
 export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
-export const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
+const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
 
 export function skipBlanks(bytes: Uint8Array, at: number): number {
   while (isBlank(bytes[at])) at++;

@@ -23,7 +23,7 @@ export interface Estimator {
 }
 
 /** A row for each histogram and estimator, still with the metric's name. */
-export interface Estimates {
+interface Estimates {
   rows: RowStore;
   labels: LabelTable;
   estimatorOfRow: number[];

@@ -4,7 +4,7 @@ import { DEFAULT_DIALECT } from '../dialect';
 import { mapBuckets, withoutEmptyBuckets } from './fields';
 import { geometricMiddle, intervalsOf, shareBelow, type Interval } from './interpolation';
 
-export type Side = 'below' | 'above';
+type Side = 'below' | 'above';
 
 /**
  * The observations on one side of `cut`: `</` keeps those below, `>/` those above. Once anything

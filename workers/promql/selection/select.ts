@@ -7,7 +7,7 @@ import { compileMatchers } from '../syntax/matchers';
 import { readHistograms } from './reset-hints';
 
 /** The series of a selector as Prometheus's storage would give them, staleness markers included. */
-export interface Selection {
+interface Selection {
   readonly labels: LabelTable;
   samples(series: number): Samples;
 }

@@ -2,7 +2,7 @@ import type { Tree } from '@lezer/common';
 import type { TextSpan } from '../../model/errors';
 import { childrenOf, type Expr } from './ast';
 
-export interface Comment {
+interface Comment {
   text: string;
   /** The offset that it stands just before, in a place where a line can end. */
   at: number;

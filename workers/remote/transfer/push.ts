@@ -17,7 +17,7 @@ import type { PushFormat } from './write-url';
 
 const CHECK_AGAIN_AFTER = 1000;
 
-export interface Push extends LocalSelection {
+interface Push extends LocalSelection {
   server: Server;
   url: string;
   format: PushFormat;

@@ -4,7 +4,7 @@ import { decodeBody, encodeBody, MAX_MESSAGE_BYTES, readMessage, writeMessage } 
 import { readTimeSeries, writeTimeSeries, type TimeSeries } from './time-series';
 
 /** Remote write 1.0. Exemplars are skipped. */
-export interface WriteRequest {
+interface WriteRequest {
   series: TimeSeries[];
   metadata: MetricMetadata[];
 }

@@ -3,7 +3,7 @@ import { sequence, takeCodes } from './order';
 import { sortTexts } from './sort-texts';
 
 /** Codes into distinct values that ascend from ''. */
-export interface Coded {
+interface Coded {
   values: readonly string[];
   codes: Uint32Array;
 }

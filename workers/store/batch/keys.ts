@@ -37,7 +37,7 @@ export function keysOf(batch: RowBatch, schema: MeasurementSchema | undefined): 
 }
 
 /** A key's value in each row: a code into the dictionary if there is one, else the number. */
-export interface KeyValues {
+interface KeyValues {
   dictionary?: readonly string[];
   /** A missing number is -Infinity, and so is NaN. */
   at(row: number): number;

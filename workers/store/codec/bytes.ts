@@ -1,5 +1,5 @@
 /** Packed values are read four bytes at a time, so every chunk ends with this much slack. */
-export const READ_SLACK = 4;
+const READ_SLACK = 4;
 
 /** A growing little-endian buffer. */
 export class ByteWriter {
