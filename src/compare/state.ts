@@ -1,6 +1,6 @@
-import { DEFAULT_RULES, type Both, type Rules, type Steps } from '../../workers/compare/comparison';
+import { DEFAULT_RULES, type Both, type Rules } from '../../workers/compare/comparison';
 import { readTolerance } from '../../workers/compare/tolerance';
-import { formatDuration } from '../../workers/model/time';
+import { formatDuration, type Steps } from '../../workers/model/time';
 import { isDialect } from '../../workers/promql/dialect';
 import { parseDateTime } from '../explorer/time/read-time';
 import { isDensity, parseLength, stepOf, type Resolution } from '../explorer/time/step';

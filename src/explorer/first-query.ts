@@ -9,10 +9,9 @@ import {
 import type { Result } from '../../workers/model/result';
 import type { Source } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
-import { formatDuration } from '../../workers/model/time';
+import { DEFAULT_LOOKBACK, formatDuration, type Steps } from '../../workers/model/time';
 import { summarize } from '../graph/lines';
 import { isTelegrafSize } from '../metrics/metrics';
-import type { Steps } from './variables/variables';
 
 /** What a name promises, before any data is read. */
 const NAME_SCORES: readonly (readonly [RegExp, number])[] = [
@@ -27,7 +26,6 @@ const MOST_TRIES = 12;
 /** More series than this are aggregated. */
 const MOST_LINES = 40;
 const SAMPLED_SERIES = 2000;
-const LOOKBACK = 300_000;
 /** Lines that move, and more than one of them: the search ends here. */
 const GOOD_ENOUGH = 7;
 
@@ -93,9 +91,10 @@ function queriesFor(
   series: Labels[],
   { start, end, step }: Steps,
 ): string[] {
-  const window = end - start < 4 * LOOKBACK ? 60_000 : Math.max(LOOKBACK, 2 * step);
+  const window = end - start < 4 * DEFAULT_LOOKBACK ? 60_000 : Math.max(DEFAULT_LOOKBACK, 2 * step);
   // Steps further apart than the lookback would pass over sparse samples.
-  const level = step > LOOKBACK ? `last_over_time(${selector}[${formatDuration(step)}])` : selector;
+  const level =
+    step > DEFAULT_LOOKBACK ? `last_over_time(${selector}[${formatDuration(step)}])` : selector;
   const rate = `rate(${selector}[${formatDuration(window)}])`;
   const counter = /_(total|count)$/.test(name) && !isTelegrafSize(name);
   const queries = counter ? [rate, level] : [level];

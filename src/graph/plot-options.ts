@@ -1,11 +1,10 @@
 import uPlot from 'uplot';
-import type { TimeRange } from '../../workers/model/time';
+import { MINUTE, type TimeRange } from '../../workers/model/time';
 import { themeValue } from '../ui/theme';
 import { zone } from '../ui/zone';
 import { timeLabels } from './time-axis';
 import type { ValueAxis } from './value-axis';
 
-const MINUTE = 60_000;
 const CHARACTER_WIDTH = 6.4;
 /** Most labels fit in this width, so that the time axes of stacked panels line up. */
 const LEAST_AXIS_WIDTH = 64;

@@ -1,7 +1,6 @@
+import { DAY } from '../../workers/model/time';
 import { formatWallClock } from '../ui/format';
 import { zoneName, type Zone } from '../ui/zone';
-
-const DAY = 86_400_000;
 
 /** For ticks at least this far apart: the part of `2024-03-09 14:05:00.250` that tells them apart. */
 const TICK_PARTS: readonly (readonly [spacing: number, from: number, to: number])[] = [

@@ -1,10 +1,11 @@
 import { labelsKey, METRIC_NAME } from '../model/labels';
 import { Pacer } from '../model/task';
+import type { Steps } from '../model/time';
 import { childrenOf, type Expr, type Selector } from '../promql/syntax/ast';
 import { parse } from '../promql/syntax/parse';
 import { queryRawSamples } from '../remote/raw-samples';
 import { dependsOnRange } from '../remote/split-range';
-import type { Both, Cause, Rules, SeriesComparison, Steps } from './comparison';
+import type { Both, Cause, Rules, SeriesComparison } from './comparison';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
 import { withoutLabels } from './pair-series';
 import { askBoth, type NamedSource } from './sides';

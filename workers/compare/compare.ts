@@ -1,6 +1,7 @@
 import { FerulaError, isKind, messageOf } from '../model/errors';
 import type { Result } from '../model/result';
 import { Pacer, type Task } from '../model/task';
+import type { Steps } from '../model/time';
 import { findCauses } from './cause';
 import {
   DEFAULT_RULES,
@@ -12,7 +13,6 @@ import {
   type ListRequest,
   type Rules,
   type SeriesComparison,
-  type Steps,
 } from './comparison';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
 import { suggestLabels } from './pair-series';

@@ -1,6 +1,6 @@
 import type { Labels } from '../model/labels';
 import type { HistogramPoint, ResultSeries } from '../model/result';
-import type { TimeRange } from '../model/time';
+import type { Steps } from '../model/time';
 
 export type Side = 'left' | 'right';
 export const SIDES = ['left', 'right'] as const;
@@ -16,10 +16,6 @@ export interface Rules {
 }
 
 export const DEFAULT_RULES: Rules = { absolute: 0, relative: 1e-9, ignore: [] };
-
-export interface Steps extends TimeRange {
-  step: number;
-}
 
 export interface CompareRequest extends Steps, Partial<Rules> {
   query: string;

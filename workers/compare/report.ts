@@ -1,6 +1,6 @@
 import { formatLabels } from '../model/labels';
-import { formatDuration } from '../model/time';
-import type { Both, Comparison, ListEntry, PointPair, Rules, Steps } from './comparison';
+import { formatDuration, formatIsoTime, type Steps } from '../model/time';
+import type { Both, Comparison, ListEntry, PointPair, Rules } from './comparison';
 import {
   describeCause,
   describeNote,
@@ -22,15 +22,13 @@ export interface Report extends Steps, Rules {
   entries: readonly ListEntry[];
 }
 
-const isoTime = (time: number) => new Date(time).toISOString().replace('.000', '');
-
 /** Plain text, with at most `mostSeries` lines of series for each query. */
 export function reportText(report: Report, mostSeries = Infinity): string {
   const { names, about, entries, ignore } = report;
-  const wording = { names, time: isoTime };
+  const wording = { names, time: formatIsoTime };
   const setting = [
     `Compared ${names.left} (${about.left}) with ${names.right} (${about.right})`,
-    `from ${isoTime(report.start)} to ${isoTime(report.end)} every ${formatDuration(report.step)},`,
+    `from ${formatIsoTime(report.start)} to ${formatIsoTime(report.end)} every ${formatDuration(report.step)},`,
     `within ${report.absolute} absolute or ${report.relative} relative${ignore.length > 0 ? `, ignoring ${ignore.join(', ')}` : ''}.`,
   ];
   const blocks = entries.map((entry) => {
@@ -73,10 +71,10 @@ function findings(comparison: Comparison, wording: Wording, mostSeries: number):
 /** Every series of every query. Values are text, as in the HTTP API, and a missing one is null. */
 export function reportJson(report: Report): string {
   const { names, about, start, end, step, absolute, relative, ignore } = report;
-  const wording = { names, time: isoTime };
+  const wording = { names, time: formatIsoTime };
   const point = (pair?: PointPair) =>
     pair && {
-      time: isoTime(pair.time),
+      time: formatIsoTime(pair.time),
       left: pair.left === undefined ? null : describeValue(pair.left),
       right: pair.right === undefined ? null : describeValue(pair.right),
     };
@@ -110,6 +108,10 @@ export function reportJson(report: Report): string {
     { name: names.left, about: about.left },
     { name: names.right, about: about.right },
   ];
-  const range = { start: isoTime(start), end: isoTime(end), step: formatDuration(step) };
+  const range = {
+    start: formatIsoTime(start),
+    end: formatIsoTime(end),
+    step: formatDuration(step),
+  };
   return JSON.stringify({ left, right, ...range, absolute, relative, ignore, queries }, null, 2);
 }

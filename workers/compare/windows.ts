@@ -1,10 +1,6 @@
-import type { TimeRange } from '../model/time';
+import { DEFAULT_LOOKBACK, DEFAULT_SUBQUERY_STEP, type Steps, type TimeRange } from '../model/time';
 import { lengthOf, offsetOf } from '../promql/plan/times';
 import type { Selector, Subquery } from '../promql/syntax/ast';
-import type { Steps } from './comparison';
-
-const LOOKBACK = 5 * 60_000;
-const DEFAULT_SUBQUERY_STEP = 60_000;
 
 /** Inner expressions have many more series than the answer, so only this much of them is fetched. */
 const INQUIRY_STEPS = 240;
@@ -29,10 +25,10 @@ function shifted({ at, offset }: Selector | Subquery, steps: Steps, time: number
 /** The samples that a selector may read at the steps `near`, which lie within `steps`. */
 export function samplesBehind(selector: Selector, steps: Steps, near: TimeRange) {
   const latestAt = (time: number) =>
-    shifted(selector, steps, time) + (selector.extend === 'smoothed' ? LOOKBACK : 0);
+    shifted(selector, steps, time) + (selector.extend === 'smoothed' ? DEFAULT_LOOKBACK : 0);
   const window = selector.range
-    ? lengthOf({ request: steps }, selector.range) + (selector.extend ? LOOKBACK : 0)
-    : LOOKBACK;
+    ? lengthOf({ request: steps }, selector.range) + (selector.extend ? DEFAULT_LOOKBACK : 0)
+    : DEFAULT_LOOKBACK;
   return {
     range: { start: shifted(selector, steps, near.start) - window, end: latestAt(near.end) },
     latestAt,

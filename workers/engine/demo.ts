@@ -1,8 +1,7 @@
 import { Batcher } from '../ingest/batcher';
 import type { Task } from '../model/task';
+import { MINUTE } from '../model/time';
 import type { EngineContext } from './context';
-
-const MINUTE = 60_000;
 
 export function demo({ store }: EngineContext) {
   return {

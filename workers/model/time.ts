@@ -4,14 +4,28 @@ export interface TimeRange {
   end: number;
 }
 
+/** The times `start`, `start + step` and so on, up to `end`. */
+export interface Steps extends TimeRange {
+  step: number;
+}
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const YEAR = 365 * DAY;
+
+/** Those of a Prometheus server that was given no flags. */
+export const DEFAULT_LOOKBACK = 5 * MINUTE;
+export const DEFAULT_SUBQUERY_STEP = MINUTE;
+
 export const ALL_TIME: TimeRange = { start: -Infinity, end: Infinity };
 
 const UNITS: readonly (readonly [string, number])[] = [
-  ['y', 365 * 86_400_000],
-  ['w', 7 * 86_400_000],
-  ['d', 86_400_000],
-  ['h', 3_600_000],
-  ['m', 60_000],
+  ['y', YEAR],
+  ['w', 7 * DAY],
+  ['d', DAY],
+  ['h', HOUR],
+  ['m', MINUTE],
   ['s', 1000],
   ['ms', 1],
 ];
@@ -39,4 +53,9 @@ export function formatDuration(ms: number): string {
 
 export function overlaps(a: TimeRange, b: TimeRange): boolean {
   return a.start <= b.end && b.start <= a.end;
+}
+
+/** RFC 3339 in UTC, with milliseconds only where there are any. */
+export function formatIsoTime(time: number): string {
+  return new Date(time).toISOString().replace('.000', '');
 }

@@ -1,5 +1,6 @@
 import { FerulaError } from '../model/errors';
 import type { QueryOptions } from '../model/source';
+import { DEFAULT_LOOKBACK, DEFAULT_SUBQUERY_STEP } from '../model/time';
 import { DEFAULT_DIALECT, type Dialect } from './dialect';
 
 /** How the evaluator behaves, whatever the query. Durations are in milliseconds. */
@@ -32,9 +33,9 @@ const DEFAULTS: Settings = {
   dialect: DEFAULT_DIALECT,
   delayedNameRemoval: false,
   startTimestamps: false,
-  lookback: 300_000,
+  lookback: DEFAULT_LOOKBACK,
   timeout: 120_000,
-  subqueryStep: 60_000,
+  subqueryStep: DEFAULT_SUBQUERY_STEP,
   maxSamples: 50_000_000,
   maxPoints: 11_000,
   maxAnnotations: 10,

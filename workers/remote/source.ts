@@ -4,6 +4,7 @@ import type { Result } from '../model/result';
 import type { Server } from '../model/server';
 import type { Listing, MetricMetadata, QueryOptions, Source } from '../model/source';
 import type { Task } from '../model/task';
+import { DAY } from '../model/time';
 import { reaches } from '../promql/dialect';
 import { callApi, type Parameters } from './call-api';
 import { traitsOf } from './products';
@@ -11,7 +12,6 @@ import { joinPieces, splitRange } from './split-range';
 
 /** Lets the server report its own timeout, which says more than ours. */
 const TIMEOUT_GRACE = 1000;
-const TWO_DAYS = 2 * 86_400_000;
 
 const seconds = (time: number) => time / 1000;
 /** Servers truncate fractional seconds in a duration, but read milliseconds exactly. */
@@ -46,7 +46,7 @@ export function createRemoteSource(server: Server): Source {
     const parameters = {
       'match[]': match,
       start: seconds(Number.isFinite(start) ? start || 1 : 1),
-      end: seconds(Number.isFinite(end) ? end : Date.now() + TWO_DAYS),
+      end: seconds(Number.isFinite(end) ? end : Date.now() + 2 * DAY),
       limit: limit || undefined,
     };
     return (await callApi(server, route, parameters, { signal: task?.signal })).data;

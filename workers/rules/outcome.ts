@@ -1,5 +1,6 @@
 import { plural } from '../model/counts';
 import { compareLabels } from '../model/labels';
+import { formatIsoTime } from '../model/time';
 import type { AlertRow, AlertState, RuleOutcome, Spell, Tally } from './report';
 import type { Rule } from './rule';
 import { Alerter, type Alert } from './run/alerter';
@@ -83,7 +84,7 @@ function failureOf(ran: Ran | undefined): string | undefined {
   if (typeof ran !== 'object') return ran;
   if (!ran.failures) return undefined;
   const { count, firstTime, message } = ran.failures;
-  const time = new Date(firstTime).toISOString().replace('.000', '');
+  const time = formatIsoTime(firstTime);
   return `${plural(count, 'evaluation')} failed, the first at ${time}: ${message.replace(/\.$/, '')}.`;
 }
 

@@ -1,6 +1,6 @@
 import type { Labels } from '../model/labels';
 import type { ResultSeries } from '../model/result';
-import type { TimeRange } from '../model/time';
+import type { Steps, TimeRange } from '../model/time';
 import type { Definition, Pairs, Remark, Rule } from './rule';
 
 export type AlertState = 'pending' | 'firing';
@@ -52,7 +52,7 @@ export interface RuleDetail {
   /** Whether `query` selects series that only a run stores. */
   needsRecorded: boolean;
   threshold?: { op: string; value: number };
-  graph: TimeRange & { step: number; series: ResultSeries[]; total: number; failure?: string };
+  graph: Steps & { series: ResultSeries[]; total: number; failure?: string };
 }
 
 interface LocatedRemark extends Remark {

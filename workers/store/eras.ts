@@ -1,12 +1,11 @@
 import type { DataSpan } from '../model/source';
-import type { TimeRange } from '../model/time';
+import { YEAR, type TimeRange } from '../model/time';
 
 /** Rows that lie close together in time. */
 export interface Era extends TimeRange {
   rows: number;
 }
 
-const YEAR = 365 * 86_400_000;
 /** Rows further apart than this do not belong in one graph. */
 const ERA_GAP = 3 * YEAR;
 

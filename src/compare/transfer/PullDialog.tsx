@@ -2,6 +2,7 @@ import { untrack } from 'solid-js';
 import { createStore } from 'solid-js/store';
 import type { Server } from '../../../workers/model/server';
 import { DEFAULT_DATABASE } from '../../../workers/model/source';
+import { DEFAULT_LOOKBACK } from '../../../workers/model/time';
 import { serverId, serverName } from '../../../workers/remote/address';
 import { showData } from '../../explorer/open';
 import { windowText } from '../../explorer/time/read-window';
@@ -15,9 +16,6 @@ import { localSource } from '../sides';
 import { readSelection } from './form';
 import { pullOutcome } from './outcomes';
 import { TransferDialog } from './TransferDialog';
-
-/** In a pull's first minutes the server still looks back at samples from before it. */
-const LOOKBACK = 5 * 60_000;
 
 interface PullDialogProps {
   server: Server;
@@ -40,7 +38,11 @@ export function PullDialog(props: PullDialogProps) {
     const { selector, start, end } = await readSelection(form);
     const report = await engine.pull({ server, selector, start, end, db }, task);
     const compare = () => {
-      const window = windowOf({ start: end - start > LOOKBACK ? start + LOOKBACK : start, end });
+      // In a pull's first minutes the server still looks back at samples from before it.
+      const window = windowOf({
+        start: end - start > DEFAULT_LOOKBACK ? start + DEFAULT_LOOKBACK : start,
+        end,
+      });
       const sides = { left: { source: localSource(db) }, right: { source: serverId(server) } };
       close();
       openInCompare({ ...sides, mode: 'one', query: selector, window });

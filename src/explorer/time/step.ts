@@ -1,4 +1,4 @@
-import { parseDuration, type TimeRange } from '../../../workers/model/time';
+import { DAY, parseDuration, type Steps } from '../../../workers/model/time';
 import { rangeOf, type TimeWindow } from './window';
 
 /** The most steps in a graph at each of Prometheus's automatic resolutions. */
@@ -14,7 +14,6 @@ export interface Timing {
   resolution: Resolution;
 }
 
-const DAY = 86_400_000;
 const ROUND_STEPS =
   '1ms 2ms 5ms 10ms 20ms 50ms 100ms 200ms 500ms 1s 2s 5s 10s 15s 20s 30s 1m 2m 3m 5m 10m 15m 20m 30m 1h 2h 3h 6h 12h'
     .split(' ')
@@ -34,7 +33,7 @@ export function stepOf({ window, resolution }: Timing): number {
  * The range and step to ask for. A fixed step counts from the start, as in Prometheus. An automatic
  * one counts back from the end, so that the newest sample of a dump is always evaluated.
  */
-export function stepsOf(timing: Timing, now?: number): TimeRange & { step: number } {
+export function stepsOf(timing: Timing, now?: number): Steps {
   const { start, end } = rangeOf(timing.window, now);
   const step = stepOf(timing);
   const spare = typeof timing.resolution === 'number' ? 0 : (end - start) % step;

@@ -1,4 +1,4 @@
-import { formatDuration, type TimeRange } from '../../../workers/model/time';
+import { formatDuration, type Steps } from '../../../workers/model/time';
 import { parseLength } from '../time/step';
 
 /** One use of a Grafana variable in a query. */
@@ -13,8 +13,6 @@ export interface Reference {
   /** The matcher whose value it is in. */
   matcher?: { label: string; regex: boolean };
 }
-
-export type Steps = TimeRange & { step: number };
 
 /** The field that `$__rate_interval` is worked out from, and Grafana's default for it. */
 export const SCRAPE_INTERVAL = '__scrape_interval';

@@ -3,11 +3,9 @@ import type { AnyQuery } from '../../model/explanation';
 import type { Result } from '../../model/result';
 import type { Source } from '../../model/source';
 import type { Task } from '../../model/task';
-import type { TimeRange } from '../../model/time';
+import { DEFAULT_LOOKBACK, DEFAULT_SUBQUERY_STEP, type TimeRange } from '../../model/time';
 import type { Duration, Expr, Selector, Subquery } from '../../promql/syntax/ast';
 
-const DEFAULT_LOOKBACK = 300_000;
-const DEFAULT_SUBQUERY_STEP = 60_000;
 /** Servers refuse a range query of more than 11,000 steps. */
 const MOST_STEPS = 10_000;
 

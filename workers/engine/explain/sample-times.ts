@@ -1,11 +1,7 @@
-import { formatDuration, type TimeRange } from '../../model/time';
+import { DAY, formatDuration, HOUR, MINUTE, YEAR, type TimeRange } from '../../model/time';
 import type { Probe } from './probe';
 import { selectorOf } from './rewrite';
 
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
-const YEAR = 365 * DAY;
 /** How far around the query's times to look on a source that cannot tell when it has data. */
 export const BLIND_SEARCH = 7 * DAY;
 /** Such a source is read in growing slices until one holds a sample, as reading is what costs it. */

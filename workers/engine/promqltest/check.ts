@@ -1,7 +1,7 @@
 import { FerulaError } from '../../model/errors';
 import type { Result } from '../../model/result';
 import type { Source } from '../../model/source';
-import { formatDuration } from '../../model/time';
+import { formatDuration, MINUTE } from '../../model/time';
 import type { Dialect } from '../../promql/dialect';
 import { parse } from '../../promql/syntax/parse';
 import { compareMessages, compareResult } from './compare';
@@ -10,7 +10,6 @@ import { pinTime } from './pin-time';
 
 type Querier = Pick<Source, 'query' | 'queryRange'>;
 
-const MINUTE = 60_000;
 const KNOWS_RANGE = /\b(start|end|range|step)\(\)/i;
 
 /** One way to ask for the expected result. */

@@ -4,11 +4,11 @@ import { compareLabels, formatLabels, labelsKey } from '../../model/labels';
 import { formatValue } from '../../model/numbers';
 import { quote } from '../../model/quoting';
 import type { Result, ResultSeries } from '../../model/result';
-import { formatDuration } from '../../model/time';
+import { formatDuration, type Steps } from '../../model/time';
 import { someBucket } from '../../promql/histogram/fields';
 import { sameLayout } from '../../promql/histogram/layout';
 import { almostEqual } from '../../promql/numeric/tolerance';
-import type { Evaluation, Grid, Level, Message } from './evaluation';
+import type { Evaluation, Level, Message } from './evaluation';
 
 const agree = (a: number, b: number) => almostEqual(a, b, 1e-6);
 
@@ -56,7 +56,7 @@ function compareOrder(expected: Evaluation, series: ResultSeries[]): string[] {
 }
 
 /** A series' points, one for each step, or a complaint about one that fits no step. */
-function valuesOnGrid(series: ResultSeries, { start, end, step }: Grid): Sequence<Value> | string {
+function valuesOnGrid(series: ResultSeries, { start, end, step }: Steps): Sequence<Value> | string {
   const points: [time: number, value: Value | undefined][] = [
     ...Array.from(series.times, (time, i): [number, Value] => [time, series.values[i]]),
     ...(series.histograms ?? []).map(({ time, native }): [number, Value | undefined] => [

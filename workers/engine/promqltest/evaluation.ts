@@ -5,12 +5,8 @@ import type { Sequence, Value } from '../../ingest/series-notation/sequence';
 import { labelsKey, type Labels } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
 import { compileRegex } from '../../model/regex';
-import type { TimeRange } from '../../model/time';
+import type { Steps } from '../../model/time';
 import { readLines, type Block } from './script';
-
-export interface Grid extends TimeRange {
-  step: number;
-}
 
 /** What a failure, a warning or an info should say. */
 export interface Message {
@@ -26,7 +22,7 @@ export interface Evaluation {
   query: string;
   instant: boolean;
   /** The times of the expected values. An instant query runs at `end`. */
-  grid: Grid;
+  grid: Steps;
   type: 'vector' | 'matrix' | 'scalar' | 'string';
   series: Map<string, { labels: Labels; values: Sequence<Value> }>;
   text?: string;
@@ -72,7 +68,7 @@ export function readEvaluation({ header, body }: Block): Evaluation {
   return evaluation;
 }
 
-function readGrid(parts: string[]): Grid {
+function readGrid(parts: string[]): Steps {
   const [start, end, step] = parts.slice(0, 3).map(readDuration);
   if (end < start || step === 0) refuse(parts.join(' '), 'the times must ascend, by more than 0');
   return { start, end, step };

@@ -1,11 +1,10 @@
 import type { DateOrder, Precision } from '../../model/import-report';
+import { DAY, MINUTE } from '../../model/time';
 import type { FileLog } from '../file-log';
 import { MAX_TIME, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
 import { readCellDate } from './dates';
 import type { Layout } from './layout';
 
-const MINUTE = 60_000;
-const DAY = 86_400_000;
 /** 1970-01-01 as a spreadsheet counts days. */
 const SERIAL_OF_EPOCH = 25_569;
 /** From 1982 to 2064. */

@@ -1,9 +1,8 @@
+import { DAY } from '../../model/time';
 import { secondsOf } from '../runtime/grid';
 import { scalarAsVector } from '../runtime/vector';
 import type { VectorFunction } from './call';
 import { mapFloats } from './math';
-
-const DAY_MS = 86_400_000;
 
 /** The calendar repeats after 400 years, weekdays included, which brings any time within `Date`. */
 const CYCLE_SECONDS = 146_097 * 86_400;
@@ -31,7 +30,7 @@ export const DATE_FUNCTIONS: Record<string, VectorFunction> = {
   day_of_week: datePart((date) => date.getUTCDay()),
   day_of_month: datePart((date) => date.getUTCDate()),
   day_of_year: datePart((date) =>
-    Math.floor((date.getTime() - Date.UTC(date.getUTCFullYear(), 0, 0)) / DAY_MS),
+    Math.floor((date.getTime() - Date.UTC(date.getUTCFullYear(), 0, 0)) / DAY),
   ),
   days_in_month: datePart((date) =>
     new Date(Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1, 0)).getUTCDate(),

@@ -1,6 +1,6 @@
 import type { ScanStats } from '../../model/result';
 import type { Samples, SeriesReader } from '../../model/scan';
-import type { TimeRange } from '../../model/time';
+import type { Steps } from '../../model/time';
 import type { LabelTable } from '../labels/table';
 import type { Settings } from '../options';
 import type { Reach } from '../selection/windows';
@@ -31,7 +31,7 @@ export interface Matrix {
 export interface Query extends Readonly<Settings> {
   readonly reader: SeriesReader;
   /** The request's own times. An instant query has a step of 0. */
-  readonly request: TimeRange & { step: number };
+  readonly request: Steps;
   readonly meter: Meter;
   readonly annotations: Annotations;
   readonly totals: ScanStats & { samplesRead: number };

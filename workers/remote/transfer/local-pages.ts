@@ -1,10 +1,9 @@
 import type { LabelFilter, Samples, SeriesReader } from '../../model/scan';
 import type { Pacer } from '../../model/task';
-import type { TimeRange } from '../../model/time';
+import { HOUR, type TimeRange } from '../../model/time';
 import { positionsWithin } from '../raw-samples';
 import type { TimeSeries } from '../wire/time-series';
 
-const HOUR = 3_600_000;
 const SAMPLES_PER_PAGE = 500_000;
 
 /** Prometheus refuses a sample that is about an hour older than the newest of any series. */

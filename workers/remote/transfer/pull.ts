@@ -1,7 +1,7 @@
 import { FerulaError, isKind } from '../../model/errors';
 import type { Server } from '../../model/server';
 import type { Task } from '../../model/task';
-import type { TimeRange } from '../../model/time';
+import { DAY, type TimeRange } from '../../model/time';
 import { reaches } from '../../promql/dialect';
 import { callApi } from '../call-api';
 import { attempt } from '../identify';
@@ -11,7 +11,6 @@ import { byBoth, byQuery, byRemoteRead, type Page, type PageReader } from './rea
 
 const FIRST_PAGE = 5 * 60_000;
 const SHORTEST_PAGE = 1000;
-const DAY = 86_400_000;
 const SAMPLES_PER_PAGE = 500_000;
 
 export type PullMethod = 'remote-read' | 'query';
