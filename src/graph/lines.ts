@@ -1,3 +1,4 @@
+import { firstWhere } from '../../workers/model/bisect';
 import { labelsKey, type Labels } from '../../workers/model/labels';
 import type { ResultSeries } from '../../workers/model/result';
 import type { ColorMemory } from './colors';
@@ -105,14 +106,8 @@ export function extent(
 
 /** The index of the time nearest to `time`, in ascending times that are not empty. */
 export function nearestIndex(times: Float64Array, time: number): number {
-  let low = 0;
-  let high = times.length - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (times[middle] < time) low = middle + 1;
-    else high = middle;
-  }
-  return low > 0 && time - times[low - 1] < times[low] - time ? low - 1 : low;
+  const at = firstWhere(0, times.length - 1, (i) => times[i] >= time);
+  return at > 0 && time - times[at - 1] < times[at] - time ? at - 1 : at;
 }
 
 export interface LinePoint {

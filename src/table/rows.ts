@@ -1,3 +1,4 @@
+import { firstWhere } from '../../workers/model/bisect';
 import { compareText, labelValue, METRIC_NAME, type Labels } from '../../workers/model/labels';
 import { formatValue } from '../../workers/model/numbers';
 import type { HistogramPoint, Result, ResultSeries } from '../../workers/model/result';
@@ -38,13 +39,7 @@ export class Rows {
 
   private seriesAt(row: number): number {
     if (this.result.type === 'vector') return row;
-    let low = 0;
-    for (let high = this.starts.length - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.starts[middle] <= row) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return firstWhere(1, this.starts.length, (i) => this.starts[i] > row) - 1;
   }
 }
 

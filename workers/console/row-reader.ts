@@ -1,4 +1,4 @@
-import { firstWhere } from '../index/bisect';
+import { firstWhere } from '../model/bisect';
 import { formatValue } from '../model/numbers';
 import type { FieldColumn, RowBatch } from '../model/rows';
 import type { Cell } from './answers';

@@ -1,6 +1,6 @@
+import { firstWhere } from '../model/bisect';
 import { compareText } from '../model/labels';
 import type { TextFilter } from '../model/scan';
-import { firstWhere } from './bisect';
 
 /** Distinct values in the order of `compareText`. A value's code is its position. */
 export type Dictionary = readonly string[];

@@ -1,5 +1,5 @@
+import { firstWhere } from '../model/bisect';
 import type { Comparison } from '../model/predicate';
-import { firstWhere } from './bisect';
 import { matchingCodes, positionOf, type Dictionary } from './dictionary';
 import { contains, either, NEVER, type KeyRange, type Verdict } from './key-range';
 import { COMPARISONS, numberTestsOf, textFilterOf, TIME_COLUMN } from './leaves';

@@ -1,6 +1,6 @@
+import { firstWhere } from '../model/bisect';
 import type { Predicate } from '../model/predicate';
 import type { StoreSettings } from '../model/schema';
-import { firstWhere } from './bisect';
 import { KeyCondition } from './key-condition';
 import { ANY_KEY, type KeyRange, type Verdict } from './key-range';
 

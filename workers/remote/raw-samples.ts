@@ -1,4 +1,4 @@
-import { firstWhere } from '../index/bisect';
+import { firstWhere } from '../model/bisect';
 import { isPlainLabelName } from '../model/labels';
 import type { ResultSeries } from '../model/result';
 import type { Source } from '../model/source';

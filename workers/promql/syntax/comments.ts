@@ -1,4 +1,5 @@
 import type { Tree } from '@lezer/common';
+import { firstWhere } from '../../model/bisect';
 import type { TextSpan } from '../../model/errors';
 import { childrenOf, type Expr } from './ast';
 
@@ -37,7 +38,7 @@ function nearestBreak(expr: Expr, offset: number): number {
   if (offset <= from || offset >= to) return offset;
   const children = childrenOf(expr);
   if (children.length === 0) return from;
-  const child = children[firstWhere(children, ({ span }) => span.to > offset)];
+  const child = children[firstWhere(0, children.length, (i) => children[i].span.to > offset)];
   const at = child ? nearestBreak(child, offset) : offset;
   if (expr.kind === 'unary' && at <= expr.operand.span.from) return from;
   if (expr.kind === 'subquery' && at >= expr.operand.span.to) return to;
@@ -46,18 +47,7 @@ function nearestBreak(expr: Expr, offset: number): number {
 
 /** Whether a comment stands inside a span. */
 export function holdsComment({ from, to }: TextSpan, comments: readonly Comment[]): boolean {
-  return comments[firstWhere(comments, ({ at }) => at > from)]?.at < to;
-}
-
-/** The place from which `test` holds for all the items, by halving. */
-function firstWhere<T>(items: readonly T[], test: (item: T) => boolean): number {
-  let low = 0;
-  for (let high = items.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return comments[firstWhere(0, comments.length, (i) => comments[i].at > from)]?.at < to;
 }
 
 /** Joins the lines, with each comment after the line that it ended or above the one that follows. */
