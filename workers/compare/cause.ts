@@ -1,10 +1,10 @@
 import { labelsKey, METRIC_NAME } from '../model/labels';
 import { Pacer } from '../model/task';
 import type { Steps } from '../model/time';
-import { childrenOf, type Expr, type Selector } from '../promql/syntax/ast';
+import { childrenOf, unwrap, type Expr, type Selector } from '../promql/syntax/ast';
 import { parse } from '../promql/syntax/parse';
+import { dependsOnRange } from '../promql/syntax/range-dependence';
 import { queryRawSamples } from '../remote/raw-samples';
-import { dependsOnRange } from '../remote/split-range';
 import type { Both, Cause, Rules, SeriesComparison } from './comparison';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
 import { withoutLabels } from './pair-series';
@@ -50,7 +50,7 @@ async function explain(inquiry: Inquiry, finding: Finding): Promise<Cause[]> {
   const { expr, steps } = finding;
   if (expr.kind === 'paren') return explain(inquiry, { ...finding, expr: expr.operand });
   const selector = selectorReadBy(expr);
-  const inputs = childrenOf(expr).map(bare).filter(canBeAskedFor);
+  const inputs = childrenOf(expr).map(unwrap).filter(canBeAskedFor);
 
   const causes: Cause[] = [];
   let inexactInput = false;
@@ -64,8 +64,6 @@ async function explain(inquiry: Inquiry, finding: Finding): Promise<Cause[]> {
   return [ownCause(inquiry, expr, finding.series, inexactInput)];
 }
 
-const bare = (expr: Expr): Expr => (expr.kind === 'paren' ? bare(expr.operand) : expr);
-
 /** A literal cannot differ, and a range selector has no value at a step. */
 const canBeAskedFor = (expr: Expr) =>
   expr.kind === 'selector' ? !expr.range : expr.kind !== 'number' && expr.kind !== 'string';
@@ -75,7 +73,7 @@ function selectorReadBy(expr: Expr): Selector | undefined {
   if (expr.kind === 'selector') return expr;
   if (expr.kind !== 'call') return undefined;
   return expr.args
-    .map(bare)
+    .map(unwrap)
     .find(
       (arg): arg is Selector =>
         arg.kind === 'selector' && (!!arg.range || expr.name === 'timestamp'),

@@ -3,8 +3,8 @@ import { compareLabels, labelsKey } from '../model/labels';
 import type { Result, ResultSeries } from '../model/result';
 import type { RangeQuery } from '../model/source';
 import type { TimeRange } from '../model/time';
-import { childrenOf, type Duration, type Expr } from '../promql/syntax/ast';
 import { parse } from '../promql/syntax/parse';
+import { dependsOnRange } from '../promql/syntax/range-dependence';
 
 const POINTS_PER_PIECE = 11_000;
 const MOST_PIECES = 100;
@@ -37,23 +37,6 @@ function isSameInPieces(query: string): boolean {
     if (isKind(error, 'parse')) return false;
     throw error;
   }
-}
-
-/** Whether a step's value depends on where the whole range starts or ends. */
-export function dependsOnRange(expr: Expr): boolean {
-  if (expr.kind === 'call' && ['start', 'end', 'range'].includes(expr.name)) return true;
-  if (expr.kind === 'selector' || expr.kind === 'subquery') {
-    const durations = [expr.range, expr.offset, 'step' in expr ? expr.step : undefined];
-    if (typeof expr.at === 'string' || durations.some(usesRange)) return true;
-  }
-  return childrenOf(expr).some(dependsOnRange);
-}
-
-function usesRange(duration: Duration | undefined): boolean {
-  if (!duration) return false;
-  if ('operand' in duration) return usesRange(duration.operand);
-  if ('left' in duration) return usesRange(duration.left) || usesRange(duration.right);
-  return duration.kind === 'range';
 }
 
 /** Joins the answers for consecutive pieces of one range. */

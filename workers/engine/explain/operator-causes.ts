@@ -1,14 +1,16 @@
 import type { Diagnosis, Fix } from '../../model/explanation';
 import { labelValue, METRIC_NAME, type Labels } from '../../model/labels';
-import type { Binary, Call, Matching } from '../../promql/syntax/ast';
+import {
+  isComparison,
+  isSetOperator,
+  type Binary,
+  type Call,
+  type Matching,
+} from '../../promql/syntax/ast';
 import type { Probe } from './probe';
 import { showOnly, spellNames } from './rewrite';
 
-const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
-const SET_OPERATORS = ['and', 'or', 'unless'];
 const NAMES_SHOWN = 4;
-
-export const isComparison = ({ op }: Binary) => COMPARISONS.includes(op);
 
 function spellPairing({ on, labels }: Matching): string {
   return on || labels.length > 0 ? ` ${on ? 'on' : 'ignoring'} ${spellNames(labels)}` : '';
@@ -29,7 +31,7 @@ export async function binaryCause(probe: Probe, binary: Binary): Promise<Diagnos
   }
   const paired = `(${probe.text(left)}) and${matching && spellPairing(matching)} (${probe.text(right)})`;
   if (matching && (await probe.isEmpty(paired))) return mismatchCause(probe, binary, matching);
-  if (!isComparison(binary)) return undefined;
+  if (!isComparison(binary.op)) return undefined;
 
   const filtered = left.type === 'vector' ? left : right;
   const [least, most] = await Promise.all(
@@ -116,7 +118,7 @@ async function workingJoin(
   const { op, bool, left, right, matching } = binary;
   const include = spellNames(matching?.include.filter((name) => !names.includes(name)) ?? []);
   const sides = matching?.group ? [matching.group] : ['', 'left', 'right'];
-  for (const side of SET_OPERATORS.includes(op) ? [''] : sides) {
+  for (const side of isSetOperator(op) ? [''] : sides) {
     const clause = `on ${spellNames(names)}${side && ` group_${side} ${include}`}`;
     const joined = `${probe.text(left)} ${op}${bool ? ' bool' : ''} ${clause} ${probe.text(right)}`;
     // A many-to-many error rules this form out.

@@ -1,15 +1,15 @@
-import type {
-  Aggregation,
-  Binary,
-  BinaryOperator,
-  Expr,
-  Matcher,
-  Matching,
-  Selector,
-  Subquery,
+import {
+  isComparison,
+  type Aggregation,
+  type Binary,
+  type BinaryOperator,
+  type Expr,
+  type Matcher,
+  type Matching,
+  type Selector,
+  type Subquery,
 } from '../../promql/syntax/ast';
 import { functionSentence, statisticOf } from './function-sentences';
-import { isComparison } from './operator-causes';
 import type { Probe } from './probe';
 import { isMetricName, spellNames } from './rewrite';
 
@@ -99,7 +99,7 @@ function binarySentence(binary: Binary): string {
   const verb = OPERATORS[binary.op];
   const test = `the left side ${verb} the right`;
   const comparison = binary.bool ? `1 where ${test}, else 0` : `Keeps the points where ${test}`;
-  return `${isComparison(binary) ? comparison : verb}.${binary.matching ? pairing(binary.matching) : ''}`;
+  return `${isComparison(binary.op) ? comparison : verb}.${binary.matching ? pairing(binary.matching) : ''}`;
 }
 
 export function sentenceOf(probe: Probe, expr: Expr): string {

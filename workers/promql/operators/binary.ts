@@ -4,7 +4,7 @@ import { dropName } from '../labels/drop-name';
 import { fullRow, HISTOGRAM, Row } from '../runtime/row';
 import type { Scope } from '../runtime/scope';
 import { mapRows, type Vector } from '../runtime/vector';
-import type { Binary, Unary } from '../syntax/ast';
+import { isSetOperator, type Binary, type Unary } from '../syntax/ast';
 import { changesMeaning, combiner } from './combine';
 import { FLOAT_LOOPS } from './floats';
 import { joinVectors } from './join';
@@ -26,7 +26,7 @@ export async function binaryVector(scope: Scope, expr: Binary): Promise<Vector> 
   if (!matching) return withScalar(scope, expr);
   const left = await scope.vector(expr.left);
   const right = await scope.vector(expr.right);
-  return op === 'and' || op === 'or' || op === 'unless'
+  return isSetOperator(op)
     ? combineSets(scope, op, matching, left, right)
     : joinVectors(scope, expr, matching, left, right);
 }

@@ -4,8 +4,8 @@ import { trim } from '../histogram/trim';
 import { NOTES, notesOf } from '../runtime/notes';
 import { ABSENT, FLOAT, type Row, type Value } from '../runtime/row';
 import type { Scope } from '../runtime/scope';
-import type { Binary, BinaryOperator } from '../syntax/ast';
-import { FLOAT_LOOPS, isComparison } from './floats';
+import { isComparison, type Binary, type BinaryOperator } from '../syntax/ast';
+import { FLOAT_LOOPS } from './floats';
 
 /** Writes the operator's result to `out`, which is neither operand, wherever both are present. */
 export type Combine = (left: Row, right: Row, out: Row) => void;

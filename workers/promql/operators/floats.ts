@@ -48,5 +48,3 @@ export const FLOAT_LOOPS: Partial<Record<BinaryOperator, Loop>> = {
     for (let i = from; i < to; i++) out[i] = Math.atan2(a[i], b[i]);
   },
 };
-
-export const isComparison = (op: BinaryOperator): boolean => op in COMPARISONS;

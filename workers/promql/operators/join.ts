@@ -12,10 +12,9 @@ import {
 import { ABSENT, type Row } from '../runtime/row';
 import type { Scope } from '../runtime/scope';
 import { mapRows, materialize, type Vector } from '../runtime/vector';
-import type { Binary, Matching } from '../syntax/ast';
+import { isComparison, type Binary, type Matching } from '../syntax/ast';
 import { ambiguityCheck, refuseMultipleMatches } from './cardinality';
 import { changesMeaning, combiner } from './combine';
-import { isComparison } from './floats';
 import { matchGroups, matchLabels } from './match-groups';
 import { Pairs } from './pairs';
 

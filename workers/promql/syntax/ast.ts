@@ -2,9 +2,12 @@ import type { TextSpan } from '../../model/errors';
 
 export type ValueType = 'scalar' | 'vector' | 'matrix' | 'string';
 
+const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='] as const;
+const SET_OPERATORS = ['and', 'or', 'unless'] as const;
+
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '^';
-export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
-export type SetOperator = 'and' | 'or' | 'unless';
+export type ComparisonOperator = (typeof COMPARISONS)[number];
+export type SetOperator = (typeof SET_OPERATORS)[number];
 export type BinaryOperator =
   ArithmeticOperator | ComparisonOperator | SetOperator | 'atan2' | '</' | '>/';
 
@@ -128,4 +131,12 @@ export function childrenOf(expr: Expr): Expr[] {
 /** An expression without the parentheses around it. */
 export function unwrap(expr: Expr): Expr {
   return expr.kind === 'paren' ? unwrap(expr.operand) : expr;
+}
+
+export function isComparison(op: BinaryOperator): op is ComparisonOperator {
+  return COMPARISONS.some((known) => known === op);
+}
+
+export function isSetOperator(op: BinaryOperator): op is SetOperator {
+  return SET_OPERATORS.some((known) => known === op);
 }

@@ -1,12 +1,17 @@
 import type { SyntaxNode } from '@lezer/common';
-import type { Binary, BinaryOperator, Expr, Matching } from './ast';
+import {
+  isComparison,
+  isSetOperator,
+  type Binary,
+  type BinaryOperator,
+  type Expr,
+  type Matching,
+} from './ast';
 import { readSignedNumber } from './literals';
 import { partsOf, spanOf, type QueryText } from './query-text';
 import { readLabels } from './selectors';
 import { expectType } from './types';
 
-const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
-const SET_OPERATORS = ['and', 'or', 'unless'];
 const TRIMS = ['</', '>/'];
 
 export function readBinary(
@@ -18,16 +23,16 @@ export function readBinary(
   const op = query.slice(operator).toLowerCase() as BinaryOperator;
   const sides = [read(first), read(second)];
   const bool = modifiers.getChild('Bool');
-  const isSet = SET_OPERATORS.includes(op);
+  const isSet = isSetOperator(op);
   for (const side of sides) {
     expectType(query, side, isSet ? ['vector'] : ['scalar', 'vector'], `operation "${op}"`);
   }
   const vectors = sides.filter(({ type }) => type === 'vector').length;
 
-  if (bool && !COMPARISONS.includes(op)) {
+  if (bool && !isComparison(op)) {
     query.fail(bool, 'bool modifier can only be used on comparison operators');
   }
-  if (!bool && vectors === 0 && COMPARISONS.includes(op)) {
+  if (!bool && vectors === 0 && isComparison(op)) {
     query.fail(operator, `comparisons between scalars must use the bool modifier: ${op} bool`);
   }
   if (TRIMS.includes(op)) {

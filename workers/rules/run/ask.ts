@@ -3,7 +3,7 @@ import { FerulaError, isKind } from '../../model/errors';
 import type { Source } from '../../model/source';
 import type { Task } from '../../model/task';
 import { formatDuration, type TimeRange } from '../../model/time';
-import { dependsOnRange } from '../../remote/split-range';
+import { dependsOnRange } from '../../promql/syntax/range-dependence';
 import type { Definition, Rule } from '../rule';
 import type { Piece, Steps } from './runner';
 
