@@ -1,4 +1,4 @@
-import { labelsKey, METRIC_NAME } from '../model/labels';
+import { labelsKey, METRIC_NAME, withoutLabels } from '../model/labels';
 import { Pacer } from '../model/task';
 import type { Steps } from '../model/time';
 import { childrenOf, unwrap, type Expr, type Selector } from '../promql/syntax/ast';
@@ -7,7 +7,6 @@ import { dependsOnRange } from '../promql/syntax/range-dependence';
 import { queryRawSamples } from '../remote/raw-samples';
 import type { Both, Cause, Rules, SeriesComparison } from './comparison';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
-import { withoutLabels } from './pair-series';
 import { askBoth, type NamedSource } from './sides';
 import { nearDifference, samplesBehind, stepsInside } from './windows';
 

@@ -1,14 +1,9 @@
-import { compareLabels, labelsKey, type Labels } from '../model/labels';
+import { compareLabels, labelsKey, withoutLabels, type Labels } from '../model/labels';
 import type { ResultSeries } from '../model/result';
 import { SIDES, type Both } from './comparison';
 
 export interface SeriesPair extends Partial<Both<ResultSeries>> {
   labels: Labels;
-}
-
-export function withoutLabels(labels: Labels, names: readonly string[]): Labels {
-  if (names.length === 0) return labels;
-  return Object.fromEntries(Object.entries(labels).filter(([name]) => !names.includes(name)));
 }
 
 /** Pairs series whose labels are equal but for the ignored ones. Every series is in some pair. */

@@ -1,5 +1,5 @@
-import { TIME_COLUMN } from '../index/leaves';
 import { EVERY_ROW, type Comparison, type Predicate } from '../model/predicate';
+import { TIME_COLUMN } from '../model/rows';
 import { parseInstant } from './instants';
 import { Scanner } from './scanner';
 

@@ -1,5 +1,4 @@
-import { TIME_COLUMN } from '../index/leaves';
-import type { FieldType } from '../model/rows';
+import { TIME_COLUMN, type FieldType } from '../model/rows';
 import type { DeclaredColumn, MeasurementSchema } from '../model/schema';
 import type { Scanner } from './scanner';
 

@@ -1,9 +1,9 @@
-import { leavesOf, numberTestsOf, textFilterOf, TIME_COLUMN } from '../index/leaves';
+import { leavesOf, numberTestsOf, textFilterOf } from '../index/leaves';
 import type { MeasurementSummary } from '../model/catalog';
 import { FerulaError } from '../model/errors';
 import { compareText } from '../model/labels';
 import type { Predicate } from '../model/predicate';
-import type { RowBatch } from '../model/rows';
+import { TIME_COLUMN, type RowBatch } from '../model/rows';
 import type { Cell } from './answers';
 import type { Instant } from './instants';
 import { cellReader, rowsWithAny, type ColumnRef } from './row-reader';

@@ -1,8 +1,9 @@
 import { firstWhere } from '../model/bisect';
 import type { Comparison } from '../model/predicate';
+import { TIME_COLUMN } from '../model/rows';
 import { matchingCodes, positionOf, type Dictionary } from './dictionary';
 import { contains, either, NEVER, type KeyRange, type Verdict } from './key-range';
-import { COMPARISONS, numberTestsOf, textFilterOf, TIME_COLUMN } from './leaves';
+import { COMPARISONS, numberTestsOf, textFilterOf } from './leaves';
 import type { Leaf, NumberTest } from './leaves';
 
 /** Judges one leaf for a range of one key. */

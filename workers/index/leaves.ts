@@ -7,8 +7,6 @@ import { hasAnyWord, hasPhrase } from './words';
 /** A predicate on one column. */
 export type Leaf = Extract<Predicate, { column: string }>;
 
-export const TIME_COLUMN = 'time';
-
 export const COMPARISONS: Record<Comparison, (a: number, b: number) => boolean> = {
   '=': (a, b) => a === b,
   '!=': (a, b) => a !== b,

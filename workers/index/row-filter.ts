@@ -1,7 +1,7 @@
 import type { Predicate } from '../model/predicate';
-import type { FieldColumn, RowBatch } from '../model/rows';
+import { TIME_COLUMN, type FieldColumn, type RowBatch } from '../model/rows';
 import type { TextFilter } from '../model/scan';
-import { COMPARISONS, numberTestsOf, textFilterOf, TIME_COLUMN } from './leaves';
+import { COMPARISONS, numberTestsOf, textFilterOf } from './leaves';
 import type { Leaf, NumberTest } from './leaves';
 
 /**

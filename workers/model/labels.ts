@@ -73,3 +73,8 @@ export function formatLabels(labels: Labels): string {
   if (metric !== '') pairs.unshift(JSON.stringify(metric));
   return `{${pairs.join(', ')}}`;
 }
+
+export function withoutLabels(labels: Labels, names: readonly string[]): Labels {
+  if (names.length === 0) return labels;
+  return Object.fromEntries(Object.entries(labels).filter(([name]) => !names.includes(name)));
+}

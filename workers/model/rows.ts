@@ -2,6 +2,9 @@ import { free } from './free';
 import type { Labels } from './labels';
 import type { SampleValues } from './scan';
 
+/** What conditions and declared keys call a row's time. */
+export const TIME_COLUMN = 'time';
+
 export type FieldType = 'float' | 'integer' | 'unsigned' | 'boolean' | 'string';
 
 /** One tag of every tag set: set i has `values[codes[i]]`. Values are distinct; code 0 is ''. */
@@ -65,4 +68,9 @@ export function freeRows({ tags, tagSets, times, nanos, lines, fields }: RowBatc
   for (const column of [tagSets, times, nanos, lines]) if (column) free(column);
   for (const { codes } of tags) free(codes);
   for (const { values } of fields) free(values);
+}
+
+/** The row that holds a field's value number `i`. */
+export function rowOf(field: FieldColumn, i: number): number {
+  return field.rows ? field.rows[i] : i;
 }

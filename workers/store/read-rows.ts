@@ -1,12 +1,11 @@
 import type { FragmentRange } from '../index/primary-index';
 import { matchingRows } from '../index/row-filter';
 import type { Predicate } from '../model/predicate';
-import type { RowBatch } from '../model/rows';
+import { TIME_COLUMN, type RowBatch } from '../model/rows';
 import type { MeasurementSchema, StoreSettings } from '../model/schema';
 import type { Pacer } from '../model/task';
 import { ALL_TIME, overlaps, type TimeRange } from '../model/time';
 import { concatBatches } from './batch/concat';
-import { TIME } from './batch/keys';
 import { sortBatch } from './batch/sort';
 import { filterRows, takeRows } from './batch/take';
 import type { StoredBatch } from './batch/values';
@@ -167,7 +166,7 @@ function timeRangeOf(predicate: Predicate): TimeRange {
       end: widen(...ranges.map((r) => r.end)),
     };
   }
-  if (predicate.kind !== 'compare' || predicate.column !== TIME) return ALL_TIME;
+  if (predicate.kind !== 'compare' || predicate.column !== TIME_COLUMN) return ALL_TIME;
   const { op, value } = predicate;
   if (typeof value !== 'number' || op === '!=') return ALL_TIME;
   return {

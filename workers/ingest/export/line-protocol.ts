@@ -1,8 +1,7 @@
 import { compareText } from '../../model/labels';
-import type { FieldColumn, RowBatch } from '../../model/rows';
+import { rowOf, type FieldColumn, type RowBatch } from '../../model/rows';
 import { settingComment } from '../line-protocol/context';
 import { modeOf, type NamingMode } from '../naming/modes';
-import { rowOf } from '../naming/split-column';
 import { MAX_TIME } from '../scan/timestamp';
 import type { Output } from './output';
 import { spellKey, spellMeasurement, spellTimestamp, spellValue } from './spelling';

@@ -2,8 +2,8 @@ import { readLabels, readSeries } from '../../model/envelope';
 import { isKind } from '../../model/errors';
 import type { Labels } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
+import { rebuildHistogram } from '../../model/rebuild-histogram';
 import type { Samples } from '../../model/scan';
-import { rebuildHistogram } from '../../remote/transfer/rebuild-histogram';
 import { LineFault } from '../text/line-reader';
 
 /** Some VictoriaMetrics versions write these bare, which JSON does not allow. */

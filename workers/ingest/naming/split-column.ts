@@ -1,8 +1,4 @@
-import type { FieldColumn } from '../../model/rows';
-
-export function rowOf(column: FieldColumn, position: number): number {
-  return column.rows ? column.rows[position] : position;
-}
+import { rowOf, type FieldColumn } from '../../model/rows';
 
 /** Shares out a column of plain numbers by the group of each row. One group is not copied. */
 export function splitColumn(

@@ -1,5 +1,5 @@
-import type { FieldColumn, RowBatch } from '../../model/rows';
-import { rowOf, splitColumn } from './split-column';
+import { rowOf, type FieldColumn, type RowBatch } from '../../model/rows';
+import { splitColumn } from './split-column';
 
 const BOUND = /^[+-]?(?:Inf|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)$/;
 

@@ -1,4 +1,6 @@
-import { labelsKey, labelValue, METRIC_NAME, type Labels } from '../../model/labels';
+import { labelsKey, labelValue, METRIC_NAME, withoutLabels, type Labels } from '../../model/labels';
+import { rebuildHistogram } from '../../model/rebuild-histogram';
+import { escapeRegex } from '../../model/regex';
 import type { ResultSeries } from '../../model/result';
 import type { Samples } from '../../model/scan';
 import type { Server } from '../../model/server';
@@ -16,7 +18,6 @@ import {
   type ReadMatcher,
 } from '../wire/read';
 import type { TimeSeries } from '../wire/time-series';
-import { rebuildHistogram } from './rebuild-histogram';
 
 export interface Page {
   series: TimeSeries[];
@@ -49,7 +50,7 @@ export const byRemoteRead: PageReader = async (server, matchers, range, signal) 
 function asStoredLabel(matcher: ReadMatcher): ReadMatcher {
   const { name, op, value } = matcher;
   if (op !== '=' || name === METRIC_NAME || value === '') return matcher;
-  return { name, op: '=~', value: value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') };
+  return { name, op: '=~', value: escapeRegex(value) };
 }
 
 /** Remote read adds the server's external labels to every series, and its queries do not. */
@@ -60,8 +61,7 @@ function withoutExternalLabels(read: TimeSeries[], stored: Labels[]): TimeSeries
       stored.some((labels) => !Object.hasOwn(labels, name)),
   );
   if (added.length === 0) return read;
-  const ownKey = (labels: Labels) =>
-    labelsKey(Object.fromEntries(Object.entries(labels).filter(([name]) => !added.includes(name))));
+  const ownKey = (labels: Labels) => labelsKey(withoutLabels(labels, added));
   const candidates = new Map<string, Set<Labels>>();
   for (const labels of stored) {
     const key = ownKey(labels);

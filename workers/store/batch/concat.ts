@@ -1,6 +1,6 @@
-import { fieldIdentity, widerType, type TagColumn } from '../../model/rows';
+import { fieldIdentity, rowOf, widerType, type TagColumn } from '../../model/rows';
 import { mergeDictionaries } from './dictionary';
-import { copyValues, rowOf, type StoredBatch, type StoredField } from './values';
+import { copyValues, type StoredBatch, type StoredField } from './values';
 
 /** A stretch of one field, and the row of the whole at which its own rows start. */
 export interface FieldStretch {

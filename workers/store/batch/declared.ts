@@ -1,10 +1,16 @@
 import { FerulaError } from '../../model/errors';
 import { METRIC_NAME } from '../../model/labels';
-import type { FieldColumn, FieldType, RowBatch, TagColumn } from '../../model/rows';
+import {
+  rowOf,
+  TIME_COLUMN,
+  type FieldColumn,
+  type FieldType,
+  type RowBatch,
+  type TagColumn,
+} from '../../model/rows';
 import type { DeclaredColumn, MeasurementSchema } from '../../model/schema';
-import { TIME } from './keys';
 import { sequence } from './order';
-import { copyValues, rowOf } from './values';
+import { copyValues } from './values';
 
 const FITS: Record<Exclude<FieldType, 'string'>, (value: number) => boolean> = {
   float: () => true,
@@ -18,7 +24,7 @@ export function applyDeclared(batch: RowBatch, schema: MeasurementSchema): RowBa
   let { tags, fields } = batch;
   for (const column of schema.columns) {
     const { name, type } = column;
-    if (name === TIME) continue;
+    if (name === TIME_COLUMN) continue;
     check(batch, column);
     if (type !== 'tag') fields = fields.map((f) => (f.name === name ? { ...f, type } : f));
     if (column.default === undefined) continue;

@@ -1,10 +1,7 @@
 import { compareText } from '../../model/labels';
-import type { RowBatch } from '../../model/rows';
+import { rowOf, TIME_COLUMN, type RowBatch } from '../../model/rows';
 import type { MeasurementSchema } from '../../model/schema';
 import { sortDictionary } from './dictionary';
-import { rowOf } from './values';
-
-export const TIME = 'time';
 
 /** A column that rows are sorted by. */
 export interface Key {
@@ -22,14 +19,14 @@ export function keysOf(batch: RowBatch, schema: MeasurementSchema | undefined): 
     .map((tag) => tag.name);
   const declared = (names: Iterable<string>) =>
     [...names].flatMap((name): Key[] => {
-      if (name === TIME) return [{ name, kind: 'time' }];
+      if (name === TIME_COLUMN) return [{ name, kind: 'time' }];
       if (tags.includes(name)) return [{ name, kind: 'tag' }];
       return batch.fields.some((field) => field.name === name) ? [{ name, kind: 'field' }] : [];
     });
   const keys = [
     ...declared(schema ? [...schema.primaryKey, ...schema.sortKey] : []),
     ...tags.map((name): Key => ({ name, kind: 'tag' })),
-    ...declared([...(schema?.shardKey ?? []), TIME]),
+    ...declared([...(schema?.shardKey ?? []), TIME_COLUMN]),
   ];
   return keys.filter(
     (key, i) => i === keys.findIndex(({ name, kind }) => name === key.name && kind === key.kind),

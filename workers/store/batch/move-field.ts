@@ -1,5 +1,6 @@
+import { rowOf } from '../../model/rows';
 import { placeNumbers, type Ranks } from './order';
-import { rowOf, takeValues, type StoredField } from './values';
+import { takeValues, type StoredField } from './values';
 
 export type OnOverwrite = (row: number, byRow: number) => void;
 

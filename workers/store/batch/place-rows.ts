@@ -1,10 +1,11 @@
 import { free } from '../../model/free';
+import { rowOf } from '../../model/rows';
 import type { Pacer } from '../../model/task';
 import { keyValues, type Key } from './keys';
 import { placeCodes, placeNumbers, rankNumbers, sequence, takeCodes, type Ranks } from './order';
 import { rankByKeys } from './radix';
 import { orderByTime } from './time-order';
-import { rowOf, type StoredBatch, type StoredField } from './values';
+import type { StoredBatch, StoredField } from './values';
 
 /**
  * Each row's place in the sorted batch; rows with one identity get one place. The batch's tag sets

@@ -1,5 +1,6 @@
+import { rowOf } from '../../model/rows';
 import { sequence, takeCodes, takeNumbers } from './order';
-import { rowOf, takeValues, type StoredBatch, type StoredField } from './values';
+import { takeValues, type StoredBatch, type StoredField } from './values';
 
 /** The given rows, which ascend. Fields left with no value are dropped; tag sets stay as they are. */
 export function takeRows(batch: StoredBatch, rows: Uint32Array): StoredBatch {

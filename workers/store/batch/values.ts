@@ -73,8 +73,3 @@ export function copyNumbers(
   if (to - from > 96) target.set(source.subarray(from, to), at);
   else for (let i = from; i < to; i++) target[at++] = source[i];
 }
-
-/** The row that holds a field's value number `i`. */
-export function rowOf(field: FieldColumn, i: number): number {
-  return field.rows ? field.rows[i] : i;
-}

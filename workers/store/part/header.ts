@@ -1,5 +1,6 @@
 import type { KeyColumn, PrimaryIndex } from '../../index/primary-index';
-import { TIME, type Key } from '../batch/keys';
+import { TIME_COLUMN } from '../../model/rows';
+import type { Key } from '../batch/keys';
 import { ByteReader, type ByteWriter } from '../codec/bytes';
 import { readCodes, writeCodes } from '../codec/integers';
 import { readNumbers, writeNumbers } from '../codec/numbers';
@@ -26,7 +27,7 @@ export interface PartHeader {
 
 /** The keys that the index holds: up to time, whose nanoseconds it leaves out. */
 export function indexedKeys(keys: readonly Key[]): Key[] {
-  const end = keys.findIndex((key) => key.name === TIME);
+  const end = keys.findIndex((key) => key.name === TIME_COLUMN);
   return keys.slice(0, keys[end].kind === 'time' ? end + 1 : end);
 }
 

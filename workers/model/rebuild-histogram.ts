@@ -1,9 +1,9 @@
-import { CUSTOM_SCHEMA, type Buckets, type Histogram } from '../../model/histogram';
-import type { HistogramPoint, ResultBucket } from '../../model/result';
+import { CUSTOM_SCHEMA, type Buckets, type Histogram } from './histogram';
+import { NO_BUCKETS } from './histogram-buckets';
+import type { HistogramPoint, ResultBucket } from './result';
 
 /** Finest first: a point without buckets takes the schema that coarsens no other. */
 const SCHEMAS = [8, 7, 6, 5, 4, 3, 2, 1, 0, -1, -2, -3, -4];
-const NO_BUCKETS: Buckets = { indexes: [], counts: [] };
 
 /** The JSON API gives a histogram's bounds but not its schema, so that is worked out from them. */
 export function rebuildHistogram({ count, sum, buckets }: HistogramPoint): Histogram {
