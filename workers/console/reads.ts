@@ -1,4 +1,4 @@
-import { plural } from '../model/counts';
+import { formatCount, plural } from '../model/counts';
 import { FerulaError } from '../model/errors';
 import type { Pacer } from '../model/task';
 import type { Snapshot } from '../store/snapshot';
@@ -75,7 +75,7 @@ export async function select(statement: Statement<'select'>, reading: Reading): 
     return answer({ name, columns: ['time', ...titles], values: offset ? [] : [row] }, warnings);
   }
 
-  const most = MAX_ROWS.toLocaleString('en-US');
+  const most = formatCount(MAX_ROWS);
   if (offset >= MAX_ROWS) {
     throw new FerulaError(
       'limit',

@@ -1,7 +1,9 @@
+import { formatCount } from './counts';
+
 /** Compiling cannot be interrupted, and takes time in step with `regexSize`. */
 export const MAX_REGEX_SIZE = 100_000;
 
-export const TOO_LARGE = `over ${MAX_REGEX_SIZE.toLocaleString('en')} characters with repeats written out; use smaller counts, or + in place of {n}`;
+export const TOO_LARGE = `over ${formatCount(MAX_REGEX_SIZE)} characters with repeats written out; use smaller counts, or + in place of {n}`;
 
 /** A repeat count, quoted text, an escape, a character class, or one character. */
 const TOKEN =

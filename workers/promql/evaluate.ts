@@ -1,3 +1,4 @@
+import { formatCount } from '../model/counts';
 import { FerulaError } from '../model/errors';
 import type { Result } from '../model/result';
 import type { SeriesReader } from '../model/scan';
@@ -117,7 +118,7 @@ function stepsOf(request: RangeQuery, { maxPoints }: Settings): Query['request']
     const enough = formatDuration(Math.ceil((end - start) / maxPoints / 1000) * 1000);
     throw new FerulaError(
       'limit',
-      `exceeded maximum resolution of ${maxPoints.toLocaleString('en')} points per timeseries. Use a step of ${enough} or more, or shorten the range.`,
+      `exceeded maximum resolution of ${formatCount(maxPoints)} points per timeseries. Use a step of ${enough} or more, or shorten the range.`,
       { code: 'too-many-points' },
     );
   }

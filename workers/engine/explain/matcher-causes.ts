@@ -1,3 +1,4 @@
+import { formatCount } from '../../model/counts';
 import type { Diagnosis, Fix } from '../../model/explanation';
 import { METRIC_NAME } from '../../model/labels';
 import { compileRegex } from '../../model/regex';
@@ -129,6 +130,6 @@ function workingPattern(typed: string, values: readonly string[]): string | unde
 function listed(lead: string, items: readonly string[]): string {
   if (items.length === 0) return '';
   const more = items.length - VALUES_SHOWN;
-  const rest = more > 0 ? ` and ${more.toLocaleString('en')} more` : '';
+  const rest = more > 0 ? ` and ${formatCount(more)} more` : '';
   return ` ${lead} ${items.slice(0, VALUES_SHOWN).join(', ')}${rest}.`;
 }

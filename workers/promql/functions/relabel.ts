@@ -1,3 +1,4 @@
+import { formatCount } from '../../model/counts';
 import { FerulaError, isKind } from '../../model/errors';
 import { METRIC_NAME } from '../../model/labels';
 import { compileReplacer } from '../../model/regex';
@@ -64,7 +65,7 @@ async function relabel(
     const value = valueOf(series);
     if (value === undefined) return oldValueOf(series);
     if (value.length > LONGEST_VALUE) {
-      const message = `The label ${name} would be over ${LONGEST_VALUE.toLocaleString('en')} characters long. Build it from fewer or shorter labels.`;
+      const message = `The label ${name} would be over ${formatCount(LONGEST_VALUE)} characters long. Build it from fewer or shorter labels.`;
       throw new FerulaError('limit', message);
     }
     if (nameless && name === METRIC_NAME) nameless[series] = 0;

@@ -1,3 +1,4 @@
+import { formatCount } from '../../model/counts';
 import { FerulaError } from '../../model/errors';
 import { Pacer } from '../../model/task';
 import { formatDuration } from '../../model/time';
@@ -34,7 +35,7 @@ export class Meter extends Pacer {
     if (this.held <= this.limits.maxSamples) return;
     throw new FerulaError(
       'limit',
-      `query processing would load too many samples into memory: over ${this.limits.maxSamples.toLocaleString('en')}. Select fewer series, aggregate them, shorten the range, or use a larger step.`,
+      `query processing would load too many samples into memory: over ${formatCount(this.limits.maxSamples)}. Select fewer series, aggregate them, shorten the range, or use a larger step.`,
       { code: 'too-many-samples' },
     );
   }

@@ -1,3 +1,4 @@
+import { formatCount } from '../../model/counts';
 import { FerulaError } from '../../model/errors';
 import { partition } from '../labels/grouping';
 import { concatTables, pickSeries, tableOfLabels, type LabelTable } from '../labels/table';
@@ -26,7 +27,7 @@ export async function evaluateSubquery(scope: Scope, subquery: Subquery): Promis
   if (count > scope.maxSamples) {
     throw new FerulaError(
       'limit',
-      `This subquery has ${count.toLocaleString('en')} steps, and the limit is ${scope.maxSamples.toLocaleString('en')}. Give it a larger step or a shorter range.`,
+      `This subquery has ${formatCount(count)} steps, and the limit is ${formatCount(scope.maxSamples)}. Give it a larger step or a shorter range.`,
       { span: subquery.span, code: 'too-many-samples' },
     );
   }
