@@ -17,6 +17,21 @@ const farms = temporaryFile(
   `# DML\n${context('east')}cows value=1 1000\n${context('west')}cows value=2 1000\n`,
 );
 
+test.each([
+  ['utf8', '\ufeff', ''],
+  ['utf16le', '\ufeff', ''],
+  ['latin1', '', expect.stringContaining('read as Windows-1252')],
+] as const)('ferula compare reads a list of queries in %s', async (encoding, mark, stderr) => {
+  const data = temporaryFile('cafe.lp', 'cups,at=café value=1 1700000000');
+  const server = await startFerula(['serve', data]);
+  onTestFinished(server.stop);
+  const list = join(temporaryFolder(), 'list.txt');
+  writeFileSync(list, `${mark}cups{at="café"}\r\n`, encoding);
+  const range = ['--start=1700000000', '--end=1700000000', '--step=1'];
+  const args = ['compare', '--queries', list, data, '--remote', server.url, ...range];
+  expect(await runFerula(args)).toMatchObject({ code: 0, stderr });
+});
+
 describe('ferula query', () => {
   test('answers at the newest sample, and says nothing else', async () => {
     expect(await runFerula(['query', 'tank_level', tanks])).toEqual({

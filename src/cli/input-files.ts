@@ -2,7 +2,9 @@ import { createReadStream, type Stats } from 'node:fs';
 import { access, constants, readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
+import { readText } from '../../workers/ingest/text/read-text';
 import { usageError } from './arguments';
+import { note } from './output';
 import { causeOf } from './system-errors';
 
 const NAME_ORDER = new Intl.Collator('en', { numeric: true });
@@ -30,6 +32,17 @@ export async function openInputFiles(paths: readonly string[]): Promise<LocalFil
     opened.push(await openPath(path, isAmbiguous ? path : name));
   }
   return opened.flat();
+}
+
+/** The whole of a file that a person wrote, such as a script or a list of queries. */
+export async function textOf(file: LocalFile): Promise<string> {
+  const text = await readText(file, { onRecoded: () => noteRecoded(file) });
+  if (text.includes('\0')) throw usageError(`${file.name} is not text. Check the path.`);
+  return text;
+}
+
+export function noteRecoded({ path }: LocalFile): void {
+  note(`${path} is not UTF-8, and was read as Windows-1252.`);
 }
 
 async function openPath(path: string, name: string): Promise<LocalFile[]> {

@@ -2,7 +2,7 @@ import { plural } from '../../workers/model/counts';
 import { joinRuleTexts, placeOfLine } from '../../workers/rules/file/join';
 import { readRuleText } from '../../workers/rules/file/recognize';
 import { usageError } from './arguments';
-import { openInputFiles, type LocalFile } from './input-files';
+import { noteRecoded, openInputFiles, type LocalFile } from './input-files';
 import type { Loaded } from './load';
 import { note } from './output';
 
@@ -15,8 +15,7 @@ export async function readRuleFiles(paths: readonly string[]): Promise<RuleFiles
 }
 
 async function readRuleFile(file: LocalFile) {
-  const warn = () => note(`${file.path} is not UTF-8, and was read as Windows-1252.`);
-  return { name: file.path, text: await readRuleText(file, warn) };
+  return { name: file.path, text: await readRuleText(file, () => noteRecoded(file)) };
 }
 
 /** Stores the rules' output. As with skipped lines, a mistake is a warning while any rule runs. */

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { DEFAULT_RULES, type Both, type ListEntry } from '../../../workers/compare/comparison';
 import { readQueryList } from '../../../workers/compare/query-list';
 import { aboutSides, sideNames } from '../../../workers/compare/refs';
@@ -10,10 +9,10 @@ import { parseServerUrl } from '../../../workers/remote/address';
 import { identifyServer } from '../../../workers/remote/identify';
 import { usageError } from '../arguments';
 import { defineCommand, type Options, type Values } from '../command';
+import { openInputFiles, textOf } from '../input-files';
 import { loadFiles } from '../load';
 import { DIALECT_OPTION, LOAD_OPTIONS, RANGE_OPTIONS, readRange } from '../options';
 import { print } from '../output';
-import { causeOf } from '../system-errors';
 
 const LISTED_SERIES = 20;
 
@@ -136,8 +135,7 @@ async function reach(values: CompareValues, i: number): Promise<Server> {
   return { ...server, ...(await identifyServer(server)) };
 }
 
-function readText(path: string): Promise<string> {
-  return readFile(path, 'utf8').catch((error) => {
-    throw usageError(`Cannot read ${path}: ${causeOf(error)}.`);
-  });
+async function readText(path: string): Promise<string> {
+  const files = await openInputFiles([path]);
+  return (await Promise.all(files.map(textOf))).join('\n');
 }

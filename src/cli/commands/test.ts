@@ -1,10 +1,8 @@
 import { runScript } from '../../../workers/engine/promqltest/run';
-import { decodeText } from '../../../workers/ingest/text/decode';
-import { encodingOf, ENCODING_SAMPLE_BYTES } from '../../../workers/ingest/text/encoding';
 import { dialectOf } from '../../../workers/promql/dialect';
 import { usageError } from '../arguments';
 import { defineCommand } from '../command';
-import { openInputFiles, type LocalFile } from '../input-files';
+import { openInputFiles, textOf } from '../input-files';
 import { DIALECT_OPTION } from '../options';
 import { note, print } from '../output';
 
@@ -38,11 +36,3 @@ export const test = defineCommand({
     return failed > 0 ? 1 : 0;
   },
 });
-
-async function textOf(file: LocalFile): Promise<string> {
-  const bytes = new Uint8Array(await new Response(file.stream()).arrayBuffer());
-  const encoding = encodingOf(bytes.subarray(0, ENCODING_SAMPLE_BYTES));
-  const text = encoding === 'UTF-8' ? decodeText(bytes) : new TextDecoder(encoding).decode(bytes);
-  if (text.includes('\0')) throw usageError(`${file.name} is not text. Name a promqltest script.`);
-  return text;
-}

@@ -1,6 +1,4 @@
-import { readChunks, peek } from '../../ingest/text/chunks';
-import { decodeText } from '../../ingest/text/decode';
-import { ENCODING_SAMPLE_BYTES, encodingOf, toUtf8 } from '../../ingest/text/encoding';
+import { readText } from '../../ingest/text/read-text';
 import { FerulaError } from '../../model/errors';
 import type { InputFile } from '../../model/import-report';
 import { looksLikeRules, RECOGNIZED_WITHIN } from './marks';
@@ -24,16 +22,5 @@ export function tooLarge(name: string): FerulaError {
 }
 
 async function textOf(file: InputFile, enough: number, onRecoded?: () => void): Promise<string> {
-  const [start, chunks] = await peek(readChunks(file), ENCODING_SAMPLE_BYTES);
-  const parts: Uint8Array<ArrayBuffer>[] = [];
-  let size = 0;
-  const encoding = encodingOf(start);
-  for await (const chunk of encoding === 'UTF-8' ? chunks : toUtf8(chunks, encoding)) {
-    parts.push(chunk.slice());
-    if ((size += chunk.length) >= enough) break;
-  }
-  const bytes = new Uint8Array(await new Blob(parts).arrayBuffer());
-  return decodeText(bytes, onRecoded)
-    .replace(/^\uFEFF/, '')
-    .replace(/\r+\n?/g, '\n');
+  return (await readText(file, { enough, onRecoded })).replace(/\r+\n?/g, '\n');
 }
