@@ -55,6 +55,22 @@ test('with a damaged catalog, every answer says what it lacks', async () => {
   expect(await contentsOf(engine)).toEqual(await contentsOf(sound));
 });
 
+test('small writes go on merging after one of them is damaged', async () => {
+  const before = createMemoryStore();
+  await run(await openEngine(before), 'INSERT hurt value=1 1700000000');
+  const stored = await imageOf(before);
+  const [{ data }] = decodeManifest(stored.manifest).imports[0].segments;
+  const store = await storeFrom({ ...stored, [`${data.id}-0`]: undefined });
+  const engine = await openEngine(store);
+  for (let i = 0; i < 40; i++) {
+    await run(engine, `INSERT well value=${i} ${1_700_000_000 + i}`);
+    await engine.idle();
+  }
+  expect(decodeManifest(await store.readManifest()).imports[0].segments.length).toBeLessThan(9);
+  expect(await run(engine, 'SELECT count(*) FROM well')).toEqual([[0, 40]]);
+  await expect(run(engine, 'SELECT * FROM hurt')).rejects.toThrow('is missing');
+});
+
 test.each([dataKey, catalogKey])('a damaged import can be removed (%#)', async (key) => {
   const engine = await openWith({ [key]: undefined });
   await engine.removeImport(hurt.id);

@@ -1,7 +1,9 @@
+import { isKind } from '../model/errors';
 import { concatBatches } from './batch/concat';
 import type { Draft } from './draft';
 import { readWholePart } from './part/read-batch';
 import type { Segment } from './segment';
+import type { SegmentData } from './segment-data';
 import { SegmentWriter } from './segment-writer';
 import { batchesByMeasurement } from './snapshot';
 
@@ -9,6 +11,9 @@ import { batchesByMeasurement } from './snapshot';
 const FAN_IN = 8;
 /** A merge holds a measurement in memory, so it takes on no more field values than this. */
 const MAX_VALUES = 4_000_000;
+
+/** The data of segments that a merge found damaged. Later merges go round them. */
+export type Unreadable = WeakSet<SegmentData>;
 
 interface Size {
   values: number;
@@ -36,7 +41,10 @@ function sizeOf(segment: Segment): Size {
  * their databases in between, so the merge changes neither an answer nor what a removal restores.
  * None outweighs the rest, so a value is rewritten only a logarithmic number of times.
  */
-export function nextMerge(segments: readonly Segment[]): Segment[] | undefined {
+export function nextMerge(
+  segments: readonly Segment[],
+  unreadable: Unreadable,
+): Segment[] | undefined {
   for (let last = segments.length - 1; last >= 0; last--) {
     const group: Segment[] = [];
     const databases = new Set(segments[last].record.databases);
@@ -50,7 +58,8 @@ export function nextMerge(segments: readonly Segment[]): Segment[] | undefined {
         continue;
       }
       const size = sizeOf(segment);
-      if (segment.damage || own.some((db) => !databases.has(db))) break;
+      if (segment.damage || unreadable.has(segment.data)) break;
+      if (own.some((db) => !databases.has(db))) break;
       if ((values += size.values) > MAX_VALUES) break;
       group.unshift(segment);
       depth += size.depth;
@@ -63,12 +72,22 @@ export function nextMerge(segments: readonly Segment[]): Segment[] | undefined {
 }
 
 /** Replaces the segments with one, in which each measurement is a single batch. */
-export async function mergeSegments(draft: Draft, segments: readonly Segment[]): Promise<void> {
+export async function mergeSegments(
+  draft: Draft,
+  segments: readonly Segment[],
+  unreadable: Unreadable,
+): Promise<void> {
   const writer = new SegmentWriter(draft);
   for (const groups of batchesByMeasurement(segments).values()) {
     const batches = [];
     for (const part of groups.flat()) {
-      batches.push(await readWholePart(part));
+      try {
+        batches.push(await readWholePart(part));
+      } catch (error) {
+        const owner = segments.find(({ parts }) => parts.includes(part));
+        if (owner && isKind(error, 'damaged')) unreadable.add(owner.data);
+        throw error;
+      }
       if (draft.pacer.due()) await draft.pacer.pause();
     }
     await writer.add(concatBatches(batches));

@@ -4,7 +4,7 @@ import type { KeyValueStore } from '../persist/key-value-store';
 import { Cache } from './cache';
 import { Draft } from './draft';
 import { decodeManifest, emptyManifest, isSame, liveKeys } from './manifest';
-import { mergeSegments, nextMerge } from './merge';
+import { mergeSegments, nextMerge, type Unreadable } from './merge';
 import { SegmentLibrary } from './segment';
 import { Snapshot } from './snapshot';
 import { swapManifest } from './swap-manifest';
@@ -22,6 +22,7 @@ export class Store {
   private current: Snapshot;
   private readonly library: SegmentLibrary;
   private readonly listeners = new Set<() => void>();
+  private readonly unreadable: Unreadable = new WeakSet();
   private background: Promise<void> = Promise.resolve();
 
   private constructor(
@@ -148,10 +149,11 @@ export class Store {
   }
 
   private async mergeAll(): Promise<void> {
-    while (nextMerge(this.current.segments)) {
+    const due = () => nextMerge(this.current.segments, this.unreadable);
+    while (due()) {
       await this.commit(async ({ draft }) => {
-        const segments = nextMerge(this.current.segments);
-        if (segments) await mergeSegments(draft, segments);
+        const segments = due();
+        if (segments) await mergeSegments(draft, segments, this.unreadable);
       });
     }
   }
