@@ -14,6 +14,7 @@ const SIGNATURES: readonly (readonly [number, string, string, string])[] = [
   [0, '377abcaf271c', 'a 7-Zip archive', UNPACK],
   [0, '526172211a07', 'a RAR archive', UNPACK],
   [0, '1f8b', 'gzip inside gzip', 'Decompress it once.'],
+  [0, '89464552554c410a', 'a Ferula backup', 'To restore it, give it without gzip around it.'],
   [0, '28b52ffd', 'Zstandard data', DECOMPRESS],
   [0, 'fd377a585a00', 'xz data', DECOMPRESS],
   [4, '314159265359', 'bzip2 data', DECOMPRESS],
@@ -52,6 +53,11 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^Result: .*\s+Table: keys/m, 'a table from "influx query"', 'Query again with --raw.'],
   [/ =>\s+\S+ @\[\d/, 'the text that "promtool query" prints', 'Query again with "-o json".'],
   [/^[\w.-]+;\S+ -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext with tags', AS_TEXT],
+  [
+    /^[\w.-]+(?:,\S+)?\t[\w.-]+=\S/,
+    'line protocol with tabs',
+    'Separate its sections with spaces.',
+  ],
   [/^[\w.-]+:[\d.]+\|(?:c|g|ms)\b/m, 'StatsD', AS_TEXT],
   [/^(?:---\s*\n)?[\w-]+:(?: .*)?\r?\n\s*(?:- )?[\w-]+:/, 'YAML', AS_TEXT],
   [
