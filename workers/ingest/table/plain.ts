@@ -21,6 +21,7 @@ export const plainTable: Format = (head) => {
           : `Column "${layout.header[mixed]}" mixes units. Save the numbers unformatted.`,
       );
     }
+    if (plan.identifiers > 0) reading.log.notice('identifier', layout.headerLine, plan.identifiers);
     await source.readLines(new PlainTableReader(reading, layout, plan));
     return 'csv';
   };
