@@ -1,8 +1,8 @@
+import { sortedOrder } from '../../model/paced-sort';
 import { keyLabels, partition } from '../labels/grouping';
 import { pickSeries } from '../labels/table';
 import { descending } from '../numeric/go-math';
 import { NOTES } from '../runtime/notes';
-import { sortedOrder } from '../runtime/paced-sort';
 import { Row } from '../runtime/row';
 import { RowStore } from '../runtime/row-store';
 import type { Scope } from '../runtime/scope';

@@ -1,9 +1,9 @@
 import { compareText } from '../../model/labels';
+import { sortedOrder } from '../../model/paced-sort';
 import { labelOrder } from '../labels/order';
 import { descending } from '../numeric/go-math';
 import { textOf } from '../plan/arguments';
 import { NOTES } from '../runtime/notes';
-import { sortedOrder } from '../runtime/paced-sort';
 import type { Scope } from '../runtime/scope';
 import { mapRows, materialize, reorder } from '../runtime/vector';
 import type { Call } from '../syntax/ast';

@@ -1,7 +1,7 @@
 import { compareText } from '../../model/labels';
+import { sortedOrder } from '../../model/paced-sort';
 import type { LabelColumn } from '../../model/scan';
 import type { Meter } from '../runtime/meter';
-import { sortedOrder } from '../runtime/paced-sort';
 
 /** Builds a column from each series' value, which `valueOf` gives once for each. */
 export async function encodeColumn(

@@ -1,12 +1,12 @@
 import { FerulaError } from '../../model/errors';
 import { toHistogramPoint } from '../../model/histogram-buckets';
+import { sortedOrder } from '../../model/paced-sort';
 import type { HistogramPoint, ResultSeries } from '../../model/result';
 import type { Samples } from '../../model/scan';
 import { labelOrder } from '../labels/order';
 import type { LabelTable } from '../labels/table';
 import { extendedSamples } from '../range/extended';
 import { timesOf } from '../runtime/grid';
-import { sortedOrder } from '../runtime/paced-sort';
 import { FLOAT, HISTOGRAM, type Row } from '../runtime/row';
 import type { Scope } from '../runtime/scope';
 import { forEachRow, reorder, type Vector } from '../runtime/vector';

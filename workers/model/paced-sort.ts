@@ -1,4 +1,4 @@
-import type { Meter } from './meter';
+import type { Pacer } from './task';
 
 type Compare = (a: number, b: number) => number;
 
@@ -10,10 +10,10 @@ const WORK_PER_ITEM = 8;
  * Orders the numbers 0 to `count`, keeping ties as they are. It is a merge sort that can pause,
  * which the built-in sort cannot, and it takes one comparison an item when they are in order.
  */
-export async function sortedOrder(meter: Meter, count: number, compare: Compare) {
+export async function sortedOrder(pacer: Pacer, count: number, compare: Compare) {
   let items = new Uint32Array(count);
   let ordered = true;
-  await meter.inChunks(count, WORK_PER_ITEM, (from, to) => {
+  await pacer.inChunks(count, WORK_PER_ITEM, (from, to) => {
     for (let item = from; item < to; item++) {
       items[item] = item;
       ordered &&= item === 0 || compare(item - 1, item) <= 0;
@@ -26,7 +26,7 @@ export async function sortedOrder(meter: Meter, count: number, compare: Compare)
     const pass = new MergePass(items, merged, width, compare);
     for (let done = 0; done < count; done += STRETCH) {
       pass.fill(done, Math.min(count, done + STRETCH));
-      if (meter.spend(STRETCH * WORK_PER_ITEM)) await meter.pause();
+      if (pacer.spend(STRETCH * WORK_PER_ITEM)) await pacer.pause();
     }
     [items, merged] = [merged, items];
   }
