@@ -1,4 +1,3 @@
-import { toEnvelope } from '../../workers/model/envelope';
 import type { Result } from '../../workers/model/result';
 import { csvLine, type CsvCell } from '../ui/csv';
 import { formatWallClock } from '../ui/format';
@@ -21,20 +20,4 @@ function valueCell({ value }: Row): CsvCell {
   if (typeof value !== 'object') return value;
   const buckets = bucketTexts(value).map(({ interval, count }) => `${interval}: ${count}`);
   return [valueText(value), ...buckets].join(', ');
-}
-
-/** The HTTP API's envelope, a series at a time. */
-export function* jsonPieces(result: Result): Generator<string> {
-  if (result.type === 'scalar' || result.type === 'string') {
-    yield JSON.stringify(toEnvelope(result));
-    return;
-  }
-  const frame = JSON.stringify(toEnvelope({ ...result, series: [] }));
-  const opening = frame.indexOf('[') + 1;
-  yield frame.slice(0, opening);
-  for (const [i, series] of result.series.entries()) {
-    const [json] = toEnvelope({ ...result, series: [series] }).data.result;
-    yield (i > 0 ? ',\n' : '\n') + JSON.stringify(json);
-  }
-  yield frame.slice(opening);
 }

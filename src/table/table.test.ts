@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { toEnvelope } from '../../workers/model/envelope';
 import type { Labels } from '../../workers/model/labels';
 import type { Result } from '../../workers/model/result';
+import { resultJson } from '../../workers/model/result-json';
 import { byLabels } from '../ui/natural-order';
 import { columnsOf } from './columns';
-import { csvPieces, jsonPieces } from './export';
+import { csvPieces } from './export';
 import { Rows } from './rows';
 import { sortRows } from './sort';
 
@@ -46,7 +47,7 @@ test.each(RESULTS)('a $type is a table, and its JSON is the API’s', (result, l
     columns.map(({ text }) => text(rows.at(i))),
   );
   expect([columns.map(({ title }) => title), ...cells].map((row) => row.join('|'))).toEqual(lines);
-  expect(JSON.parse([...jsonPieces(result)].join(''))).toEqual(toEnvelope(result));
+  expect(JSON.parse([...resultJson(result, '\n')].join(''))).toEqual(toEnvelope(result));
 });
 
 test('text sorts naturally, and NaN comes last either way', async () => {

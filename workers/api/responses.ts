@@ -1,5 +1,5 @@
 import type { Result } from '../model/result';
-import { resultJson } from './result-json';
+import { resultJson } from '../model/result-json';
 
 export function success(data: unknown, warnings: readonly string[] = []): Response {
   return Response.json({ status: 'success', data, ...(warnings.length > 0 && { warnings }) });

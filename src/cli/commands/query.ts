@@ -1,5 +1,5 @@
 import { failureEnvelope } from '../../../workers/api/failures';
-import { resultJson } from '../../../workers/api/result-json';
+import { resultJson } from '../../../workers/model/result-json';
 import { dialectOf } from '../../../workers/promql/dialect';
 import { parse } from '../../../workers/promql/syntax/parse';
 import { usageError } from '../arguments';

@@ -1,5 +1,6 @@
+import { resultJson } from '../../../workers/model/result-json';
 import { toPng } from '../../graph/png';
-import { csvPieces, jsonPieces } from '../../table/export';
+import { csvPieces } from '../../table/export';
 import { download, saveText } from '../../ui/download';
 import { formatTimeRange } from '../../ui/format';
 import type { MenuItem } from '../../ui/Popover';
@@ -48,7 +49,7 @@ function exports({ answer, picture }: PanelModel): MenuItem[] {
 
   return [
     item('Export CSV', ({ result }, name) => saveText(`${name}.csv`, csvPieces(result))),
-    item('Export JSON', ({ result }, name) => saveText(`${name}.json`, jsonPieces(result))),
+    item('Export JSON', ({ result }, name) => saveText(`${name}.json`, resultJson(result, '\n'))),
     item('Export PNG', savePng, shown && 'step' in shown.request),
   ];
 }
