@@ -3,11 +3,12 @@ import { FerulaError } from '../../workers/model/errors';
 import { formatLabels, METRIC_NAME } from '../../workers/model/labels';
 import { formatValue } from '../../workers/model/numbers';
 import type { Result } from '../../workers/model/result';
+import type { RawSeries } from '../../workers/model/scan';
 import type { RangeQuery, Source } from '../../workers/model/source';
 import { dialectOf } from '../../workers/promql/dialect';
 import { evaluateInstant, evaluateRange } from '../../workers/promql/evaluate';
 import { randomRequest } from '../../workers/promql/testing/random-requests';
-import { randomSeries, readerOf, type Series } from '../../workers/promql/testing/random-series';
+import { randomSeries, readerOf } from '../../workers/promql/testing/random-series';
 import { createRemoteSource } from '../../workers/remote/source';
 import { startPrometheus } from '../servers';
 
@@ -20,7 +21,7 @@ const TOLERANCE = 1e-9;
 /** Terms that cancel leave this much behind when they are added in another order. */
 const NOISE = 1e-12;
 
-function openMetricsOf(all: Series[]): string {
+function openMetricsOf(all: RawSeries[]): string {
   const lines = all.flatMap(({ labels, samples: { times, values } }) => {
     const { [METRIC_NAME]: name, ...tags } = labels;
     const pairs = Object.entries(tags).map(([key, text]) => `${key}="${text}"`);

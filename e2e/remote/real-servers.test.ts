@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createEngine } from '../../workers/engine/engine';
 import type { Histogram } from '../../workers/model/histogram';
+import type { RawSeries } from '../../workers/model/scan';
 import type { Server } from '../../workers/model/server';
 import { createMemoryStore } from '../../workers/persist/memory';
 import { send } from '../../workers/remote/http';
 import { identifyServer } from '../../workers/remote/identify';
 import { createRemoteSource } from '../../workers/remote/source';
 import { defaultWriteUrl, type PushFormat } from '../../workers/remote/transfer/write-url';
-import type { TimeSeries } from '../../workers/remote/wire/time-series';
 import {
   startPrometheus,
   startVictoriaMetrics,
@@ -117,7 +117,7 @@ const HISTOGRAM: Histogram = {
   hint: 'unknown',
 };
 
-function seriesAt(start: number): TimeSeries[] {
+function seriesAt(start: number): RawSeries[] {
   const times = Float64Array.of(start, start + 1001, start + 2000, start + 3000);
   const values = Float64Array.of(1.5, NaN, 1.2345678901234567, 0);
   return [

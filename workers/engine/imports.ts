@@ -1,16 +1,15 @@
-import { Batcher } from '../ingest/batcher';
 import type { LineWrite } from '../ingest/write-lines';
 import { plural } from '../model/counts';
 import type { ImportOptions, ImportReport, InputFile, WriteReport } from '../model/import-report';
-import type { Labels } from '../model/labels';
-import type { Samples } from '../model/scan';
+import type { RawSeries } from '../model/scan';
 import type { MetricMetadata } from '../model/source';
 import type { Task } from '../model/task';
 import type { EngineContext } from './context';
+import { storeSeries } from './store-series';
 
 interface SeriesWrite {
   db: string;
-  series: readonly { labels: Labels; samples: Samples }[];
+  series: readonly RawSeries[];
   metadata?: readonly MetricMetadata[];
 }
 
@@ -58,10 +57,8 @@ export function imports({ store }: Pick<EngineContext, 'store'>) {
     /** Adds PromQL-shaped data to the database's running import. */
     writeSeries: ({ db, series, metadata = [] }: SeriesWrite, task: Task = {}): Promise<void> =>
       store.write(async (tx) => {
-        const batcher = new Batcher();
-        for (const { labels, samples } of series) batcher.addSeries(db, labels, samples);
         const writer = tx.runningImport(db);
-        for (const batch of batcher.drain()) await writer.add(batch);
+        await storeSeries(writer, db, series);
         writer.describe(db, metadata);
       }, task.signal),
   };

@@ -1,11 +1,11 @@
 import { formatCount } from '../model/counts';
 import { FerulaError } from '../model/errors';
+import type { RawSeries } from '../model/scan';
 import { Pacer, type Task } from '../model/task';
 import { dialectOf } from '../promql/dialect';
 import { compileMatchers } from '../promql/syntax/matchers';
 import { readLocalPage, survey } from '../remote/transfer/local-pages';
 import type { ReadQuery } from '../remote/wire/read';
-import type { TimeSeries } from '../remote/wire/time-series';
 import type { EngineContext } from './context';
 
 /** The answer to a remote read is one message, which both ends must hold in memory. */
@@ -20,10 +20,10 @@ interface RawRead {
 export function rawSeries({ store }: EngineContext) {
   return {
     /** The stored samples of each query, staleness markers included. They must not be changed. */
-    readSeries: ({ db, dialect, queries }: RawRead, task?: Task): Promise<TimeSeries[][]> =>
+    readSeries: ({ db, dialect, queries }: RawRead, task?: Task): Promise<RawSeries[][]> =>
       store.read(async (snapshot) => {
         const pacer = new Pacer(task?.signal);
-        const results: TimeSeries[][] = [];
+        const results: RawSeries[][] = [];
         let samples = 0;
         for (const { matchers, ...range } of queries) {
           const filters = compileMatchers(matchers, dialectOf(dialect));

@@ -31,6 +31,12 @@ export interface Samples extends SampleValues {
   times: Float64Array;
 }
 
+/** A series with its samples as they are stored, before any evaluation. */
+export interface RawSeries {
+  labels: Labels;
+  samples: Samples;
+}
+
 /** One label of every series: series i has `values[codes[i]]`. Code 0 is '', and they ascend. */
 export interface LabelColumn {
   codes: Uint32Array;

@@ -1,6 +1,6 @@
-import { METRIC_NAME, type Labels } from '../../model/labels';
+import { METRIC_NAME } from '../../model/labels';
 import { seededRandom } from '../../model/random';
-import type { Samples } from '../../model/scan';
+import type { RawSeries } from '../../model/scan';
 import type { MetricMetadata } from '../../model/source';
 import { NODES, simulateFleet } from './fleet';
 import { kubernetesMetrics } from './kubernetes';
@@ -11,7 +11,7 @@ import { serviceMetrics, targetOf } from './services';
 const SEED = 9470;
 
 interface Demo {
-  series: { labels: Labels; samples: Samples }[];
+  series: RawSeries[];
   metadata: MetricMetadata[];
 }
 

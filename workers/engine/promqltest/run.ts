@@ -1,4 +1,3 @@
-import { Batcher } from '../../ingest/batcher';
 import { isLoadHeader, LoadBlock } from '../../ingest/series-notation/load-block';
 import { refuse } from '../../ingest/series-notation/refuse';
 import { FerulaError, messageOf } from '../../model/errors';
@@ -7,6 +6,7 @@ import { createMemoryStore } from '../../persist/memory';
 import { DEFAULT_DIALECT, reaches, type Dialect } from '../../promql/dialect';
 import { Store } from '../../store/store';
 import { createLocalSource } from '../local-source';
+import { storeSeries } from '../store-series';
 import { check } from './check';
 import { readEvaluation } from './evaluation';
 import { blocksOf, readLines, type Block, type Line } from './script';
@@ -56,12 +56,8 @@ export async function* runScript(
 async function load(store: Store, { header, body }: Block): Promise<void> {
   const block = new LoadBlock(header.text);
   readLines(body, (text) => block.add(text));
-  const batcher = new Batcher();
-  for (const { labels, samples } of block.finish()) {
-    batcher.addSeries(DEFAULT_DATABASE, labels, samples);
-  }
-  await store.write(async (tx) => {
-    const writer = tx.runningImport(DEFAULT_DATABASE);
-    for (const batch of batcher.drain()) await writer.add(batch);
-  });
+  const series = block.finish();
+  await store.write((tx) =>
+    storeSeries(tx.runningImport(DEFAULT_DATABASE), DEFAULT_DATABASE, series),
+  );
 }

@@ -1,7 +1,5 @@
-import { Batcher } from '../../ingest/batcher';
 import type { ImportSummary } from '../../model/catalog';
-import type { Labels } from '../../model/labels';
-import type { Samples } from '../../model/scan';
+import type { RawSeries } from '../../model/scan';
 import type { SourceRef } from '../../model/source';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
@@ -19,6 +17,7 @@ import { tryRules } from '../../rules/trial';
 import type { ImportWriter } from '../../store/import-writer';
 import type { Snapshot } from '../../store/snapshot';
 import type { EngineContext } from '../context';
+import { storeSeries } from '../store-series';
 
 export type LocalRef = SourceRef & { kind: 'local' };
 
@@ -138,19 +137,11 @@ export class RuleBench {
 
 async function writeOutput(writer: ImportWriter, db: string, runners: readonly Runner[]) {
   // Two rules may write one series, as when an alert has a rule for each severity's threshold.
-  const all = new Map<string, { labels: Labels; samples: Samples }>();
+  const all = new Map<string, RawSeries>();
   for (const [key, track] of runners.flatMap(({ tracks }) => [...tracks])) {
     const known = all.get(key)?.samples;
     const samples = known ? mergeSamples(known, track.samples()) : track.samples();
     all.set(key, { labels: track.labels, samples });
   }
-  const batcher = new Batcher();
-  const flush = async () => {
-    for (const batch of batcher.drain()) await writer.add(batch);
-  };
-  for (const { labels, samples } of all.values()) {
-    batcher.addSeries(db, labels, samples);
-    if (batcher.full) await flush();
-  }
-  await flush();
+  await storeSeries(writer, db, all.values());
 }

@@ -1,16 +1,11 @@
 import type { Histogram } from '../../model/histogram';
 import { formatLabels, labelsKey, type Labels } from '../../model/labels';
-import type { Samples } from '../../model/scan';
+import type { RawSeries, Samples } from '../../model/scan';
 import { withStoredHint } from '../../promql/histogram/reset';
 import { nativeSeriesOf, type WrittenSeries } from './classic-to-native';
 import { refuse } from './refuse';
 import { MAX_POSITIONS, readDuration, readOffsets, readValues, type Sequence } from './sequence';
 import { readSeriesName } from './series-name';
-
-interface LoadedSeries {
-  labels: Labels;
-  samples: Samples;
-}
 
 interface Entry extends WrittenSeries {
   startOffsets?: Sequence<number>;
@@ -67,7 +62,7 @@ export class LoadBlock {
   }
 
   /** The block's series, from time 0. A series that was repeated has only its last line. */
-  finish(): LoadedSeries[] {
+  finish(): RawSeries[] {
     if (this.starts) refuseLoneStarts(this.starts.labels);
     const native = this.addsNative ? nativeSeriesOf(this.entries.values()) : [];
     return [...this.entries.values(), ...native].map((entry) => ({

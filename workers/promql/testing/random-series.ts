@@ -1,14 +1,9 @@
-import { Batcher } from '../../ingest/batcher';
+import { storeSeries } from '../../engine/store-series';
 import type { Labels } from '../../model/labels';
 import { seededRandom } from '../../model/random';
-import type { Samples, SeriesReader } from '../../model/scan';
+import type { RawSeries, SeriesReader } from '../../model/scan';
 import { createMemoryStore } from '../../persist/memory';
 import { Store } from '../../store/store';
-
-export interface Series {
-  labels: Labels;
-  samples: Samples;
-}
 
 /** The data starts here, and lasts for `SPAN`. */
 export const START = 1_700_006_400_000;
@@ -17,7 +12,7 @@ export const SPAN = 40 * 60_000;
 const ODD_VALUES = [NaN, Infinity, -Infinity, 0];
 
 /** Counters, gauges, classic histograms and changing info series, with all that real data suffers. */
-export function randomSeries(seed: number): Series[] {
+export function randomSeries(seed: number): RawSeries[] {
   const random = seededRandom(seed);
   const below = (count: number) => Math.floor(random() * count);
 
@@ -44,7 +39,7 @@ export function randomSeries(seed: number): Series[] {
   };
   const spoiled = (next: () => number) => () => (random() < 0.04 ? ODD_VALUES[below(4)] : next());
 
-  const all: Series[] = [];
+  const all: RawSeries[] = [];
   const add = (labels: Labels, times: number[], next: () => number) => {
     const samples = { times: Float64Array.from(times), values: Float64Array.from(times, next) };
     if (times.length > 0) all.push({ labels, samples });
@@ -80,13 +75,8 @@ export function randomSeries(seed: number): Series[] {
 }
 
 /** Stores the series, and reads them through the real store. */
-export async function readerOf(all: readonly Series[]): Promise<SeriesReader> {
+export async function readerOf(all: readonly RawSeries[]): Promise<SeriesReader> {
   const store = await Store.open(createMemoryStore());
-  const batcher = new Batcher();
-  for (const { labels, samples } of all) batcher.addSeries('db', labels, samples);
-  await store.write(async (tx) => {
-    const writer = tx.runningImport('db');
-    for (const batch of batcher.drain()) await writer.add(batch);
-  });
+  await store.write((tx) => storeSeries(tx.runningImport('db'), 'db', all));
   return store.snapshot().reader('db');
 }

@@ -1,8 +1,7 @@
-import type { LabelFilter, Samples, SeriesReader } from '../../model/scan';
+import type { LabelFilter, RawSeries, Samples, SeriesReader } from '../../model/scan';
 import type { Pacer } from '../../model/task';
 import { HOUR, type TimeRange } from '../../model/time';
 import { positionsWithin } from '../raw-samples';
-import type { TimeSeries } from '../wire/time-series';
 
 const SAMPLES_PER_PAGE = 500_000;
 
@@ -70,9 +69,9 @@ export async function readLocalPage(
   { reader, filters }: LocalSelection,
   page: TimeRange,
   pacer: Pacer,
-): Promise<TimeSeries[]> {
+): Promise<RawSeries[]> {
   const set = await reader.select(filters, page, pacer);
-  const series: TimeSeries[] = [];
+  const series: RawSeries[] = [];
   for (let i = 0; i < set.count; i++) {
     const samples = set.samples(i);
     series.push({
@@ -85,11 +84,8 @@ export async function readLocalPage(
 }
 
 /** Cuts a page into requests that go oldest first across all series. A series may recur in one. */
-export function* inBatches(
-  series: readonly TimeSeries[],
-  page: TimeRange,
-): Generator<TimeSeries[]> {
-  let batch: TimeSeries[] = [];
+export function* inBatches(series: readonly RawSeries[], page: TimeRange): Generator<RawSeries[]> {
+  let batch: RawSeries[] = [];
   let room = SAMPLES_PER_BATCH;
   for (let start = page.start; start <= page.end; start += WINDOW) {
     for (const { labels, samples } of series) {

@@ -1,4 +1,5 @@
 import { FerulaError, isKind, messageOf } from '../../model/errors';
+import type { RawSeries } from '../../model/scan';
 import type { Server } from '../../model/server';
 import type { MetricMetadata } from '../../model/source';
 import { Pacer, type Task } from '../../model/task';
@@ -8,7 +9,6 @@ import { traitsOf } from '../products';
 import { queryRawSamples } from '../raw-samples';
 import { createRemoteSource } from '../source';
 import type { ReadMatcher } from '../wire/read';
-import type { TimeSeries } from '../wire/time-series';
 import { deliver } from './deliver';
 import { inBatches, readLocalPage, survey, type LocalSelection, type Survey } from './local-pages';
 import { addArrivals, checkArrival, NOTHING_CHECKED, type Arrival } from './verify';
@@ -53,7 +53,7 @@ export async function pushSamples(push: Push, task: Task = {}): Promise<PushRepo
 async function sendPages(push: Push, found: Survey, pacer: Pacer, task: Task): Promise<number> {
   const { server, url } = push;
   const { carries, encode } = WRITE_FORMATS[push.format];
-  const countCarried = (series: TimeSeries) => {
+  const countCarried = (series: RawSeries) => {
     const isCarried = carries(series);
     return series.samples.times.reduce((count, _, i) => count + Number(isCarried(i)), 0);
   };

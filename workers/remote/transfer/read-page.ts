@@ -2,7 +2,7 @@ import { labelsKey, labelValue, METRIC_NAME, withoutLabels, type Labels } from '
 import { rebuildHistogram } from '../../model/rebuild-histogram';
 import { escapeRegex } from '../../model/regex';
 import type { ResultSeries } from '../../model/result';
-import type { Samples } from '../../model/scan';
+import type { RawSeries, Samples } from '../../model/scan';
 import type { Server } from '../../model/server';
 import type { TimeRange } from '../../model/time';
 import { apiUrl } from '../address';
@@ -17,10 +17,9 @@ import {
   READ_HEADERS,
   type ReadMatcher,
 } from '../wire/read';
-import type { TimeSeries } from '../wire/time-series';
 
 export interface Page {
-  series: TimeSeries[];
+  series: RawSeries[];
   warnings: string[];
 }
 
@@ -54,7 +53,7 @@ function asStoredLabel(matcher: ReadMatcher): ReadMatcher {
 }
 
 /** Remote read adds the server's external labels to every series, and its queries do not. */
-function withoutExternalLabels(read: TimeSeries[], stored: Labels[]): TimeSeries[] {
+function withoutExternalLabels(read: RawSeries[], stored: Labels[]): RawSeries[] {
   const added = Object.keys(read[0].labels).filter(
     (name) =>
       read.every(({ labels }) => Object.hasOwn(labels, name)) &&

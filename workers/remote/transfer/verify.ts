@@ -1,6 +1,6 @@
 import { labelsKey, type Labels } from '../../model/labels';
 import type { ResultSeries } from '../../model/result';
-import type { TimeSeries } from '../wire/time-series';
+import type { RawSeries } from '../../model/scan';
 
 /** What a query found of the samples that were sent. Staleness markers cannot be asked for. */
 export interface Arrival {
@@ -24,9 +24,9 @@ export function addArrivals(a: Arrival, b: Arrival): Arrival {
 
 /** Looks for each sent sample among a server's. Labels that the server adds do not count. */
 export function checkArrival(
-  sent: readonly TimeSeries[],
+  sent: readonly RawSeries[],
   stored: readonly ResultSeries[],
-  wasSent: (series: TimeSeries) => (sample: number) => boolean,
+  wasSent: (series: RawSeries) => (sample: number) => boolean,
 ): Arrival {
   const names = new Set(sent.flatMap(({ labels }) => Object.keys(labels)));
   const copies = new Map<string, ResultSeries[]>();

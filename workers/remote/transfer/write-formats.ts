@@ -1,16 +1,16 @@
 import { labelValue, METRIC_NAME, sortedNames, type Labels } from '../../model/labels';
+import type { RawSeries } from '../../model/scan';
 import type { Product, Server } from '../../model/server';
 import type { MetricMetadata } from '../../model/source';
 import { scopeOf } from '../call-api';
 import type { Call } from '../http';
-import type { TimeSeries } from '../wire/time-series';
 import { encodeWriteRequest, WRITE_HEADERS } from '../wire/write';
 import type { PushFormat } from './write-url';
 
 interface WriteFormat {
   /** Whether the format can carry this sample of the series. */
-  carries(series: TimeSeries): (sample: number) => boolean;
-  encode(server: Server, batch: TimeSeries[], metadata: MetricMetadata[]): Omit<Call, 'url'>;
+  carries(series: RawSeries): (sample: number) => boolean;
+  encode(server: Server, batch: RawSeries[], metadata: MetricMetadata[]): Omit<Call, 'url'>;
 }
 
 export const WRITE_FORMATS: Readonly<Record<PushFormat, WriteFormat>> = {
@@ -40,7 +40,7 @@ export const WRITE_FORMATS: Readonly<Record<PushFormat, WriteFormat>> = {
 /** Line protocol has no spelling for a line break, and servers disagree on backslashes. */
 const UNWRITABLE = /[\n\r\\]/;
 
-function fitsInLine({ labels, samples }: TimeSeries): (sample: number) => boolean {
+function fitsInLine({ labels, samples }: RawSeries): (sample: number) => boolean {
   const isWritable =
     /^[^#]/.test(labelValue(labels, METRIC_NAME)) &&
     !Object.entries(labels)
@@ -53,7 +53,7 @@ function fitsInLine({ labels, samples }: TimeSeries): (sample: number) => boolea
     !samples.histograms?.[i];
 }
 
-function toLines(series: TimeSeries, product: Product | undefined): string {
+function toLines(series: RawSeries, product: Product | undefined): string {
   const prefix = linePrefix(series.labels, product);
   const fits = fitsInLine(series);
   const { times, values } = series.samples;

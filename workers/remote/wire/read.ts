@@ -1,4 +1,5 @@
 import type { PbfReader } from 'pbf';
+import type { RawSeries } from '../../model/scan';
 import type { TimeRange } from '../../model/time';
 import {
   decodeBody,
@@ -8,7 +9,7 @@ import {
   readMessage,
   writeMessage,
 } from './message';
-import { readTimeSeries, writeTimeSeries, type TimeSeries } from './time-series';
+import { readTimeSeries, writeTimeSeries } from './time-series';
 
 const OPERATORS = ['=', '!=', '=~', '!~'] as const;
 const SAMPLES_RESPONSE = 0;
@@ -86,7 +87,7 @@ function readMatcher(pbf: PbfReader): ReadMatcher {
 
 /** One list of series for each query of the request, in its order. */
 export function encodeReadResponse(
-  results: readonly (readonly TimeSeries[])[],
+  results: readonly (readonly RawSeries[])[],
 ): Uint8Array<ArrayBuffer> {
   return encodeBody((pbf) => {
     for (const result of results) {
@@ -95,11 +96,11 @@ export function encodeReadResponse(
   });
 }
 
-export function decodeReadResponse(body: Uint8Array, maxBytes = MAX_MESSAGE_BYTES): TimeSeries[][] {
-  const results: TimeSeries[][] = [];
+export function decodeReadResponse(body: Uint8Array, maxBytes = MAX_MESSAGE_BYTES): RawSeries[][] {
+  const results: RawSeries[][] = [];
   decodeBody(body, maxBytes, (field, pbf) => {
     if (field !== 1) return;
-    const result: TimeSeries[] = [];
+    const result: RawSeries[] = [];
     readMessage(pbf, (inner) => {
       if (inner === 1) result.push(readTimeSeries(pbf));
     });

@@ -1,18 +1,12 @@
 import type { PbfReader, PbfWriter } from 'pbf';
 import type { Histogram } from '../../model/histogram';
-import { labelValue, putLabel, sortedNames, type Labels } from '../../model/labels';
-import type { Samples } from '../../model/scan';
+import { labelValue, putLabel, sortedNames } from '../../model/labels';
+import type { RawSeries, Samples } from '../../model/scan';
 import { readHistogram, writeHistogram } from './histogram';
 import { malformed, readMessage, writeMessage } from './message';
 import { atStaleMarker, writeStaleMarker } from './stale-marker';
 
-/** A series with its raw samples. */
-export interface TimeSeries {
-  labels: Labels;
-  samples: Samples;
-}
-
-export function writeTimeSeries(pbf: PbfWriter, field: number, series: TimeSeries): void {
+export function writeTimeSeries(pbf: PbfWriter, field: number, series: RawSeries): void {
   const { labels, samples } = series;
   writeMessage(pbf, field, () => {
     for (const name of sortedNames(labels)) {
@@ -36,7 +30,7 @@ export function writeTimeSeries(pbf: PbfWriter, field: number, series: TimeSerie
 }
 
 /** The samples come out in order of time; of two at one time, the later in the message stays. */
-export function readTimeSeries(pbf: PbfReader): TimeSeries {
+export function readTimeSeries(pbf: PbfReader): RawSeries {
   const labels: Record<string, string> = {};
   const times: number[] = [];
   const values: number[] = [];

@@ -3,21 +3,21 @@ import snappy from 'snappyjs';
 import { describe, expect, it } from 'vitest';
 import { FerulaError } from '../../model/errors';
 import type { Histogram } from '../../model/histogram';
+import type { RawSeries } from '../../model/scan';
 import {
   decodeReadRequest,
   decodeReadResponse,
   encodeReadRequest,
   encodeReadResponse,
 } from './read';
-import type { TimeSeries } from './time-series';
 import { decodeWriteRequest, encodeWriteRequest } from './write';
 
-const floats = (times: number[], values: number[]): TimeSeries => ({
+const floats = (times: number[], values: number[]): RawSeries => ({
   labels: { __name__: 'up', zone: 'Zürich' },
   samples: { times: new Float64Array(times), values: new Float64Array(values) },
 });
-const encode = (...series: TimeSeries[]) => encodeWriteRequest({ series, metadata: [] });
-const roundTrip = (series: TimeSeries) => decodeWriteRequest(encode(series)).series[0];
+const encode = (...series: RawSeries[]) => encodeWriteRequest({ series, metadata: [] });
+const roundTrip = (series: RawSeries) => decodeWriteRequest(encode(series)).series[0];
 
 const histogram: Histogram = {
   schema: -1,

@@ -1,11 +1,12 @@
 import type { PbfReader } from 'pbf';
+import type { RawSeries } from '../../model/scan';
 import type { MetricMetadata } from '../../model/source';
 import { decodeBody, encodeBody, MAX_MESSAGE_BYTES, readMessage, writeMessage } from './message';
-import { readTimeSeries, writeTimeSeries, type TimeSeries } from './time-series';
+import { readTimeSeries, writeTimeSeries } from './time-series';
 
 /** Remote write 1.0. Exemplars are skipped. */
 interface WriteRequest {
-  series: TimeSeries[];
+  series: RawSeries[];
   metadata: MetricMetadata[];
 }
 
