@@ -2,7 +2,7 @@ import { createEngine, type Engine } from '../../workers/engine/engine';
 import { FerulaError, messageOf } from '../../workers/model/errors';
 import type { IMPORT_QUESTIONS, InputFile } from '../../workers/model/import-report';
 import { describeRestore } from '../../workers/model/restore-report';
-import { DEFAULT_DATABASE, type SourceRef } from '../../workers/model/source';
+import { DEFAULT_DATABASE, type LocalRef } from '../../workers/model/source';
 import { createMemoryStore } from '../../workers/persist/memory';
 import { dialectOf } from '../../workers/promql/dialect';
 import { usageError } from './arguments';
@@ -22,7 +22,7 @@ const ANSWERING_OPTIONS: Record<keyof typeof IMPORT_QUESTIONS, keyof LoadValues>
 export interface Loaded {
   engine: Engine;
   /** The database to ask, and the dialect to ask it in. */
-  source: SourceRef & { kind: 'local' };
+  source: LocalRef;
 }
 
 /** Reads files into a new engine in memory, for a command that answers once and ends. */

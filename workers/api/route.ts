@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine';
-import type { SourceRef } from '../model/source';
+import type { LocalRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { Parameters } from './parameters';
 import type { ApiVersion } from './versions';
@@ -14,7 +14,7 @@ export interface Call {
   /** The named parts of the route's path. */
   path: Record<string, string>;
   /** The database that the request names. */
-  source: SourceRef & { kind: 'local' };
+  source: LocalRef;
   /** Aborted when the client hangs up. */
   task: Task;
 }

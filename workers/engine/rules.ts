@@ -1,9 +1,9 @@
 import type { InputFile } from '../model/import-report';
-import type { SourceRef } from '../model/source';
+import type { LocalRef, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { RuleChange } from '../rules/file/edit';
 import type { EngineContext } from './context';
-import type { LocalRef, RuleBench, TrialRequest } from './rules/bench';
+import type { RuleBench, TrialRequest } from './rules/bench';
 
 /** Trying recording and alerting rules on past data. The code loads on first use. */
 export function rules(context: EngineContext) {

@@ -1,5 +1,5 @@
 import type { Histogram } from './histogram';
-import type { Labels } from './labels';
+import { METRIC_NAME, type Labels } from './labels';
 import type { ScanStats } from './result';
 import type { Pacer } from './task';
 import type { TimeRange } from './time';
@@ -66,4 +66,9 @@ export interface SeriesSet {
 /** All that the evaluator knows of storage: one unchanging state of one database. */
 export interface SeriesReader {
   select(filters: readonly LabelFilter[], range: TimeRange, pacer: Pacer): Promise<SeriesSet>;
+}
+
+/** Picks the series of one metric, or with '' those that have no name. */
+export function metricFilter(metric: string): LabelFilter {
+  return { name: METRIC_NAME, literals: [metric], matches: (name) => name === metric };
 }

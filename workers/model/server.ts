@@ -17,6 +17,8 @@ export interface Forward {
   via: string;
 }
 
+export const DEFAULT_TENANT_HEADER = 'X-Scope-OrgID';
+
 /** How to reach a Prometheus-compatible server. `auth` is secret: never write a whole Server out. */
 export interface Server extends Partial<ServerIdentity> {
   /** With the path prefix, without `/api/v1`, credentials or a final slash. */

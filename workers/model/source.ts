@@ -51,13 +51,13 @@ export interface Source {
   timeSpan(task?: Task): Promise<DataSpan | undefined>;
 }
 
-export type { Server };
-
 export const DEFAULT_DATABASE = 'prom';
 
 /** Names a source as plain data. `dialect` is the Prometheus version to evaluate as. */
 export type SourceRef =
   { kind: 'local'; db: string; dialect?: string } | { kind: 'remote'; server: Server };
+
+export type LocalRef = Extract<SourceRef, { kind: 'local' }>;
 
 /** A retention policy other than `autogen` is a database of its own. */
 export function databaseName(db: string, retentionPolicy?: string): string {

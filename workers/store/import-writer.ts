@@ -1,6 +1,6 @@
 import type { ImportTotals, Overwrite } from '../model/catalog';
-import { METRIC_NAME } from '../model/labels';
 import type { RowBatch } from '../model/rows';
+import { metricFilter } from '../model/scan';
 import type { MetricMetadata } from '../model/source';
 import { ALL_TIME } from '../model/time';
 import { readJson, writeJson } from '../persist/blob-stream';
@@ -70,9 +70,7 @@ export class ImportWriter {
       const inDatabase = parts.filter((part) => part.descriptor.database === db);
       const reader = new MetricReader(inDatabase, settings);
       for (const metric of ['', ...reader.metricNames()]) {
-        const matches = (name: string) => name === metric;
-        const filter = { name: METRIC_NAME, literals: [metric], matches };
-        const set = await reader.select([filter], ALL_TIME, pacer);
+        const set = await reader.select([metricFilter(metric)], ALL_TIME, pacer);
         for (let series = 0; series < set.count; series++) {
           totals.samples += set.samples(series).times.length;
           if (series % 64 === 0 && pacer.due()) await pacer.pause();

@@ -3,7 +3,7 @@ import { readQueryList } from '../../../workers/compare/query-list';
 import { aboutSides, sideNames } from '../../../workers/compare/refs';
 import { reportJson, reportText } from '../../../workers/compare/report';
 import { readTolerance } from '../../../workers/compare/tolerance';
-import type { Server } from '../../../workers/model/server';
+import { DEFAULT_TENANT_HEADER, type Server } from '../../../workers/model/server';
 import type { SourceRef } from '../../../workers/model/source';
 import { parseServerUrl } from '../../../workers/remote/address';
 import { identifyServer } from '../../../workers/remote/identify';
@@ -40,7 +40,10 @@ const OPTIONS = {
     help: 'A bearer token: one file for each --remote.',
   },
   tenant: { value: 'NAME', help: 'The tenant to ask as.' },
-  'tenant-header': { value: 'NAME', help: 'The header that names it (default: X-Scope-OrgID).' },
+  'tenant-header': {
+    value: 'NAME',
+    help: `The header that names it (default: ${DEFAULT_TENANT_HEADER}).`,
+  },
   'remote-db': { value: 'NAME', help: "openGemini's database." },
   'remote-rp': { value: 'NAME', help: "openGemini's retention policy." },
   'metric-store': { value: 'NAME', help: "openGemini's metric store." },
@@ -126,7 +129,7 @@ async function reach(values: CompareValues, i: number): Promise<Server> {
     ...parseServerUrl(remote[i]),
     ...(token && { auth: { kind: 'bearer', token } }),
     tenant: tenant
-      ? { header: values['tenant-header'] ?? 'X-Scope-OrgID', value: tenant }
+      ? { header: values['tenant-header'] ?? DEFAULT_TENANT_HEADER, value: tenant }
       : undefined,
     db: values['remote-db'],
     rp: values['remote-rp'],

@@ -1,4 +1,8 @@
-import type { Credentials, Server } from '../../../workers/model/server';
+import {
+  DEFAULT_TENANT_HEADER,
+  type Credentials,
+  type Server,
+} from '../../../workers/model/server';
 import { parseServerUrl } from '../../../workers/remote/address';
 import { identityHeaders } from '../../../workers/remote/credentials';
 import type { SavedServer } from './saved';
@@ -28,7 +32,7 @@ export function formOf({ server, login, remembered }: Partial<SavedServer>): Ser
     token: auth?.kind === 'bearer' ? auth.token : '',
     remember: remembered ?? false,
     tenant: server?.tenant?.value ?? '',
-    tenantHeader: server?.tenant?.header ?? 'X-Scope-OrgID',
+    tenantHeader: server?.tenant?.header ?? DEFAULT_TENANT_HEADER,
     db: server?.db ?? '',
     rp: server?.rp ?? '',
     metricStore: server?.metricStore ?? '',

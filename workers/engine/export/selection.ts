@@ -1,9 +1,8 @@
 import type { MeasurementSummary } from '../../model/catalog';
 import { FerulaError } from '../../model/errors';
 import type { ExportRequest } from '../../model/import-report';
-import { METRIC_NAME } from '../../model/labels';
 import { EVERY_ROW } from '../../model/predicate';
-import type { LabelFilter } from '../../model/scan';
+import { metricFilter, type LabelFilter } from '../../model/scan';
 import type { Pacer } from '../../model/task';
 import { ALL_TIME } from '../../model/time';
 import { DEFAULT_DIALECT } from '../../promql/dialect';
@@ -45,9 +44,11 @@ export class Selection {
   /** Selects one metric at a time, so that memory holds no more than that. */
   async *series(metrics: readonly string[], pacer: Pacer) {
     for (const metric of metrics) {
-      const matches = (name: string) => name === metric;
-      const named = { name: METRIC_NAME, literals: [metric], matches };
-      const set = await this.reader.select([named, ...this.filters], ALL_TIME, pacer);
+      const set = await this.reader.select(
+        [metricFilter(metric), ...this.filters],
+        ALL_TIME,
+        pacer,
+      );
       for (let i = 0; i < set.count; i++) {
         yield { labels: set.labels(i), samples: set.samples(i) };
         if (pacer.due()) await pacer.pause();

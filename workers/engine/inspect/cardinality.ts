@@ -1,5 +1,5 @@
 import { compareText, METRIC_NAME } from '../../model/labels';
-import type { SeriesSet } from '../../model/scan';
+import { metricFilter, type SeriesSet } from '../../model/scan';
 import { Pacer, type Task } from '../../model/task';
 import { ALL_TIME } from '../../model/time';
 import type { MetricReader } from '../../store/scan/metric-reader';
@@ -58,8 +58,7 @@ export async function* seriesByMetric(
   const pacer = new Pacer(signal);
   for (const [done, metric] of metrics.entries()) {
     onProgress?.({ done, total: metrics.length });
-    const matches = (name: string) => name === metric;
-    yield reader.select([{ name: METRIC_NAME, literals: [metric], matches }], ALL_TIME, pacer);
+    yield reader.select([metricFilter(metric)], ALL_TIME, pacer);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ImportSummary } from '../../model/catalog';
 import type { RawSeries } from '../../model/scan';
-import type { SourceRef } from '../../model/source';
+import type { LocalRef, SourceRef } from '../../model/source';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import { checksum } from '../../persist/checksum';
@@ -18,8 +18,6 @@ import type { ImportWriter } from '../../store/import-writer';
 import type { Snapshot } from '../../store/snapshot';
 import type { EngineContext } from '../context';
 import { storeSeries } from '../store-series';
-
-export type LocalRef = SourceRef & { kind: 'local' };
 
 export interface TrialRequest {
   text: string;
