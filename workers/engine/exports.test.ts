@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { fileOf, importOne, openStore, samplesIn } from '../ingest/testing/importing';
-import type { ExportRequest } from '../model/import-report';
+import type { ExportRequest } from '../model/export-report';
 import { EVERY_ROW } from '../model/predicate';
 import { Pacer } from '../model/task';
 import type { Store } from '../store/store';

@@ -1,4 +1,4 @@
-import type { ExportReport, ExportRequest } from '../model/import-report';
+import type { ExportReport, ExportRequest } from '../model/export-report';
 import type { Task } from '../model/task';
 import type { EngineContext } from './context';
 

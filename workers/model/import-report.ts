@@ -170,31 +170,3 @@ export interface ImportReport extends ImportTotals {
 
 /** What a write to the running import came to. Its good lines are stored even if some are bad. */
 export type WriteReport = Pick<FileReport, 'rows' | 'badLineCount' | 'badLines' | 'notices'>;
-
-export type ExportFormat = 'line-protocol' | 'openmetrics';
-
-/** A whole database, or one measurement of it, or the series that a selector picks. */
-export interface ExportRequest {
-  db: string;
-  measurement?: string;
-  selector?: string;
-  format: ExportFormat;
-}
-
-/** What a format cannot carry. */
-export type OmissionKind =
-  | 'histogram'
-  | 'staleness'
-  | 'start-time'
-  | 'sub-millisecond'
-  | 'text'
-  | 'key-field'
-  | 'unwritable';
-
-export interface ExportReport {
-  lines: number;
-  values: number;
-  bytes: number;
-  /** How many of each kind were left out. */
-  omitted: Partial<Record<OmissionKind, number>>;
-}

@@ -2,7 +2,6 @@ import { formatCount, plural } from './counts';
 import {
   PRECISIONS,
   type BadLine,
-  type ExportReport,
   type FileReport,
   type ImportFormat,
   type ImportReport,
@@ -10,7 +9,6 @@ import {
   type NamingRule,
   type Notice,
   type NoticeKind,
-  type OmissionKind,
   type Precision,
 } from './import-report';
 
@@ -142,23 +140,4 @@ export function importWarnings(report: ImportReport): string[] {
       `PromQL sees only the last sample in each millisecond, which hides ${plural(hidden, 'stored value')}.`,
     ...collisions.map(describeCollision),
   ].filter((warning) => warning !== false);
-}
-
-const OMISSIONS: Record<OmissionKind, (count: number) => string> = {
-  histogram: (n) => plural(n, 'native histogram'),
-  staleness: (n) => plural(n, 'staleness marker'),
-  'start-time': (n) => plural(n, 'start timestamp'),
-  'sub-millisecond': (n) => `${plural(n, 'value')} followed by another in the same millisecond`,
-  text: (n) => plural(n, 'text value'),
-  'key-field': (n) =>
-    `the declaration of ${plural(n, 'key field')} (create the measurement before importing, or rows that differ only there overwrite one another)`,
-  unwritable: (n) => `${plural(n, 'value')} with a name, tag or time that it cannot spell`,
-};
-
-/** `Exported 24 values in 12 lines.`, then what the format could not carry. */
-export function describeExport({ values, lines, omitted }: ExportReport): string {
-  const kinds = Object.keys(OMISSIONS) as OmissionKind[];
-  const lost = kinds.flatMap((kind) => (omitted[kind] ? [OMISSIONS[kind](omitted[kind])] : []));
-  const rest = lost.length > 0 ? ` Left out what the format cannot carry: ${lost.join(', ')}.` : '';
-  return `Exported ${plural(values, 'value')} in ${plural(lines, 'line')}.${rest}`;
 }

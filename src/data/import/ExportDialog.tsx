@@ -1,6 +1,9 @@
 import { createSignal, Show } from 'solid-js';
-import type { ExportFormat, ExportRequest } from '../../../workers/model/import-report';
-import { describeExport } from '../../../workers/model/import-sentences';
+import {
+  describeExport,
+  type ExportFormat,
+  type ExportRequest,
+} from '../../../workers/model/export-report';
 import type { Task } from '../../../workers/model/task';
 import { engine } from '../../sources/engine';
 import { createAction } from '../../ui/async';

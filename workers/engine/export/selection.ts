@@ -1,6 +1,6 @@
 import type { MeasurementSummary } from '../../model/catalog';
 import { FerulaError } from '../../model/errors';
-import type { ExportRequest } from '../../model/import-report';
+import type { ExportRequest } from '../../model/export-report';
 import { EVERY_ROW } from '../../model/predicate';
 import { metricFilter, type LabelFilter } from '../../model/scan';
 import type { Pacer } from '../../model/task';

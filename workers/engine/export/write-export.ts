@@ -3,7 +3,7 @@ import { LineProtocolWriter } from '../../ingest/export/line-protocol';
 import { OpenMetricsWriter } from '../../ingest/export/openmetrics';
 import { Output } from '../../ingest/export/output';
 import { FerulaError } from '../../model/errors';
-import type { ExportFormat, ExportReport, ExportRequest } from '../../model/import-report';
+import type { ExportFormat, ExportReport, ExportRequest } from '../../model/export-report';
 import { EVERY_ROW } from '../../model/predicate';
 import type { Task } from '../../model/task';
 import type { Snapshot } from '../../store/snapshot';

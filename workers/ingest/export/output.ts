@@ -1,4 +1,4 @@
-import type { ExportReport, OmissionKind } from '../../model/import-report';
+import type { ExportReport, OmissionKind } from '../../model/export-report';
 import type { SampleValues } from '../../model/scan';
 import { Pacer, type Task } from '../../model/task';
 
