@@ -11,6 +11,7 @@ import { dataExports } from './exports';
 import { imports } from './imports';
 import { inspection } from './inspect';
 import { language } from './language';
+import { opening } from './open-files';
 import { queries } from './queries';
 import { rawSeries } from './raw-series';
 import { rules } from './rules';
@@ -26,6 +27,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...queries(context),
     ...language(),
     ...catalog(context),
+    ...opening(context),
     ...imports(context),
     ...dataExports(context),
     ...backups(context),
