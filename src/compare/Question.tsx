@@ -1,5 +1,5 @@
 import { createEffect, createMemo, createSignal, lazy, on, Show, Suspense } from 'solid-js';
-import { DEFAULT_RULES } from '../../workers/compare/comparison';
+import { DEFAULT_CRITERIA } from '../../workers/compare/comparison';
 import { readTolerance } from '../../workers/compare/tolerance';
 import { createRecall } from '../explorer/editor/history';
 import { checkQuery, formatQuery } from '../explorer/editor/language';
@@ -88,14 +88,14 @@ export function Question(props: { session: Session }) {
           text={String(state().absolute)}
           parse={readTolerance}
           expected="Such as 0.01"
-          onChange={(absolute = DEFAULT_RULES.absolute) => openInCompare({ absolute })}
+          onChange={(absolute = DEFAULT_CRITERIA.absolute) => openInCompare({ absolute })}
         />
         <ParsedField
           label="Relative tolerance"
           text={String(state().relative)}
           parse={readTolerance}
           expected="Such as 1e-9 or 1%"
-          onChange={(relative = DEFAULT_RULES.relative) => openInCompare({ relative })}
+          onChange={(relative = DEFAULT_CRITERIA.relative) => openInCompare({ relative })}
         />
         <ParsedField
           label="Ignore labels"

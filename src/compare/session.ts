@@ -58,19 +58,35 @@ export function createSession() {
     const queries = mode === 'list' ? readQueryList(queryList()) : [query().trim()].filter(Boolean);
     if (!left || !right || queries.length === 0 || !data.value()) return undefined;
     const sides: Both<SourceRef> = { left, right };
-    const rules = { absolute, relative, ignore };
-    return { sides, mode, queries, window: window(), step, rules, turn: [runs(), dataVersion()] };
+    const criteria = { absolute, relative, ignore };
+    return {
+      sides,
+      mode,
+      queries,
+      window: window(),
+      step,
+      criteria,
+      turn: [runs(), dataVersion()],
+    };
   });
 
-  const report = createAsync(input, async ({ sides, mode, queries, window, step, rules }, task) => {
-    const shared = { ...stepsFor(window, step), ...rules };
-    const entries =
-      mode === 'list'
-        ? await engine.compareList(sides, { ...shared, queries }, task)
-        : [await engine.compare(sides, { ...shared, query: queries[0] }, task)];
-    const done: Report = { ...shared, names: sideNames(sides), about: aboutSides(sides), entries };
-    return { ...done, mode };
-  });
+  const report = createAsync(
+    input,
+    async ({ sides, mode, queries, window, step, criteria }, task) => {
+      const shared = { ...stepsFor(window, step), ...criteria };
+      const entries =
+        mode === 'list'
+          ? await engine.compareList(sides, { ...shared, queries }, task)
+          : [await engine.compare(sides, { ...shared, query: queries[0] }, task)];
+      const done: Report = {
+        ...shared,
+        names: sideNames(sides),
+        about: aboutSides(sides),
+        entries,
+      };
+      return { ...done, mode };
+    },
+  );
 
   const runAgain = () => void setRuns((count) => count + 1);
   const [moving, setMoving] = createSignal<'pull' | 'push'>();

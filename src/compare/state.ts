@@ -1,4 +1,4 @@
-import { DEFAULT_RULES, type Both, type Rules } from '../../workers/compare/comparison';
+import { DEFAULT_CRITERIA, type Both, type Criteria } from '../../workers/compare/comparison';
 import { readTolerance } from '../../workers/compare/tolerance';
 import { formatDuration, type Steps } from '../../workers/model/time';
 import { isDialect } from '../../workers/promql/dialect';
@@ -14,7 +14,7 @@ export interface SideChoice {
 }
 
 /** What the screen shows. What is undefined follows the explorer or the data. */
-export interface CompareState extends Both<SideChoice>, Rules {
+export interface CompareState extends Both<SideChoice>, Criteria {
   mode: 'one' | 'list';
   query?: string;
   window?: TimeWindow;
@@ -44,8 +44,8 @@ export function decodeCompare(params: URLSearchParams): CompareState {
     query: read('expr'),
     window: duration === undefined ? undefined : { duration, end },
     step: isDensity(step) ? step : parseLength(step),
-    absolute: readTolerance(read('absolute') ?? '') ?? DEFAULT_RULES.absolute,
-    relative: readTolerance(read('relative') ?? '') ?? DEFAULT_RULES.relative,
+    absolute: readTolerance(read('absolute') ?? '') ?? DEFAULT_CRITERIA.absolute,
+    relative: readTolerance(read('relative') ?? '') ?? DEFAULT_CRITERIA.relative,
     ignore: params.getAll(`${PREFIX}ignore`),
   };
 }
@@ -63,8 +63,8 @@ export function encodeCompare(state: CompareState, params: URLSearchParams): voi
     range_input: window && formatDuration(window.duration),
     end_input: window?.end !== undefined && formatWallClock(window.end, 'utc'),
     step_input: typeof step === 'number' ? formatDuration(step) : step,
-    absolute: absolute !== DEFAULT_RULES.absolute && String(absolute),
-    relative: relative !== DEFAULT_RULES.relative && String(relative),
+    absolute: absolute !== DEFAULT_CRITERIA.absolute && String(absolute),
+    relative: relative !== DEFAULT_CRITERIA.relative && String(relative),
   };
   for (const key of [...params.keys()]) if (key.startsWith(PREFIX)) params.delete(key);
   for (const [name, value] of Object.entries(written)) {

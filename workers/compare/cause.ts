@@ -5,7 +5,7 @@ import { childrenOf, unwrap, type Expr, type Selector } from '../promql/syntax/a
 import { parse } from '../promql/syntax/parse';
 import { dependsOnRange } from '../promql/syntax/range-dependence';
 import { queryRawSamples } from '../remote/raw-samples';
-import type { Both, Cause, Rules, SeriesComparison } from './comparison';
+import type { Both, Cause, Criteria, SeriesComparison } from './comparison';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
 import { askBoth, type NamedSource } from './sides';
 import { nearDifference, samplesBehind, stepsInside } from './windows';
@@ -13,7 +13,7 @@ import { nearDifference, samplesBehind, stepsInside } from './windows';
 interface Inquiry {
   sides: Both<NamedSource>;
   query: string;
-  rules: Rules;
+  criteria: Criteria;
   signal?: AbortSignal;
 }
 
@@ -37,8 +37,8 @@ export async function findCauses(
   const first = earliestMismatch(series)?.first?.time ?? steps.start;
   const near = dependsOnRange(expr) ? steps : nearDifference(steps, first);
   // Servers disagree on which functions keep the name, and that seldom reaches the final answer.
-  const rules = { ...inquiry.rules, ignore: [...inquiry.rules.ignore, METRIC_NAME] };
-  const causes = await explain({ ...inquiry, rules }, { expr, steps: near, series });
+  const criteria = { ...inquiry.criteria, ignore: [...inquiry.criteria.ignore, METRIC_NAME] };
+  const causes = await explain({ ...inquiry, criteria }, { expr, steps: near, series });
   const distinct = new Map(
     causes.map((cause) => [`${cause.kind} ${cause.operation ?? cause.expression}`, cause]),
   );
@@ -91,7 +91,7 @@ async function evaluate(inquiry: Inquiry, expr: Expr, steps: Steps): Promise<Fin
   return {
     expr,
     steps,
-    series: await diffAnswers(answers, inquiry.rules, new Pacer(inquiry.signal)),
+    series: await diffAnswers(answers, inquiry.criteria, new Pacer(inquiry.signal)),
   };
 }
 
@@ -110,10 +110,10 @@ async function explainSamples(
       (await queryRawSamples(source, selector.matchers, range, signal)).series,
     inquiry.signal,
   );
-  const samples = await diffAnswers(stored, inquiry.rules, new Pacer(inquiry.signal));
+  const samples = await diffAnswers(stored, inquiry.criteria, new Pacer(inquiry.signal));
 
   const keyOf = ({ labels }: SeriesComparison) =>
-    labelsKey(withoutLabels(labels, inquiry.rules.ignore));
+    labelsKey(withoutLabels(labels, inquiry.criteria.ignore));
   const differsFrom = new Map<string, number>();
   for (const one of samples) {
     const time = Math.min(one.first?.time ?? Infinity, differsFrom.get(keyOf(one)) ?? Infinity);

@@ -4,14 +4,14 @@ import { Pacer, type Task } from '../model/task';
 import type { Steps } from '../model/time';
 import { findCauses } from './cause';
 import {
-  DEFAULT_RULES,
+  DEFAULT_CRITERIA,
   SIDES,
   type Both,
   type CompareRequest,
   type Comparison,
   type ListEntry,
   type ListRequest,
-  type Rules,
+  type Criteria,
   type SeriesComparison,
 } from './comparison';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
@@ -29,7 +29,7 @@ export async function compare(
 ): Promise<Comparison> {
   const { query, start, end, step } = request;
   const steps = { start, end, step };
-  const rules = rulesOf(request);
+  const criteria = criteriaOf(request);
   const { signal } = task;
   const answers = await askBoth(
     sides,
@@ -37,40 +37,44 @@ export async function compare(
     signal,
   );
   const both = { left: answers.left.series, right: answers.right.series };
-  const series = await diffAnswers(both, rules, new Pacer(signal));
+  const series = await diffAnswers(both, criteria, new Pacer(signal));
   const counts = { differs: 0, 'left-only': 0, 'right-only': 0, matches: 0 };
   for (const { status } of series) counts[status]++;
 
   const comparison: Comparison = {
     query,
     ...steps,
-    ...rules,
+    ...criteria,
     outcome: series.length === 0 ? 'empty' : series.some(isMismatch) ? 'different' : 'same',
     counts,
     series,
     firstDifference: earliestMismatch(series.filter(({ status }) => status === 'differs'))?.first
       ?.time,
-    suggestions: suggestLabels(series, rules.ignore),
+    suggestions: suggestLabels(series, criteria.ignore),
     causes: [],
     notes: notesOn(answers, steps, series),
   };
   if (comparison.outcome !== 'different') return comparison;
 
   task.onProgress?.({ done: 0, total: 0, subject: 'Looking for the cause' });
-  let rest = { rules, series };
+  let rest = { criteria, series };
   const [label] = comparison.suggestions;
   if (label !== undefined) {
-    const wider = { ...rules, ignore: [...rules.ignore, label] };
+    const wider = { ...criteria, ignore: [...criteria.ignore, label] };
     const again = await diffAnswers(both, wider, new Pacer(signal));
     if (again.filter((one) => !isMismatch(one)).length > counts.matches) {
       comparison.causes.push({ kind: 'labels', expression: query, labels: [label] });
-      rest = { rules: wider, series: again };
+      rest = { criteria: wider, series: again };
     }
   }
   try {
     if (rest.series.some(isMismatch)) {
       comparison.causes.push(
-        ...(await findCauses({ sides, query, rules: rest.rules, signal }, steps, rest.series)),
+        ...(await findCauses(
+          { sides, query, criteria: rest.criteria, signal },
+          steps,
+          rest.series,
+        )),
       );
     }
   } catch (error) {
@@ -80,10 +84,10 @@ export async function compare(
   return comparison;
 }
 
-function rulesOf(request: CompareRequest): Rules {
+function criteriaOf(request: CompareRequest): Criteria {
   const {
-    absolute = DEFAULT_RULES.absolute,
-    relative = DEFAULT_RULES.relative,
+    absolute = DEFAULT_CRITERIA.absolute,
+    relative = DEFAULT_CRITERIA.relative,
     ignore = [],
   } = request;
   if (![absolute, relative].every((tolerance) => tolerance >= 0 && tolerance < Infinity)) {

@@ -7,7 +7,7 @@ export const SIDES = ['left', 'right'] as const;
 export type Both<T> = Readonly<Record<Side, T>>;
 
 /** Two values agree when their difference is within either tolerance. */
-export interface Rules {
+export interface Criteria {
   absolute: number;
   /** A share of the larger value. */
   relative: number;
@@ -15,13 +15,13 @@ export interface Rules {
   ignore: readonly string[];
 }
 
-export const DEFAULT_RULES: Rules = { absolute: 0, relative: 1e-9, ignore: [] };
+export const DEFAULT_CRITERIA: Criteria = { absolute: 0, relative: 1e-9, ignore: [] };
 
-export interface CompareRequest extends Steps, Partial<Rules> {
+export interface CompareRequest extends Steps, Partial<Criteria> {
   query: string;
 }
 
-export interface ListRequest extends Steps, Partial<Rules> {
+export interface ListRequest extends Steps, Partial<Criteria> {
   queries: readonly string[];
 }
 
@@ -71,7 +71,7 @@ export interface Cause {
 /** `empty` is two answers without series, which proves nothing. */
 export type Outcome = 'same' | 'different' | 'empty';
 
-export interface Comparison extends Steps, Rules {
+export interface Comparison extends Steps, Criteria {
   query: string;
   outcome: Outcome;
   counts: Readonly<Record<SeriesStatus, number>>;

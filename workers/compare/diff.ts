@@ -1,7 +1,7 @@
 import { compareLabels } from '../model/labels';
 import type { ResultSeries } from '../model/result';
 import type { Pacer } from '../model/task';
-import type { Both, Rules, SeriesComparison, SeriesStatus } from './comparison';
+import type { Both, Criteria, SeriesComparison, SeriesStatus } from './comparison';
 import { pairSeries, type SeriesPair } from './pair-series';
 import { disagreement, forEachPair, NO_TOLERANCE } from './points';
 
@@ -15,12 +15,12 @@ const RANK: Readonly<Record<SeriesStatus, number>> = {
 /** Holds two answers against each other, point by point. Worst first. */
 export async function diffAnswers(
   answers: Both<readonly ResultSeries[]>,
-  rules: Rules,
+  criteria: Criteria,
   pacer: Pacer,
 ): Promise<SeriesComparison[]> {
   const compared: SeriesComparison[] = [];
-  for (const pair of pairSeries(answers, rules.ignore)) {
-    compared.push(diffPair(pair, rules));
+  for (const pair of pairSeries(answers, criteria.ignore)) {
+    compared.push(diffPair(pair, criteria));
     if (pacer.due()) await pacer.pause();
   }
   return compared.sort(
@@ -32,7 +32,7 @@ export async function diffAnswers(
   );
 }
 
-function diffPair(pair: SeriesPair, rules: Rules): SeriesComparison {
+function diffPair(pair: SeriesPair, criteria: Criteria): SeriesComparison {
   const found: SeriesComparison = {
     ...pair,
     status: 'matches',
@@ -45,7 +45,7 @@ function diffPair(pair: SeriesPair, rules: Rules): SeriesComparison {
     found.points++;
     if (disagreement(left, right, NO_TOLERANCE) === 0) return;
     found.exact = false;
-    const severity = disagreement(left, right, rules);
+    const severity = disagreement(left, right, criteria);
     if (severity === 0) return;
     found.differing++;
     found.first ??= { time, left, right };

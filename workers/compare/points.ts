@@ -1,7 +1,7 @@
 import type { HistogramPoint, ResultSeries } from '../model/result';
-import type { PointValue, Rules } from './comparison';
+import type { PointValue, Criteria } from './comparison';
 
-type Tolerance = Pick<Rules, 'absolute' | 'relative'>;
+type Tolerance = Pick<Criteria, 'absolute' | 'relative'>;
 
 export const NO_TOLERANCE: Tolerance = { absolute: 0, relative: 0 };
 

@@ -1,6 +1,6 @@
 import { formatLabels } from '../model/labels';
 import { formatDuration, formatIsoTime, type Steps } from '../model/time';
-import type { Both, Comparison, ListEntry, PointPair, Rules } from './comparison';
+import type { Both, Comparison, ListEntry, PointPair, Criteria } from './comparison';
 import {
   describeCause,
   describeNote,
@@ -15,7 +15,7 @@ import {
 import { isMismatch } from './diff';
 
 /** All that an exported report holds. Sources appear by name only, so no secret can get in. */
-export interface Report extends Steps, Rules {
+export interface Report extends Steps, Criteria {
   names: Both<string>;
   /** Such as "Prometheus 2.42.0", or the dialect of a local side. */
   about: Both<string>;

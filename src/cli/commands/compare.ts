@@ -1,4 +1,4 @@
-import { DEFAULT_RULES, type Both, type ListEntry } from '../../../workers/compare/comparison';
+import { DEFAULT_CRITERIA, type Both, type ListEntry } from '../../../workers/compare/comparison';
 import { readQueryList } from '../../../workers/compare/query-list';
 import { aboutSides, sideNames } from '../../../workers/compare/refs';
 import { reportJson, reportText } from '../../../workers/compare/report';
@@ -27,10 +27,13 @@ const OPTIONS = {
     value: 'PATH',
     help: 'Compare the queries in this file, one a line, in place of EXPR.',
   },
-  absolute: { value: 'N', help: `Values this close agree (default: ${DEFAULT_RULES.absolute}).` },
+  absolute: {
+    value: 'N',
+    help: `Values this close agree (default: ${DEFAULT_CRITERIA.absolute}).`,
+  },
   relative: {
     value: 'N',
-    help: `So do values this share apart (default: ${DEFAULT_RULES.relative}).`,
+    help: `So do values this share apart (default: ${DEFAULT_CRITERIA.relative}).`,
   },
   ignore: { value: 'LABEL', multiple: true, help: 'Pair series without regard to this label.' },
   json: { help: 'Print the whole report as JSON.' },
@@ -75,7 +78,7 @@ export const compare = defineCommand({
         'Give an expression, then files and one --remote, or two --remote and no file.',
       );
     }
-    const shared = { ...readRange(values), ...readRules(values) };
+    const shared = { ...readRange(values), ...readCriteria(values) };
     const queries =
       values.queries === undefined ? [operands[0]] : await readQueries(values.queries);
 
@@ -102,10 +105,10 @@ function exitCode(entries: readonly ListEntry[]): number {
   return has('empty') ? 2 : 0;
 }
 
-function readRules(values: CompareValues) {
+function readCriteria(values: CompareValues) {
   const tolerance = (option: 'absolute' | 'relative') => {
     const text = values[option];
-    const number = text === undefined ? DEFAULT_RULES[option] : readTolerance(text);
+    const number = text === undefined ? DEFAULT_CRITERIA[option] : readTolerance(text);
     if (number !== undefined) return number;
     throw usageError(
       `--${option} "${text}" is not a tolerance. Give 0 or more, such as 1e-9 or 1%.`,

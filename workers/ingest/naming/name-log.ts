@@ -10,14 +10,14 @@ import type { FieldName, RowBatch } from '../../model/rows';
 const LISTED_MAPPINGS = 1000;
 const LISTED_COLLISIONS = 100;
 
-type Source = NameCollision['sources'][number];
+type Origin = NameCollision['sources'][number];
 type Names = Pick<ImportReport, 'metricCount' | 'mappings' | 'mappingCount' | 'collisions'>;
 
 /** Remembers how each field was named, for the report. */
 export class NameLog {
   private readonly seen = new Set<string>();
   private readonly mappings: MetricMapping[] = [];
-  private readonly firstSources = new Map<string, Source>();
+  private readonly firstOrigins = new Map<string, Origin>();
   private readonly collisions = new Map<string, NameCollision>();
 
   add({ database, measurement }: RowBatch, { name, type, labels }: FieldName, rule: NamingRule) {
@@ -31,32 +31,32 @@ export class NameLog {
     if (!labels) return;
     // The bounds of one histogram share a metric by design, and differ in a label.
     const isBound = Object.keys(labels).length > 1;
-    const source = { measurement, field: isBound ? '(bounds)' : name };
-    this.addSource(database, labelValue(labels, METRIC_NAME), source);
+    const origin = { measurement, field: isBound ? '(bounds)' : name };
+    this.addOrigin(database, labelValue(labels, METRIC_NAME), origin);
   }
 
   summary(): Names {
     return {
-      metricCount: this.firstSources.size,
+      metricCount: this.firstOrigins.size,
       mappings: this.mappings,
       mappingCount: this.seen.size,
       collisions: [...this.collisions.values()],
     };
   }
 
-  private addSource(database: string, metric: string, source: Source): void {
+  private addOrigin(database: string, metric: string, origin: Origin): void {
     const key = JSON.stringify([database, metric]);
-    const first = this.firstSources.get(key);
+    const first = this.firstOrigins.get(key);
     if (!first) {
-      this.firstSources.set(key, source);
+      this.firstOrigins.set(key, origin);
       return;
     }
     const sources = this.collisions.get(key)?.sources ?? [first];
     if (sources.length >= LISTED_COLLISIONS) return;
-    const isSame = ({ measurement, field }: Source): boolean =>
-      measurement === source.measurement && field === source.field;
+    const isSame = ({ measurement, field }: Origin): boolean =>
+      measurement === origin.measurement && field === origin.field;
     if (sources.some(isSame)) return;
-    sources.push(source);
+    sources.push(origin);
     if (this.collisions.size < LISTED_COLLISIONS) {
       const selector = formatLabels({ [METRIC_NAME]: metric });
       this.collisions.set(key, { database, selector, sources });
