@@ -1,5 +1,6 @@
 import { Match, Show, Switch } from 'solid-js';
 import { SIDES, type Comparison } from '../../workers/compare/comparison';
+import { fractionDone } from '../../workers/model/task';
 import { editServer } from '../sources/servers/editing';
 import { Failure } from '../sources/servers/Failure';
 import { Button } from '../ui/Button';
@@ -16,10 +17,7 @@ import './compare.css';
 export default function Compare() {
   const session = createSession();
   const { report } = session;
-  const fraction = () => {
-    const { done = 0, total = 0 } = report.progress() ?? {};
-    return total > 0 ? done / total : undefined;
-  };
+
   const shown = () => (report.value()?.mode === session.state().mode ? report.value() : undefined);
   const single = () => {
     const entry = shown()?.mode === 'one' ? shown()?.entries[0] : undefined;
@@ -35,7 +33,7 @@ export default function Compare() {
         <Show when={report.loading()}>
           <ProgressBar
             label={report.progress()?.subject ?? 'Comparing'}
-            fraction={fraction()}
+            fraction={fractionDone(report.progress())}
             thin
           />
         </Show>

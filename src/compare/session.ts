@@ -6,7 +6,6 @@ import type { Report } from '../../workers/compare/report';
 import type { SourceRef } from '../../workers/model/source';
 import { urlParams } from '../app/url';
 import { explorerState } from '../explorer/state/current';
-import { sameData } from '../explorer/state/state';
 import { namesTime } from '../explorer/state/url-state';
 import { fitWindow } from '../explorer/time/window';
 import { dataVersion } from '../sources/current';
@@ -14,6 +13,7 @@ import { engine } from '../sources/engine';
 import { refreshIdentity } from '../sources/servers/identity';
 import { createAsync } from '../ui/async';
 import { createPreference } from '../ui/preference';
+import { createSteady } from '../ui/steady';
 import { refOf, withDefaults } from './sides';
 import { decodeCompare, stepsFor } from './state';
 
@@ -24,23 +24,22 @@ export type Session = ReturnType<typeof createSession>;
 
 /** The screen's state, and the comparison that follows from it. */
 export function createSession() {
-  const memo = <T>(compute: () => T) => createMemo(compute, undefined, { equals: sameData });
-  const state = memo(() => decodeCompare(urlParams()));
-  const choices = memo(() => withDefaults(state()));
-  const refs = memo(() => ({ left: refOf(choices().left), right: refOf(choices().right) }));
+  const state = createSteady(() => decodeCompare(urlParams()));
+  const choices = createSteady(() => withDefaults(state()));
+  const refs = createSteady(() => ({ left: refOf(choices().left), right: refOf(choices().right) }));
   const query = () => state().query ?? explorerState().panels[0].query;
 
   /** The first local side, which a range defaults to and samples move to and from. */
   const local = () => Object.values(refs()).find((ref) => ref?.kind === 'local');
   const server = () => Object.values(refs()).findLast((ref) => ref?.kind === 'remote')?.server;
   const data = createAsync(
-    memo(() => ({ db: local()?.db, version: dataVersion() })),
+    createSteady(() => ({ db: local()?.db, version: dataVersion() })),
     async ({ db }) => ({
       span: db === undefined ? undefined : await engine.timeSpan({ kind: 'local', db }),
     }),
   );
   const span = () => data.value()?.span;
-  const window = memo(() => {
+  const window = createSteady(() => {
     const bulk = namesTime(urlParams()) ? undefined : span()?.bulk;
     return state().window ?? (bulk ? fitWindow(bulk) : explorerState().timing.window);
   });
@@ -52,7 +51,7 @@ export function createSession() {
   }
 
   const [runs, setRuns] = createSignal(0);
-  const input = memo(() => {
+  const input = createSteady(() => {
     const { left, right } = refs();
     const { mode, step, absolute, relative, ignore } = state();
     const queries = mode === 'list' ? readQueryList(queryList()) : [query().trim()].filter(Boolean);

@@ -4,13 +4,13 @@ import type { RuleChange } from '../../workers/rules/file/edit';
 import { setUrlParams, urlParams, type HistoryMode } from '../app/url';
 import { openInExplorer } from '../explorer/open';
 import { explorerState } from '../explorer/state/current';
-import { sameData } from '../explorer/state/state';
 import { dataSpan } from '../explorer/time/data-span';
 import { stepsOf, type Timing } from '../explorer/time/step';
 import { currentSecond, fitWindow, rangeOf } from '../explorer/time/window';
 import { currentRef, dataVersion } from '../sources/current';
 import { engine } from '../sources/engine';
 import { createAsync } from '../ui/async';
+import { createSteady } from '../ui/steady';
 import { recording, ruleText, setRefusal, setRuleText } from './open';
 import { decodeRules, encodeRules, type RulesState } from './state';
 
@@ -23,13 +23,12 @@ export type Session = ReturnType<typeof createSession>;
 
 /** The screen's state, and the trial of the rules that follows from it. */
 export function createSession() {
-  const memo = <T>(compute: () => T) => createMemo(compute, undefined, { equals: sameData });
-  const state = memo(() => decodeRules(urlParams()));
+  const state = createSteady(() => decodeRules(urlParams()));
   const update = (change: RulesState, mode?: HistoryMode) =>
     setUrlParams(encodeRules({ ...state(), ...change }), mode);
   const isLocal = () => currentRef().kind === 'local';
 
-  const timing = memo((): Timing => {
+  const timing = createSteady((): Timing => {
     const bulk = dataSpan()?.bulk;
     const window = state().window ?? (bulk ? fitWindow(bulk) : explorerState().timing.window);
     return { window, resolution: state().step ?? 'high' };
@@ -48,7 +47,7 @@ export function createSession() {
     pause = setTimeout(() => setTyping(false), PAUSE_MS);
   }
 
-  const input = memo(() => {
+  const input = createSteady(() => {
     if (settledText().trim() === '') return undefined;
     const focus = { id: state().rule, ...stepsOf(timing(), now()) };
     const request = { text: settledText(), range: rangeOf(timing().window, now()), focus };

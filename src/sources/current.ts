@@ -2,6 +2,7 @@ import { batch, createMemo, createRoot, createSignal, untrack } from 'solid-js';
 import type { DatabaseSummary } from '../../workers/model/catalog';
 import { DEFAULT_DATABASE, type Source, type SourceRef } from '../../workers/model/source';
 import { createPreference } from '../ui/preference';
+import { sameData } from '../ui/steady';
 import { engine } from './engine';
 
 // Read only once: each tab keeps to its own database, and a new one starts where any left off.
@@ -10,7 +11,7 @@ const firstDatabase = lastDatabase();
 
 const [currentRef, setRef] = createSignal<SourceRef>(
   { kind: 'local', db: firstDatabase },
-  { equals: (a, b) => JSON.stringify(a) === JSON.stringify(b) },
+  { equals: sameData },
 );
 const [currentDatabase, setDatabase] = createSignal(firstDatabase);
 const [databases, setDatabases] = createSignal<DatabaseSummary[]>([]);

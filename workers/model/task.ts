@@ -89,3 +89,8 @@ function nextTurn(): Promise<void> {
     port2.postMessage(0);
   });
 }
+
+/** From 0 to 1; undefined while the total is unknown. */
+export function fractionDone(progress: Progress | undefined): number | undefined {
+  return progress?.total ? progress.done / progress.total : undefined;
+}

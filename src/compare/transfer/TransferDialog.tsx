@@ -1,4 +1,5 @@
 import { createUniqueId, For, Show, type JSX } from 'solid-js';
+import { fractionDone } from '../../../workers/model/task';
 import { Failure } from '../../sources/servers/Failure';
 import { Sentence } from '../../sources/servers/Sentence';
 import type { AsyncState } from '../../ui/async';
@@ -30,10 +31,7 @@ interface TransferDialogProps {
 /** What pulling and pushing share: a selection, progress that can be canceled, and how it ended. */
 export function TransferDialog(props: TransferDialogProps) {
   const formId = createUniqueId();
-  const fraction = () => {
-    const { done = 0, total = 0 } = props.transfer.progress() ?? {};
-    return total > 0 ? done / total : undefined;
-  };
+
   const status = () => {
     const { subject, rows } = props.transfer.progress() ?? {};
     return (
@@ -91,7 +89,7 @@ export function TransferDialog(props: TransferDialogProps) {
         </fieldset>
       </form>
       <Show when={props.transfer.loading()}>
-        <ProgressBar label={props.title} fraction={fraction()} />
+        <ProgressBar label={props.title} fraction={fractionDone(props.transfer.progress())} />
         <p class="small muted">{status()}</p>
       </Show>
       <Show when={props.transfer.error()}>

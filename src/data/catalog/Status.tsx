@@ -1,4 +1,5 @@
 import { Show } from 'solid-js';
+import { fractionDone } from '../../../workers/model/task';
 import type { AsyncState } from '../../ui/async';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
@@ -19,14 +20,10 @@ export function Failure(props: { of: AsyncState<unknown> & { reload?: () => void
 
 /** A line that always takes its room, so that nothing moves when the work ends. */
 export function Busy(props: { of: AsyncState<unknown>; label: string }) {
-  const fraction = () => {
-    const progress = props.of.progress();
-    return progress?.total ? progress.done / progress.total : undefined;
-  };
   return (
     <div class="data-busy">
       <Show when={props.of.loading()}>
-        <ProgressBar thin label={props.label} fraction={fraction()} />
+        <ProgressBar thin label={props.label} fraction={fractionDone(props.of.progress())} />
       </Show>
     </div>
   );

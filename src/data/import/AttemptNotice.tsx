@@ -1,5 +1,6 @@
 import { createMemo, onMount, Show, type ComponentProps } from 'solid-js';
 import type { ImportOptions } from '../../../workers/model/import-report';
+import { fractionDone } from '../../../workers/model/task';
 import { formatCount, plural } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
@@ -86,10 +87,10 @@ export function AttemptNotice(props: { attempt: Attempt }) {
 
 function reading(state: AttemptState<unknown>): { text: string; fraction?: number } {
   if (state.kind !== 'running' || !state.progress) return { text: 'Waiting to start' };
-  const { done, total } = state.progress;
+
   return {
     text: progressText(state.progress, state.elapsed),
-    fraction: total > 0 ? done / total : undefined,
+    fraction: fractionDone(state.progress),
   };
 }
 

@@ -4,7 +4,7 @@ import {
   type ExportFormat,
   type ExportRequest,
 } from '../../../workers/model/export-report';
-import type { Task } from '../../../workers/model/task';
+import { fractionDone, type Task } from '../../../workers/model/task';
 import { engine } from '../../sources/engine';
 import { createAction } from '../../ui/async';
 import { Button } from '../../ui/Button';
@@ -43,10 +43,6 @@ export function ExportDialog(props: { db: string; measurement?: string; onClose:
   const [format, setFormat] = createSignal<ExportFormat>('line-protocol');
   const [selector, setSelector] = createSignal('');
   const saving = createAction(save);
-  const fraction = () => {
-    const progress = saving.progress();
-    return progress?.total ? progress.done / progress.total : undefined;
-  };
 
   function start() {
     void saving.run({
@@ -88,7 +84,7 @@ export function ExportDialog(props: { db: string; measurement?: string; onClose:
         />
       </Show>
       <Show when={saving.loading()}>
-        <ProgressBar label="Exporting" fraction={fraction()} />
+        <ProgressBar label="Exporting" fraction={fractionDone(saving.progress())} />
       </Show>
       <Show when={saving.error()}>
         {(error) => <Notice tone="error">{error().message}</Notice>}

@@ -1,10 +1,10 @@
-import { createMemo, type Accessor } from 'solid-js';
+import type { Accessor } from 'solid-js';
 import type { AnyQuery } from '../../../workers/model/explanation';
 import type { Result } from '../../../workers/model/result';
 import type { SourceRef } from '../../../workers/model/source';
 import { currentRef, dataVersion, sourceFor } from '../../sources/current';
 import { createAsync } from '../../ui/async';
-import { sameData } from '../state/state';
+import { createSteady } from '../../ui/steady';
 import { round } from '../time/clock';
 
 /** A result with what it answers, as it stays on the page while the next one loads. */
@@ -17,14 +17,10 @@ export interface Answer {
 
 /** Runs a request on the current source, and again when either changes, or the data does. */
 export function createAnswer(request: Accessor<AnyQuery | undefined>) {
-  const question = createMemo(
-    () => {
-      const asked = request();
-      return asked && { request: asked, source: currentRef(), runs: [dataVersion(), round()] };
-    },
-    undefined,
-    { equals: sameData },
-  );
+  const question = createSteady(() => {
+    const asked = request();
+    return asked && { request: asked, source: currentRef(), runs: [dataVersion(), round()] };
+  });
   return createAsync(question, async ({ request, source }, task): Promise<Answer> => {
     const started = performance.now();
     const result = await ('step' in request

@@ -4,10 +4,11 @@ import { ColorMemory } from '../../graph/colors';
 import type { Picture } from '../../graph/Graph';
 import { EVERY_SERIES } from '../../graph/selection';
 import { DEFAULT_VIEW, type GraphView } from '../../graph/view';
+import { createSteady } from '../../ui/steady';
 import { remember } from '../editor/history';
 import { arrival } from '../open';
 import { explorerState, updateExplorer } from '../state/current';
-import { newPanel, sameData, type PanelState, type PanelTab } from '../state/state';
+import { newPanel, type PanelState, type PanelTab } from '../state/state';
 import { now, runAll } from '../time/clock';
 import type { Timing } from '../time/step';
 import { fitWindow, type TimeWindow } from '../time/window';
@@ -17,15 +18,13 @@ import { fill, planPanel } from './request';
 
 export type PanelModel = ReturnType<typeof createPanelModel>;
 
-const steady = <T>(read: () => T) => createMemo(read, undefined, { equals: sameData });
-
 /** One panel's state, its answer, and what can be done to it. Each change is one step of Back. */
 export function createPanelModel(index: Accessor<number>) {
-  const state = steady(() => explorerState().panels.at(index()) ?? newPanel());
+  const state = createSteady(() => explorerState().panels.at(index()) ?? newPanel());
   const query = createMemo(() => state().query);
-  const timing = steady(() => state().timing ?? explorerState().timing);
+  const timing = createSteady(() => state().timing ?? explorerState().timing);
   const setting = () => ({ timing: timing(), variables: explorerState().variables, now: now() });
-  const plan = steady(() => planPanel(state(), setting()));
+  const plan = createSteady(() => planPanel(state(), setting()));
   const answer = createAnswer(() =>
     arrival() || state().tab === 'explain' ? undefined : plan().request,
   );

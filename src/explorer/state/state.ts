@@ -32,8 +32,3 @@ export const DEFAULT_TIMING: Timing = { window: LAST_HOUR, resolution: 'medium' 
 export function newPanel(query = ''): PanelState {
   return { query, tab: 'graph', view: DEFAULT_VIEW };
 }
-
-/** Compares plain data, as the `equals` of a memo. */
-export function sameData(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
-}

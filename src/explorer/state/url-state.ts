@@ -3,13 +3,13 @@ import { EVERY_SERIES } from '../../graph/selection';
 import { isUnit } from '../../graph/units';
 import { DEFAULT_VIEW, DISPLAY_MODES, SERIES_LIMITS, type GraphView } from '../../graph/view';
 import { formatWallClock } from '../../ui/format';
+import { sameData } from '../../ui/steady';
 import { parseDateTime } from '../time/read-time';
 import { isDensity, parseLength, type Resolution, type Timing } from '../time/step';
 import {
   DEFAULT_TIMING,
   MOST_PANELS,
   newPanel,
-  sameData,
   type ExplorerState,
   type PanelState,
   type PanelTab,
