@@ -1,11 +1,14 @@
 import { DEFAULT_CRITERIA, type Both, type Criteria } from '../../workers/compare/comparison';
 import { readTolerance } from '../../workers/compare/tolerance';
-import { formatDuration, type Steps } from '../../workers/model/time';
+import type { Steps } from '../../workers/model/time';
 import { isDialect } from '../../workers/promql/dialect';
-import { parseDateTime } from '../explorer/time/read-time';
-import { isDensity, parseLength, stepOf, type Resolution } from '../explorer/time/step';
+import { stepOf, type Resolution } from '../explorer/time/step';
+import {
+  decodeChosenTiming,
+  encodeChosenTiming,
+  type ChosenTiming,
+} from '../explorer/time/url-timing';
 import { rangeOf, type TimeWindow } from '../explorer/time/window';
-import { formatWallClock } from '../ui/format';
 
 export interface SideChoice {
   /** `db:NAME`, or a server's id. */
@@ -14,11 +17,9 @@ export interface SideChoice {
 }
 
 /** What the screen shows. What is undefined follows the explorer or the data. */
-export interface CompareState extends Both<SideChoice>, Criteria {
+export interface CompareState extends Both<SideChoice>, Criteria, ChosenTiming {
   mode: 'one' | 'list';
   query?: string;
-  window?: TimeWindow;
-  step?: Resolution;
 }
 
 const PREFIX = 'compare.';
@@ -34,16 +35,12 @@ export function decodeCompare(params: URLSearchParams): CompareState {
     const dialect = read(`${name}_dialect`);
     return { source: read(name), dialect: isDialect(dialect) ? dialect : undefined };
   };
-  const duration = parseLength(read('range_input') ?? '');
-  const step = read('step_input') ?? '';
-  const end = parseDateTime(read('end_input') ?? '', 'utc');
   return {
     left: side('left'),
     right: side('right'),
     mode: read('mode') === 'list' ? 'list' : 'one',
     query: read('expr'),
-    window: duration === undefined ? undefined : { duration, end },
-    step: isDensity(step) ? step : parseLength(step),
+    ...decodeChosenTiming(params, PREFIX),
     absolute: readTolerance(read('absolute') ?? '') ?? DEFAULT_CRITERIA.absolute,
     relative: readTolerance(read('relative') ?? '') ?? DEFAULT_CRITERIA.relative,
     ignore: params.getAll(`${PREFIX}ignore`),
@@ -52,7 +49,7 @@ export function decodeCompare(params: URLSearchParams): CompareState {
 
 /** Replaces this screen's parameters. Others stay. */
 export function encodeCompare(state: CompareState, params: URLSearchParams): void {
-  const { left, right, window, step, absolute, relative } = state;
+  const { left, right, absolute, relative } = state;
   const written = {
     left: left.source,
     left_dialect: left.dialect,
@@ -60,9 +57,7 @@ export function encodeCompare(state: CompareState, params: URLSearchParams): voi
     right_dialect: right.dialect,
     mode: state.mode === 'list' && 'list',
     expr: state.query,
-    range_input: window && formatDuration(window.duration),
-    end_input: window?.end !== undefined && formatWallClock(window.end, 'utc'),
-    step_input: typeof step === 'number' ? formatDuration(step) : step,
+    ...encodeChosenTiming(state),
     absolute: absolute !== DEFAULT_CRITERIA.absolute && String(absolute),
     relative: relative !== DEFAULT_CRITERIA.relative && String(relative),
   };

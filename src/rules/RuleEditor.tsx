@@ -4,6 +4,7 @@ import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from '@
 import { createEffect, onCleanup, untrack } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
 import type { Remark } from '../../workers/rules/rule';
+import { smallestChange } from '../ui/text-change';
 import { yamlColors } from './highlight';
 
 /** A place to scroll to. A new object each time, so that the same place can be asked for again. */
@@ -18,15 +19,6 @@ interface RuleEditorProps {
   reveal?: Reveal;
   onInput: (text: string) => void;
   onRun: () => void;
-}
-
-/** The smallest change from one text to another, which leaves the cursor and the scroll alone. */
-function difference(old: string, text: string) {
-  const most = Math.min(old.length, text.length);
-  let [head, tail] = [0, 0];
-  while (head < most && old[head] === text[head]) head++;
-  while (tail < most - head && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
-  return { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) };
 }
 
 export function RuleEditor(props: RuleEditorProps) {
@@ -54,7 +46,8 @@ export function RuleEditor(props: RuleEditorProps) {
 
   createEffect(() => {
     const [shown, text] = [view.state.doc.toString(), props.text];
-    if (shown !== text) untrack(() => view.dispatch({ changes: difference(shown, text) }));
+    // Replacing the whole text would move the cursor and the scroll.
+    if (shown !== text) untrack(() => view.dispatch({ changes: smallestChange(shown, text) }));
   });
 
   createEffect(() => {

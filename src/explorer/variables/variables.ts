@@ -1,4 +1,5 @@
 import { formatDuration, type Steps } from '../../../workers/model/time';
+import { smallestChange } from '../../ui/text-change';
 import { parseLength } from '../time/step';
 
 /** One use of a Grafana variable in a query. */
@@ -150,15 +151,8 @@ export function carryEdit(
   fill: (query: string) => Substituted,
 ): string {
   const { text, original } = fill(query);
-  const shorter = Math.min(text.length, edited.length);
-  let head = 0;
-  let tail = 0;
-  while (head < shorter && text[head] === edited[head]) head++;
-  while (head + tail < shorter && text.at(-1 - tail) === edited.at(-1 - tail)) tail++;
-  const carried =
-    query.slice(0, original(head)) +
-    edited.slice(head, edited.length - tail) +
-    query.slice(original(text.length - tail));
+  const { from, to, insert } = smallestChange(text, edited);
+  const carried = query.slice(0, original(from)) + insert + query.slice(original(to));
   return fill(carried).text === edited ? carried : edited;
 }
 
