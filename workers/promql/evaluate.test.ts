@@ -132,6 +132,17 @@ it('goes on where it paused, over a subquery that is evaluated in pieces', async
   expect(values).toEqual(times.map((time) => 36_000 * (time / 1000) - (36_000 * 35_999) / 2));
 });
 
+it.each([
+  ['quantile_over_time(0.25, vector(time())[600001s:1s])', (time: number) => time - 450_000],
+  ['mad_over_time(vector(time())[600001s:1s])', () => 150_000],
+  ['min_over_time(vector(time())[600001s:1s])', (time: number) => time - 600_000],
+  ['delta(vector(time())[600001s:1s])', () => expect.closeTo(600_001)],
+])('goes on where it paused, within the huge windows of %s', async (query, expected) => {
+  const request = { query, start: 0, end: 2 * MINUTE, step: MINUTE };
+  const [{ values }] = (await evaluateRange(reader, request)).series;
+  expect([...values]).toEqual([0, 60, 120].map(expected));
+});
+
 it('tells what each node gave and read', async () => {
   const query = 'sum by (row) (rate(level[5m])) > scalar(min(level))';
   const { stats } = await evaluateRange(reader, { query, ...HOUR, profile: true });

@@ -1,13 +1,21 @@
+import { pacedQuantile } from '../numeric/paced-quantile';
 import { isValidQuantile, QuantileFinder } from '../numeric/quantile';
 import { NOTES } from '../runtime/notes';
 import type { Call } from '../syntax/ast';
 import { extrapolatedChange, lastChange } from './rate';
 import { ExtremeKernel } from './sliding-extreme';
 import { QuantileKernel } from './sliding-quantile';
-import { average, medianDeviation, placeOfExtreme, sum, variance } from './statistics';
+import {
+  average,
+  medianDeviation,
+  pacedMedianDeviation,
+  placeOfExtreme,
+  sum,
+  variance,
+} from './statistics';
 import { changes, resets } from './transitions';
 import { derivative, prediction, smoothedLevel } from './trends';
-import { valueAt, type RangeFunction, type Reducer } from './window';
+import { valueAt, type RangeFunction, type Reducer, type Window } from './window';
 
 const ofFloats = (reduce: Reducer): RangeFunction => ({ reduce, floatsOnly: true });
 
@@ -21,12 +29,15 @@ const timeOfExtreme = (sign: number) =>
 
 function quantile({ args }: Call): RangeFunction {
   const finder = new QuantileFinder();
+  const shareOf = (window: Window) => {
+    const share = window.scalars[0][window.step];
+    if (!isValidQuantile(share)) window.note(() => NOTES.badQuantile(share), args[0].span);
+    return share;
+  };
   return {
-    ...ofFloats((window) => {
-      const share = window.scalars[0][window.step];
-      if (!isValidQuantile(share)) window.note(() => NOTES.badQuantile(share), args[0].span);
-      return finder.find(share, window.values, window.first, window.end);
-    }),
+    ...ofFloats((window) => finder.find(shareOf(window), window.values, window.first, window.end)),
+    paced: (window) =>
+      pacedQuantile(shareOf(window), window.values.subarray(window.first, window.end)),
     fastPath: (windows, { scalars: [shares] }) =>
       shares.every(isValidQuantile) ? new QuantileKernel(windows, shares) : undefined,
   };
@@ -51,7 +62,7 @@ export const RANGE_FUNCTIONS: Record<string, (call: Call) => RangeFunction> = {
   avg_over_time: () => ({ reduce: average() }),
   stdvar_over_time: () => ofFloats(variance),
   stddev_over_time: () => ofFloats((window) => Math.sqrt(variance(window))),
-  mad_over_time: () => ofFloats(medianDeviation()),
+  mad_over_time: () => ({ ...ofFloats(medianDeviation()), paced: pacedMedianDeviation }),
   quantile_over_time: quantile,
   min_over_time: () => extreme(-1),
   max_over_time: () => extreme(1),

@@ -1,6 +1,7 @@
 import type { TextSpan } from '../../model/errors';
 import { METRIC_NAME } from '../../model/labels';
 import type { Samples } from '../../model/scan';
+import type { Paced } from '../numeric/paced-quantile';
 import { timeAt } from '../runtime/grid';
 import { NOTES } from '../runtime/notes';
 import { ABSENT, type Row } from '../runtime/row';
@@ -50,17 +51,37 @@ export async function slideWindows(
   const reduce = definition.floatsOnly ? overFloats(definition.reduce) : definition.reduce;
   const kernel = scope.fastPaths && !extend ? definition.fastPath?.(windows, window) : undefined;
 
-  function reduceEach(samples: Samples, from: number, to: number, row: Row): void {
+  /** Tells whether the window then holds a sample. */
+  function moveTo(step: number): boolean {
+    window.step = step;
+    window.time = timeAt(ends, step);
+    window.first = windows.firsts[step];
+    window.end = windows.ends[step];
+    return window.first < window.end;
+  }
+
+  function lookAt(samples: Samples): void {
     window.times = samples.times;
     window.values = samples.values;
     window.histograms = samples.histograms;
     window.startTimes = samples.startTimes;
+  }
+
+  function reduceEach(samples: Samples, from: number, to: number, row: Row): void {
+    lookAt(samples);
     for (let step = from; step < to; step++) {
-      window.step = step;
-      window.time = timeAt(ends, step);
-      window.first = windows.firsts[step];
-      window.end = windows.ends[step];
-      if (window.first < window.end) row.set(step, reduce(window));
+      if (moveTo(step)) row.set(step, reduce(window));
+      else row.kinds[step] = ABSENT;
+    }
+  }
+
+  /** For a series with a huge window. It can pause before each window, and within a slow one. */
+  function* reducePaced(samples: Samples, row: Row): Paced<void> {
+    const paced = samples.histograms ? undefined : definition.paced;
+    lookAt(samples);
+    for (let step = row.from; step < row.to; step++) {
+      yield;
+      if (moveTo(step)) row.set(step, paced ? yield* paced(window) : reduce(window));
       else row.kinds[step] = ABSENT;
     }
   }
@@ -68,6 +89,7 @@ export async function slideWindows(
   /** The series that a pause interrupted, and the step at which it goes on. */
   let samples: Samples | undefined;
   let next = 0;
+  let pacing: Paced<void> | undefined;
   return {
     labels,
     read(series, row) {
@@ -78,6 +100,13 @@ export async function slideWindows(
         windows.locate(samples.times);
         row.open(windows.from, windows.to);
         next = row.from;
+        if (windows.widest > STRETCH_WORK) pacing = reducePaced(samples, row);
+      }
+      if (pacing) {
+        while (!pacing.next().done) if (scope.meter.due()) return false;
+        scope.meter.count(windows.widest);
+        samples = pacing = undefined;
+        return true;
       }
       const work = (windows.widest + 1) * (samples.histograms ? HISTOGRAM_WORK : 1);
       const stretch = Math.ceil(STRETCH_WORK / work);

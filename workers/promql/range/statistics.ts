@@ -2,6 +2,7 @@ import type { Histogram } from '../../model/histogram';
 import { HistogramSum } from '../histogram/sum';
 import { compensate, CompensatedSum } from '../numeric/compensated';
 import { Means } from '../numeric/means';
+import { inChunks, pacedQuantile, type Paced } from '../numeric/paced-quantile';
 import { QuantileFinder } from '../numeric/quantile';
 import { NOTES, notesOf } from '../runtime/notes';
 import { byKind, type Reducer, type Window } from './window';
@@ -71,4 +72,15 @@ export function medianDeviation(): Reducer {
     const deviations = own.map((value) => Math.abs(value - median));
     return finder.find(0.5, deviations, 0, own.length);
   };
+}
+
+export function* pacedMedianDeviation({ values, first, end }: Window): Paced<number> {
+  const own = values.subarray(first, end);
+  if (own.includes(NaN)) return NaN;
+  const median = yield* pacedQuantile(0.5, own);
+  const deviations = new Float64Array(own.length);
+  yield* inChunks(own.length, (from, to) => {
+    for (let i = from; i < to; i++) deviations[i] = Math.abs(own[i] - median);
+  });
+  return yield* pacedQuantile(0.5, deviations);
 }

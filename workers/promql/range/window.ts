@@ -1,5 +1,6 @@
 import type { TextSpan } from '../../model/errors';
 import type { Histogram } from '../../model/histogram';
+import type { Paced } from '../numeric/paced-quantile';
 import { NOTES } from '../runtime/notes';
 import type { Row, Value } from '../runtime/row';
 import type { Scope } from '../runtime/scope';
@@ -39,6 +40,8 @@ export interface RangeFunction {
   reduce: Reducer;
   /** Histograms are left out of the window, and `reduce` sees only its floats. */
   floatsOnly?: boolean;
+  /** Does as `reduce` does with a huge window of floats, where that is too slow to go unpaused. */
+  paced?: (window: Window) => Paced<number>;
   /** Gives the same numbers as `reduce`, to the bit. It may decline by giving no kernel. */
   fastPath?: (
     windows: Windows,
