@@ -1,4 +1,5 @@
 import { gunzip, isGzip } from '../ingest/text/gzip';
+import { concatBytes } from '../model/bytes';
 import { isKind } from '../model/errors';
 import { Pacer } from '../model/task';
 import { HttpError } from './failures';
@@ -61,7 +62,5 @@ async function gather(
     chunks.push(chunk);
     if (pacer.due()) await pacer.pause();
   }
-  const bytes = new Uint8Array(size);
-  for (const chunk of chunks.reverse()) bytes.set(chunk, (size -= chunk.length));
-  return bytes;
+  return concatBytes(chunks);
 }

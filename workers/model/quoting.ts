@@ -1,3 +1,5 @@
+import { isPlainLabelName } from './labels';
+
 /**
  * Go's string literals, which PromQL uses. Go strings are bytes, so an escape can spell text that
  * is not UTF-8. Each such byte is kept as a lone surrogate: U+DC00 plus its value.
@@ -26,6 +28,11 @@ export function unquote(literal: string, refuse: (escape: string, at: number) =>
 /** Spells text in double quotes, as Go's `%q` does. */
 export function quote(text: string): string {
   return `"${text.replace(NEEDS_ESCAPE, escapeOf)}"`;
+}
+
+/** A label's name as a query has it: in quotes only where it needs them. */
+export function quoteName(name: string): string {
+  return isPlainLabelName(name) ? name : quote(name);
 }
 
 /** Whether text is free of the stray bytes that escapes can spell. */

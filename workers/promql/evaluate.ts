@@ -19,8 +19,6 @@ import { unwrap, type Expr } from './syntax/ast';
 import { parse } from './syntax/parse';
 import { TYPE_NAMES } from './syntax/types';
 
-export type { EngineOptions };
-
 type Answer = Pick<Result, 'type' | 'series' | 'text'>;
 
 /** Evaluates an expression at one time. The result's arrays are the caller's. */

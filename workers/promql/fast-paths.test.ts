@@ -3,7 +3,8 @@ import { isKind } from '../model/errors';
 import type { SeriesReader } from '../model/scan';
 import type { RangeQuery } from '../model/source';
 import { dialectOf } from './dialect';
-import { evaluateRange, type EngineOptions } from './evaluate';
+import { evaluateRange } from './evaluate';
+import type { EngineOptions } from './options';
 import { randomRequest } from './testing/random-requests';
 import { randomSeries, readerOf, SPAN, START } from './testing/random-series';
 

@@ -1,3 +1,4 @@
+import { concatBytes } from '../model/bytes';
 import { FerulaError } from '../model/errors';
 import type { Server } from '../model/server';
 import { throwIfCanceled } from '../model/task';
@@ -89,9 +90,7 @@ async function readBody({ body }: Response): Promise<Uint8Array> {
       );
     }
   }
-  const whole = new Uint8Array(size);
-  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
-  return whole;
+  return concatBytes(chunks);
 }
 
 function timedOut(server: Server, timeout: number): FerulaError {

@@ -87,7 +87,6 @@ export function AttemptNotice(props: { attempt: Attempt }) {
 
 function reading(state: AttemptState<unknown>): { text: string; fraction?: number } {
   if (state.kind !== 'running' || !state.progress) return { text: 'Waiting to start' };
-
   return {
     text: progressText(state.progress, state.elapsed),
     fraction: fractionDone(state.progress),

@@ -8,9 +8,9 @@ import {
   type Context,
 } from '@prometheus-io/codemirror-promql/dist/esm/complete/hybrid';
 import { formatLabels, METRIC_NAME, putLabel } from '../../../workers/model/labels';
-import { quote } from '../../../workers/model/quoting';
+import { quote, quoteName } from '../../../workers/model/quoting';
 import { describeMetrics } from '../../metrics/metrics';
-import { spell, type Suggestions } from './suggestions';
+import type { Suggestions } from './suggestions';
 
 /** Knows the language's own words, and nothing of the data. */
 const language = new HybridComplete();
@@ -51,7 +51,7 @@ const FINDERS: Partial<Record<ContextKind, Finder>> = {
 
   async [ContextKind.LabelName](suggestions, { context, typed, inString }) {
     const { texts, complete } = await suggestions.names(context.metricName ?? '', typed);
-    const apply = inString ? inQuotes : spell;
+    const apply = inString ? inQuotes : quoteName;
     return {
       options: texts.map((label) => ({ label, apply: apply(label), type: 'label' })),
       complete,

@@ -1,5 +1,5 @@
-import { formatLabels, isPlainLabelName, METRIC_NAME } from '../../../workers/model/labels';
-import { quote } from '../../../workers/model/quoting';
+import { formatLabels, METRIC_NAME } from '../../../workers/model/labels';
+import { quote, quoteName } from '../../../workers/model/quoting';
 import type { MetricMetadata, Source } from '../../../workers/model/source';
 
 /** A longer listing is searched by the source, and not by the page. */
@@ -31,8 +31,8 @@ export class Suggestions {
     if (all.length < MOST_LISTED || typed === '') return narrow(all, typed);
     const containing = `(?i).*${typed.replace(/[^\w\s\P{ASCII}]/gu, '\\$&')}.*`;
     const matchers = [
-      ...Object.entries(labels).map(([name, value]) => `${spell(name)}=${quote(value)}`),
-      `${spell(label)}=~${quote(containing)}`,
+      ...Object.entries(labels).map(([name, value]) => `${quoteName(name)}=${quote(value)}`),
+      `${quoteName(label)}=~${quote(containing)}`,
     ];
     return { ...narrow(await list([`{${matchers.join(',')}}`]), typed), complete: false };
   }
@@ -79,9 +79,4 @@ function narrow(texts: string[], typed: string): Offer {
 function hasInOrder(text: string, letters: string): boolean {
   let at = 0;
   return [...letters].every((letter) => (at = text.indexOf(letter, at) + 1) > 0);
-}
-
-/** A label's name as a query has it. */
-export function spell(label: string): string {
-  return isPlainLabelName(label) ? label : quote(label);
 }

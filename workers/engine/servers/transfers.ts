@@ -66,7 +66,7 @@ export async function pull(
     const batcher = new Batcher();
     const pacer = new Pacer(task.signal);
     const flush = async () => {
-      for (const batch of batcher.drain()) await writer.add({ ...batch, lines: undefined });
+      for (const batch of batcher.drain()) await writer.add(batch);
     };
     const [series, metrics, warnings] = [new Set<string>(), new Set<string>(), new Set<string>()];
     let [rows, staleMarkers] = [0, 0];

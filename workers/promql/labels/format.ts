@@ -1,10 +1,8 @@
-import { isPlainLabelName, sortedNames, type Labels } from '../../model/labels';
-import { quote } from '../../model/quoting';
+import { sortedNames, type Labels } from '../../model/labels';
+import { quote, quoteName } from '../../model/quoting';
 
 /** Spells labels as Prometheus's errors do, the name among them: `{__name__="up", job="a"}`. */
 export function formatLabelSet(labels: Labels): string {
-  const pairs = sortedNames(labels).map(
-    (name) => `${isPlainLabelName(name) ? name : quote(name)}=${quote(labels[name])}`,
-  );
+  const pairs = sortedNames(labels).map((name) => `${quoteName(name)}=${quote(labels[name])}`);
   return `{${pairs.join(', ')}}`;
 }

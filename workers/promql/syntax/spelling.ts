@@ -1,6 +1,6 @@
 import { compareText, isPlainLabelName } from '../../model/labels';
 import { formatDecimal, formatGeneral } from '../../model/numbers';
-import { quote } from '../../model/quoting';
+import { quote, quoteName } from '../../model/quoting';
 import { formatDuration } from '../../model/time';
 import { reaches, type Dialect } from '../dialect';
 import type { Aggregation, Binary, Call, Duration, Matching } from './ast';
@@ -18,7 +18,7 @@ export function spellSelector(selector: Selector): string {
   const hasBareName = matchers[0]?.span.from === span.from;
   const conditions = matchers
     .slice(hasBareName ? 1 : 0)
-    .map(({ name, op, value }) => (isPlainLabelName(name) ? name : quote(name)) + op + quote(value))
+    .map(({ name, op, value }) => quoteName(name) + op + quote(value))
     .sort(compareText);
   const braces = hasBareName && conditions.length === 0 ? '' : `{${conditions.join(',')}}`;
   const extension = extend ? ` ${extend}` : '';
