@@ -7,6 +7,9 @@ const ID = /^id$/i;
 const NAME =
   /^(?:id|no|nr|num|number|code|status|port|pid|cpu|core|gpu|channel|sensor|device|node|shard|partition)$/i;
 
+/** pandas writes 7 as 7.0 in a column that has gaps. */
+export const withoutZeroFraction = (cell: string): string => cell.replace(/(?<=^\d+)[.,]00?$/, '');
+
 /** Rows that are looked at. Each is remembered. */
 const MOST_ROWS = 10_000;
 
@@ -43,7 +46,7 @@ export class IdentifierSurvey {
     if (this.candidates.length === 0 || this.rows++ >= MOST_ROWS) return;
     const labels = cells.filter((_, i) => this.columns[i]?.kind === 'label');
     const key = [time, ...labels].join('\r');
-    const own = this.candidates.map(({ column }) => cells[column] ?? '');
+    const own = this.candidates.map(({ column }) => withoutZeroFraction(cells[column] ?? ''));
     const first = this.firsts.get(key) ?? own;
     this.firsts.set(key, first);
     this.candidates.forEach((candidate, i) => {

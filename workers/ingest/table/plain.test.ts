@@ -100,7 +100,7 @@ it.each([
     '1,7,5 2,8,6 3,7,4',
     'kw{sensor_id="7"} 5,kw{sensor_id="7"} 4,kw{sensor_id="8"} 6',
   ],
-  ['userID,kw', '1,7,5 1,8,6', 'kw{userID="7"} 5,kw{userID="8"} 6'],
+  ['userID,kw', '1,7.0,5 1,8.0,6', 'kw{userID="7"} 5,kw{userID="8"} 6'],
   ['Status,hits', '1,200,5 1,500,6', 'hits{Status="200"} 5,hits{Status="500"} 6'],
   ['host,cpu,hz', '1,a,0,5 1,a,1,6', 'hz{cpu="0", host="a"} 5,hz{cpu="1", host="a"} 6'],
 ])('takes a label from the numeric IDs under %j', async (header, rows, expected) => {

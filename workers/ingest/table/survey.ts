@@ -21,8 +21,8 @@ const ENOUGH_ROWS = 10_000;
 export interface Plan {
   times: TimeSpelling;
   columns: { kind: ColumnKind | undefined; mark: DecimalMark }[];
-  /** How many of the label columns hold numbers. */
-  identifiers: number;
+  /** The label columns that hold numbers. */
+  identifiers: number[];
 }
 
 /** A first pass over a table, which learns what each column holds and how it is spelled. */
@@ -78,7 +78,7 @@ export class Survey extends RecordReader {
         kind: this.isTime(i) ? undefined : identifiers.includes(i) ? 'label' : column.kind,
         mark: this.markOf(column) ?? 'point',
       })),
-      identifiers: identifiers.length,
+      identifiers,
     };
   }
 
