@@ -141,3 +141,12 @@ test('a query from Grafana runs once its variables are set', async ({ page }) =>
   await page.reload();
   await expectRows(page, 'Result', ['2021-06-01 11:00:00|1']);
 });
+
+test('a query that cannot run offers Explain, since trying again would not help', async ({
+  page,
+}) => {
+  await run(page, '{__name__=~".+"} * on() {__name__=~".+"}');
+  await expect(page.getByRole('alert')).toContainText('many-to-many');
+  await button(page, 'Explain the query').click();
+  await expect(page.getByRole('tab', { name: 'Explain' })).toHaveAttribute('aria-selected', 'true');
+});

@@ -37,7 +37,7 @@ export function Findings(props: FindingsProps) {
     if (labels) return labels.map(ignoring);
     if (kind === 'data') return props.transfers;
     if (expression === props.comparison.query) return [];
-    return [{ label: 'Compare this part', run: () => openInCompare({ query: expression }) }];
+    return [{ label: 'Compare this expression', run: () => openInCompare({ query: expression }) }];
   }
 
   return (

@@ -26,10 +26,10 @@ export function Explain(props: { request: AnyQuery; source: SourceRef }) {
               <Node node={root()} whole={root().measured?.milliseconds ?? 0} />
             </ul>
             <p class="muted small">
-              Data flows from the innermost part outwards.{' '}
+              Data flows from the innermost expression outwards.{' '}
               {props.source.kind === 'local'
-                ? 'A part’s time includes that of the parts under it.'
-                : 'Each part was a request of its own, so its time includes the network’s.'}
+                ? 'Each one’s time includes that of those under it.'
+                : 'Each one was a request of its own, so its time includes the network’s.'}
             </p>
           </>
         )}

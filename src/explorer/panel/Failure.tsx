@@ -21,7 +21,7 @@ function remedies(error: Error, panel: PanelModel): NoticeAction[] {
   if (isKind(error, 'parse')) return [];
   const again = { label: 'Try again', run: panel.answer.reload };
   if (!isKind(error, 'limit') && !isKind(error, 'timeout')) {
-    return isKind(error, 'execution') && !error.detail.code
+    return isKind(error, 'execution') && error.detail.code !== 'worker'
       ? [{ label: 'Explain the query', run: () => panel.showTab('explain') }]
       : [again];
   }
