@@ -79,7 +79,6 @@ export type NoticeKind =
   | 'unreadable-value' // a cell that is not a number, in a column of numbers; skipped
   | 'unit' // numbers written with a unit, such as 12%, which was dropped
   | 'mixed-units' // cells of a column that has several units; skipped
-  | 'identifier' // columns of whole numbers that became labels
   | 'serial-date' // times given as a spreadsheet's count of days
   | 'no-zone' // times without a zone, read as UTC
   | 'repeated-field' // a field named twice in a row; the last value was kept

@@ -54,7 +54,6 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
   unit: (n) => `Dropped the unit or currency sign from ${plural(n, 'number')}, without scaling`,
   'mixed-units': (n) =>
     `Skipped ${plural(n, 'cell')} in columns that mix units; save them unformatted`,
-  identifier: (n) => `Read ${plural(n, 'column')} of numeric IDs or codes as labels, not metrics`,
   'serial-date': (n) => `Read ${plural(n, 'time')} as a spreadsheet's count of days since 1900`,
   'no-zone': (n) => `Read ${plural(n, 'time')} without a zone as UTC`,
   'repeated-field': (n) => `Kept the last value of ${plural(n, 'field')} named twice in one row`,

@@ -3,7 +3,6 @@ import { labelsKey, METRIC_NAME, type Labels } from '../../model/labels';
 import { readSeriesText } from '../exposition/series-text';
 import type { Reading } from '../format';
 import { stemOf, withName } from '../naming/file-names';
-import { withoutZeroFraction } from './identifiers';
 import { LabelColumns } from './label-columns';
 import type { Layout } from './layout';
 import { isMissing, isRounded, readCellNumber, readMarkedNumber } from './numbers';
@@ -57,9 +56,6 @@ export class PlainTableReader extends RecordReader {
       throw this.faultIn(cells, width, cause);
     }
     if (this.mixedColumns.length > 0) log.notice('mixed-units', line, this.mixedColumns.length);
-    for (const column of this.plan.identifiers) {
-      cells[column] = withoutZeroFraction(cells[column] ?? '');
-    }
 
     const byName = this.labelColumns.hasName(cells) ? 'auto' : 'field';
     const naming = reading.options.naming === 'plain' ? 'plain' : byName;

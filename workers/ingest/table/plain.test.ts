@@ -94,32 +94,6 @@ it('reports each cell and row that it does not take as written', async () => {
   ]);
 });
 
-it.each([
-  [
-    'sensor_id,kw',
-    '1,7,5 2,8,6 3,7,4',
-    'kw{sensor_id="7"} 5,kw{sensor_id="7"} 4,kw{sensor_id="8"} 6',
-  ],
-  ['userID,kw', '1,7.0,5 1,8.0,6', 'kw{userID="7"} 5,kw{userID="8"} 6'],
-  ['Status,hits', '1,200,5 1,500,6', 'hits{Status="200"} 5,hits{Status="500"} 6'],
-  ['host,cpu,hz', '1,a,0,5 1,a,1,6', 'hz{cpu="0", host="a"} 5,hz{cpu="1", host="a"} 6'],
-])('takes a label from the numeric IDs under %j', async (header, rows, expected) => {
-  const { samples, notices } = await importOne(`time,${header}\n${rows.replaceAll(' ', '\n')}`);
-  expect(samples.map((sample) => sample.replace(/ @.*/, '')).join()).toBe(expected);
-  expect(notices).toEqual({ identifier: 1 });
-});
-
-it.each([
-  ['numbers the rows', 'id,host,kw', '1,1,a,5 1,2,b,6'],
-  ['tells no rows apart', 'cpu,host,kw', '1,90,a,5 1,80,b,6 2,90,a,4'],
-  ['has fractions', 'cpu,kw', '1,0.5,5 1,2,6'],
-  ['only ends like an ID', 'humid,kw', '1,40,5 1,41,6 2,40,6'],
-  ['is all there is to measure', 'status,note', '1,200,a 1,500,a'],
-])('keeps as a metric a column that %s', async (_, header, rows) => {
-  const { samples } = await importOne(`time,${header}\n${rows.replaceAll(' ', '\n')}`);
-  expect(samples.map((sample) => /\w+/.exec(sample)?.[0])).toContain(header.split(',')[0]);
-});
-
 it('reads no rows under the header of another table', async () => {
   const text = 'time,a\n1650000000,1\ntime,b\n1650000001,2';
   await expect(importOne(text)).rejects.toThrow('Line 3 starts another table');

@@ -21,8 +21,6 @@ export const plainTable: Format = (head) => {
           : `Column "${layout.header[mixed]}" mixes units. Save the numbers unformatted.`,
       );
     }
-    const { length } = plan.identifiers;
-    if (length > 0) reading.log.notice('identifier', layout.headerLine, length);
     await source.readLines(new PlainTableReader(reading, layout, plan));
     return 'csv';
   };

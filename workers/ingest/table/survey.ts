@@ -8,7 +8,6 @@ import {
 import { FileLog } from '../file-log';
 import { ColumnSurvey, type ColumnKind } from './column-survey';
 import { readCellDate } from './dates';
-import { IdentifierSurvey } from './identifiers';
 import type { Layout } from './layout';
 import { RecordReader } from './records';
 import { offsetInHeader, unitInHeader } from './time-header';
@@ -21,8 +20,6 @@ const ENOUGH_ROWS = 10_000;
 export interface Plan {
   times: TimeSpelling;
   columns: { kind: ColumnKind | undefined; mark: DecimalMark }[];
-  /** The label columns that hold numbers. */
-  identifiers: number[];
 }
 
 /** A first pass over a table, which learns what each column holds and how it is spelled. */
@@ -30,7 +27,6 @@ export class Survey extends RecordReader {
   private rows = 0;
   private serials = 0;
   private readonly columns: ColumnSurvey[];
-  private readonly identifiers: IdentifierSurvey;
   /** How many dates each order can read. */
   private readonly readable: Record<DateOrder, number> = { dmy: 0, mdy: 0, ymd: 0 };
   /** For each pair of orders, the first date that they read differently. */
@@ -42,7 +38,6 @@ export class Survey extends RecordReader {
   ) {
     super(new FileLog(), layout.delimiter, layout.headerLine);
     this.columns = layout.header.map(() => new ColumnSurvey());
-    this.identifiers = new IdentifierSurvey(layout.header, this.columns);
   }
 
   protected readRecord(cells: string[], line: number): void {
@@ -52,7 +47,6 @@ export class Survey extends RecordReader {
     this.columns.forEach((column, i) => {
       if (!this.isTime(i)) column.add(cells[i] ?? '', line);
     });
-    this.identifiers.add(time, cells);
     if (isSerial(time)) this.serials++;
     this.addDate(time, line);
     this.log.rows++;
@@ -66,7 +60,6 @@ export class Survey extends RecordReader {
     if (question) throw question;
     const header = timeCell(layout, layout.header);
     const precision = options.precision ?? unitInHeader(header);
-    const identifiers = this.identifiers.found();
     return {
       times: {
         precision,
@@ -75,10 +68,9 @@ export class Survey extends RecordReader {
         offset: offsetInHeader(header),
       },
       columns: this.columns.map((column, i) => ({
-        kind: this.isTime(i) ? undefined : identifiers.includes(i) ? 'label' : column.kind,
+        kind: this.isTime(i) ? undefined : column.kind,
         mark: this.markOf(column) ?? 'point',
       })),
-      identifiers,
     };
   }
 
