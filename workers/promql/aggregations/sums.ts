@@ -51,7 +51,9 @@ class FloatMeans implements FloatFold {
   constructor(private readonly means: Means) {}
 
   add({ kinds, values, from, to }: Row): void {
-    this.means.addEach(values, kinds, FLOAT, from, to);
+    const { means } = this;
+    for (let step = from; step < to; step++)
+      if (kinds[step] === FLOAT) means.add(step, values[step]);
   }
 
   take({ kinds, values, from, to }: Row): void {

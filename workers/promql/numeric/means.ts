@@ -37,22 +37,6 @@ export class Means {
     else this.addToOld(cell, value, count);
   }
 
-  /** Adds each value whose mark is `wanted` to the cell of its own position. */
-  addEach(values: Float64Array, marks: Uint8Array, wanted: number, from: number, to: number): void {
-    const { counts, sums, corrections, running, fromSum } = this;
-    for (let cell = from; cell < to; cell++) {
-      if (marks[cell] !== wanted) continue;
-      const sum = sums[cell];
-      const total = sum + values[cell];
-      // The usual case of `add`, without a call that would box the value.
-      if (fromSum && running[cell] === 0 && Math.abs(total) !== Infinity) {
-        counts[cell]++;
-        corrections[cell] = compensate(corrections[cell], sum, values[cell], total);
-        sums[cell] = total;
-      } else this.add(cell, values[cell]);
-    }
-  }
-
   has(cell: number): boolean {
     return this.counts[cell] > 0;
   }

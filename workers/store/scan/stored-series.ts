@@ -60,11 +60,8 @@ export class StoredSeries implements SeriesSet {
   }
 
   samples(series: number): Samples {
-    const { order, starts } = this.grouping;
-    // Where each series is one run, not looking that up spares a large set a cache miss for each.
-    const isPlain = order.length === this.count;
-    const first = isPlain ? series : starts[series];
-    const last = isPlain ? series + 1 : starts[series + 1];
+    const first = this.grouping.starts[series];
+    const last = this.grouping.starts[series + 1];
     const block = this.sourceOf(first).block();
     if (last - first > 1 || !block.tidy) return this.joined(first, last);
     // Fast path, for one tidy run: views of the cached block.
