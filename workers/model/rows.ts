@@ -35,7 +35,8 @@ export interface FieldColumn extends FieldName, SampleValues {
 /**
  * Rows of one measurement in the order written, column by column: what ingest hands to the store,
  * and what the store hands back. Every array has its exact length, and the store keeps none of
- * those that it is given. Two tag sets may be equal, and a row may repeat an earlier one, which it overwrites.
+ * those that it is given. Two tag sets may be equal, and a row may repeat an earlier one, which
+ * it overwrites.
  */
 export interface RowBatch {
   database: string;

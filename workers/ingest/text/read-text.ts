@@ -1,3 +1,4 @@
+import { concatBytes } from '../../model/bytes';
 import type { InputFile } from '../../model/import-report';
 import { peek, readChunks } from './chunks';
 import { decodeText } from './decode';
@@ -16,13 +17,12 @@ export async function readText(
   { enough = Infinity, onRecoded }: TextOptions = {},
 ): Promise<string> {
   const [start, chunks] = await peek(readChunks(file), ENCODING_SAMPLE_BYTES);
-  const parts: Uint8Array<ArrayBuffer>[] = [];
+  const parts: Uint8Array[] = [];
   let size = 0;
   const encoding = encodingOf(start);
   for await (const chunk of encoding === 'UTF-8' ? chunks : toUtf8(chunks, encoding)) {
     parts.push(chunk.slice());
     if ((size += chunk.length) >= enough) break;
   }
-  const bytes = new Uint8Array(await new Blob(parts).arrayBuffer());
-  return decodeText(bytes, onRecoded).replace(/^\uFEFF/, '');
+  return decodeText(concatBytes(parts), onRecoded).replace(/^\uFEFF/, '');
 }

@@ -1,8 +1,8 @@
 import { labelValue } from '../../model/labels';
 import type { LabelFilter } from '../../model/scan';
 import type { TimeRange } from '../../model/time';
-import { lowerBound, sequence } from '../batch/order';
-import type { Found, RunSource, TagSpace } from './run-source';
+import { sequence } from '../batch/order';
+import { startWithin, type Found, type RunSource, type TagSpace } from './run-source';
 
 const [FAILS, PASSES] = [1, 2];
 
@@ -38,15 +38,17 @@ function labelTest(space: TagSpace, filter: LabelFilter) {
 }
 
 /** Narrows a list of runs, in place, to those with a sample in the range. */
-function withSamples(source: RunSource, list: Uint32Array, { start, end }: TimeRange): Uint32Array {
+function withSamples(source: RunSource, list: Uint32Array, range: TimeRange): Uint32Array {
+  const { start, end } = range;
   const { filled } = source;
   if (filled && start <= filled.start && filled.end <= end) return list;
-  const { starts, times, tidy } = source.block();
+  const block = source.block();
+  const { starts, times, tidy } = block;
   let kept = 0;
   for (let i = 0; i < list.length; i++) {
     const to = starts[list[i] + 1];
     let at = starts[list[i]];
-    if (tidy) at = lowerBound(times, start, at, to);
+    if (tidy) at = startWithin(block, list[i], range);
     else while (at < to && (times[at] < start || times[at] > end)) at++;
     if (at < to && times[at] <= end) list[kept++] = list[i];
   }
