@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runFerula, temporaryFolder } from '../servers';
 import { serve, temporaryFile, valuesOf, write } from './client';
@@ -66,4 +68,32 @@ test('full and incremental backups restore into another folder', async () => {
   const folder = temporaryFolder();
   await (await serve(folder, full.file, increment.file)).kill();
   expect(await valuesOf((await serve(folder)).url, 'sort(a)', 1000)).toEqual([1, 2]);
+});
+
+test('a folder that has lost its manifest is left as it is, and opens once that is back', async () => {
+  const folder = temporaryFolder();
+  const [manifest, aside] = [join(folder, 'ferula.manifest'), join(temporaryFolder(), 'aside')];
+  const files = () => readdirSync(folder, { recursive: true }).sort();
+  const first = await serve(folder, temporaryFile('a.lp', 'a value=1 1000'), '--precision', 's');
+  await first.stop();
+  renameSync(manifest, aside);
+  const before = files();
+
+  expect(await runFerula(['serve', '--data', folder, '--port', '0'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('has lost its ferula.manifest'),
+  });
+  expect(files()).toEqual(before);
+  renameSync(aside, manifest);
+  expect(await valuesOf((await serve(folder)).url, 'a', 1000)).toEqual([1]);
+});
+
+test('files that Ferula did not make are never swept', async () => {
+  const folder = temporaryFolder();
+  await (await serve(folder)).stop();
+  const foreign = join(folder, 'blobs', 'model.blob');
+  writeFileSync(foreign, 'weights');
+  // A write waits for the sweep.
+  expect((await write((await serve(folder)).url, 'a value=1')).status).toBe(204);
+  expect(readFileSync(foreign, 'utf8')).toBe('weights');
 });

@@ -2,7 +2,10 @@ import { readdir, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { removeFolder, temporaryFolder } from '../../../e2e/servers/process';
+import { emptyManifest, encodeManifest } from '../../../workers/store/manifest';
 import { openFolderStore } from './folder-store';
+
+const [A, B] = [1, 2].map((number) => `${crypto.randomUUID()}-${number}`);
 
 let folder: string;
 beforeEach(() => void (folder = temporaryFolder()));
@@ -11,19 +14,19 @@ afterEach(() => removeFolder(folder));
 test('keeps blobs and the manifest for the next process', async () => {
   const path = join(folder, 'not', 'there', 'yet');
   const first = await openFolderStore(path);
-  expect(await first.readManifest()).toBeUndefined();
-  await first.put('a-1', Uint8Array.of(1, 2));
-  await first.put('b-2', Uint8Array.of(3));
+  expect(await first.readManifest()).toEqual(encodeManifest(emptyManifest()));
+  await first.put(A, Uint8Array.of(1, 2));
+  await first.put(B, Uint8Array.of(3));
   await first.swapManifest(Uint8Array.of(7));
   await first.swapManifest(Uint8Array.of(8));
-  await first.remove(['b-2', 'never-there']);
+  await first.remove([B, 'never-there']);
   first.close();
   await writeFile(join(path, 'blobs', 'notes.txt'), 'not a blob');
 
   const second = await openFolderStore(path);
-  expect(await second.keys()).toEqual(['a-1']);
-  expect(await second.get('a-1')).toEqual(Uint8Array.of(1, 2));
-  expect(await second.get('b-2')).toBeUndefined();
+  expect(await second.keys()).toEqual([A]);
+  expect(await second.get(A)).toEqual(Uint8Array.of(1, 2));
+  expect(await second.get(B)).toBeUndefined();
   expect(await second.readManifest()).toEqual(Uint8Array.of(8));
   second.close();
   expect((await readdir(path)).sort()).toEqual(['blobs', 'ferula.manifest']);

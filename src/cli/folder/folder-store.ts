@@ -1,19 +1,26 @@
+import { existsSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { FerulaError } from '../../../workers/model/errors';
 import type { KeyValueStore } from '../../../workers/persist/key-value-store';
 import { createWriteQueue } from '../../../workers/persist/write-queue';
+import { emptyManifest, encodeManifest } from '../../../workers/store/manifest';
 import { causeOf, codeOf } from '../system-errors';
 import { lockFolder } from './lock';
 
 const BLOB = '.blob';
+/** The only names that are listed, and so the only ones that a sweep can remove. */
+const OWN_NAME = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}-\d+\.blob$/;
 
 interface FolderStore extends KeyValueStore {
   /** Frees the folder for another process. */
   close(): void;
 }
 
-/** A store in a folder, which is made if need be: a file for each blob, and the manifest. */
+/**
+ * A store in a folder, which is made if need be: a file for each blob, and the manifest. A new
+ * folder gets its manifest first, so blobs without one are always data that has lost it.
+ */
 export async function openFolderStore(folder: string): Promise<FolderStore> {
   const blobs = resolve(folder, 'blobs');
   const manifest = resolve(folder, 'ferula.manifest');
@@ -27,8 +34,15 @@ export async function openFolderStore(folder: string): Promise<FolderStore> {
     throw new Error(cause);
   };
 
+  async function keys() {
+    const names = await readdir(blobs);
+    return names.filter((name) => OWN_NAME.test(name)).map((name) => name.slice(0, -BLOB.length));
+  }
+
   await makeFolders(blobs).catch(explain);
+  if ((await keys().catch(explain)).length > 0 && !existsSync(manifest)) refuse(folder);
   const close = await lockFolder(folder).catch(explain);
+  if (!existsSync(manifest)) await swapManifest(encodeManifest(emptyManifest())).catch(explain);
 
   async function swapManifest(bytes: Uint8Array) {
     // The blobs' names must be on disk before a manifest that needs them.
@@ -43,16 +57,21 @@ export async function openFolderStore(folder: string): Promise<FolderStore> {
     async remove(keys) {
       for (const key of keys) await rm(pathOf(key), { force: true });
     },
-    async keys() {
-      const names = await readdir(blobs);
-      return names.filter((name) => name.endsWith(BLOB)).map((name) => name.slice(0, -BLOB.length));
-    },
-    readManifest: () => readIfThere(manifest),
+    keys,
+    readManifest: async () => (await readIfThere(manifest)) ?? refuse(folder),
     swapManifest: (bytes) => swapManifest(bytes).catch(explain),
     exclusive: createWriteQueue(),
     watch: () => undefined,
     close,
   };
+}
+
+function refuse(folder: string): never {
+  throw new FerulaError(
+    'damaged',
+    `${folder} has lost its ferula.manifest, which says what the files in blobs/ hold. Nothing ` +
+      'was changed. Put the manifest back, or give --data another folder.',
+  );
 }
 
 async function readIfThere(path: string): Promise<Uint8Array | undefined> {
