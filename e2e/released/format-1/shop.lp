@@ -1,0 +1,10 @@
+tank,id=a level=0,note="ok" 1700000000
+tank,id=b level=9 1700000000
+tank,id=a level=1.5,note="ok" 1700000060
+tank,id=b level=8 1700000060
+tank,id=a level=3,note="ok" 1700000120
+tank,id=b level=7 1700000120
+tank,id=a level=4.5,note="ok" 1700000180
+tank,id=b level=6 1700000180
+tank,id=a level=6,note="ok" 1700000240
+tank,id=b level=5 1700000240
