@@ -2,7 +2,7 @@ import { lezer } from '@lezer/generator/rollup';
 import { VitePWA } from 'vite-plugin-pwa';
 import solid from 'vite-plugin-solid';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
-import { credits } from './e2e/setup/credits.ts';
+import { credits } from './src/cli/setup/credits.ts';
 
 /** The service worker answers for the built files and nothing else: no API call passes through it. */
 const offline = () =>

@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { createHost } from './engine/bridge/host';
+import { createHost } from './bridge/host';
 import { createEngine } from './engine/engine';
 import { openIndexedDb } from './persist/indexed-db';
 

@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
-import { build, installPackages, script } from '../setup/project.mjs';
-import { describeMissing, installTools } from '../setup/tools.mjs';
+import { build, installPackages, script } from '../../src/cli/setup/project.mjs';
+import { describeMissing, provideTools } from '../setup/tools.mjs';
 
 await script(async () => {
   await installPackages();
-  const missing = installTools();
+  const missing = provideTools();
   if (missing.length > 0) throw new Error(describeMissing(missing));
   await build();
   // Node 20 cannot run TypeScript by itself.

@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { ROOT } from '../../src/cli/setup/project.mjs';
 import { run, startFerula, temporaryFolder } from '../servers';
-import { ROOT } from '../setup/project.mjs';
 import { ask } from './client';
 
 /** Packs a copy without scripts: `prepare` would rebuild `dist` under the other tests. */

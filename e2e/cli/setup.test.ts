@@ -1,9 +1,9 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../src/cli/setup/project.mjs';
 import { run, temporaryFolder } from '../servers/process';
 import { findProgram } from '../setup/programs.mjs';
-import { ROOT } from '../setup/project.mjs';
 
 /** A PATH with none of the test tools. The real apt would change the machine, so scripts stand in. */
 function bareMachine(scripts: Record<string, string> = {}) {
@@ -23,10 +23,11 @@ test('under CI a missing tool fails the run, which says what to install', async 
   const env = { ...bareMachine().env, CI: 'true' };
   const { code, stderr } = await run(process.execPath, [join(ROOT, 'e2e/setup/test.mjs')], { env });
   expect(code).toBe(1);
-  expect(stderr).toMatch(/sudo apt-get install .*prometheus victoria-metrics\n$/);
+  expect(stderr).toMatch(/sudo apt-get install .*prometheus victoria-metrics/);
 });
 
-test('missing tools are installed with apt, and their services stopped', async () => {
+/** Looks for the tools on a bare machine that has apt, and gives what is still missing. */
+async function provide(CI: string) {
   const { env, log } = bareMachine({
     sudo: 'shift; exec "$@"',
     'apt-get':
@@ -34,9 +35,21 @@ test('missing tools are installed with apt, and their services stopped', async (
     systemctl: '',
     'invoke-rc.d': '',
   });
-  const program = `import { installTools } from './e2e/setup/tools.mjs'; console.log(installTools())`;
+  const program = `import { provideTools } from './e2e/setup/tools.mjs'; console.log(provideTools().length)`;
   const args = ['--input-type=module', '--eval', program];
-  expect((await run(process.execPath, args, { env, cwd: ROOT })).stdout).toBe('[]\n');
+  const { stdout } = await run(process.execPath, args, { env: { ...env, CI }, cwd: ROOT });
+  return { missing: Number(stdout), log };
+}
+
+test('outside CI nothing is run as root unless that is asked for', async () => {
+  const { missing, log } = await provide('');
+  expect(missing).toBeGreaterThan(3);
+  expect(log).toThrow('ENOENT');
+});
+
+test('under CI missing tools are installed with apt, and their services stopped', async () => {
+  const { missing, log } = await provide('true');
+  expect(missing).toBe(0);
   for (const server of ['prometheus', 'victoria-metrics']) {
     expect(log()).toContain(`apt-get install -qq --no-install-recommends ${server}\n`);
     expect(log()).toMatch(new RegExp(`disable --now ${server}|${server} stop`));

@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { check } from '../../workers/engine/promqltest/check';
-import { readEvaluation } from '../../workers/engine/promqltest/evaluation';
-import { blocksOf } from '../../workers/engine/promqltest/script';
-import { scriptsFor } from '../../workers/engine/promqltest/testing/scripts';
 import { isLoadHeader, LoadBlock } from '../../workers/ingest/series-notation/load-block';
 import { dialectOf } from '../../workers/promql/dialect';
+import { check } from '../../workers/promqltest/check';
+import { readEvaluation } from '../../workers/promqltest/evaluation';
+import { blocksOf } from '../../workers/promqltest/script';
+import { scriptsFor } from '../../workers/promqltest/testing/scripts';
 import { createRemoteSource } from '../../workers/remote/source';
 import { encodeWriteRequest, WRITE_HEADERS } from '../../workers/remote/wire/write';
 import { startPrometheus, type RunningServer } from '../servers';

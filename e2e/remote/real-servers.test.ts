@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createEngine } from '../../workers/engine/engine';
-import type { Histogram } from '../../workers/model/histogram';
+import type { Histogram } from '../../workers/model/histogram/histogram';
 import type { RawSeries } from '../../workers/model/scan';
 import type { Server } from '../../workers/model/server';
 import { createMemoryStore } from '../../workers/persist/memory';

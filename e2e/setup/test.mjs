@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build, installPackages, npm, ROOT, script } from './project.mjs';
-import { describeMissing, installTools } from './tools.mjs';
+import { build, installPackages, npm, ROOT, script } from '../../src/cli/setup/project.mjs';
+import { describeMissing, provideTools } from './tools.mjs';
 
 /** The test files, parted by whether they need one of the missing tools. */
 function partTests(missing) {
@@ -32,7 +32,7 @@ async function step(name, args, output) {
 
 await script(async () => {
   await installPackages();
-  const missing = installTools();
+  const missing = provideTools();
   if (missing.length > 0 && process.env.CI === 'true') throw new Error(describeMissing(missing));
   const { skipped, specs } = partTests(missing);
 

@@ -46,10 +46,14 @@ function stopService(name) {
   else asRoot('invoke-rc.d', name, 'stop');
 }
 
-/** Installs what is missing with apt where that is allowed, and returns what is still missing. */
-export function installTools() {
+/**
+ * Returns the tools that are missing. Installing them changes the machine, so apt runs only under
+ * CI, or when `npm test -- --install` asks for it.
+ */
+export function provideTools() {
+  const allowed = process.env.CI === 'true' || process.argv.includes('--install');
   const missing = () => TOOLS.filter((tool) => !tool.find());
-  if (missing().length > 0 && findProgram('apt-get') && asRoot('true')) {
+  if (allowed && missing().length > 0 && findProgram('apt-get') && asRoot('true')) {
     asRoot('apt-get', 'update', '-qq');
     for (const { find, debian, isService } of TOOLS) {
       if (find()) continue;
@@ -67,6 +71,7 @@ export function describeMissing(tools) {
   return [
     'The tests need these programs, which are missing:',
     ...tools.map(({ name }) => `  ${name}`),
-    `On Debian: sudo apt-get install --no-install-recommends ${needed.join(' ')}`,
+    'To have them installed with apt: npm test -- --install',
+    `Or on Debian: sudo apt-get install --no-install-recommends ${needed.join(' ')}`,
   ].join('\n');
 }

@@ -1,20 +1,42 @@
-import { createEffect, createMemo, ErrorBoundary, Show, Suspense } from 'solid-js';
+import { createEffect, createMemo, ErrorBoundary, Show, Suspense, lazy } from 'solid-js';
 import { Dynamic } from 'solid-js/web';
 import { messageOf } from '../../workers/model/errors';
 import { askToPersistOnFirstCommit } from '../data/backup/persistence';
+import { DropZone } from '../data/import/DropZone';
+import { sendDocumentsTo } from '../data/import/importing';
+import { isDemoCurrent, touring } from '../query/page/demo';
+import { PersistenceNotice } from '../sources/PersistenceNotice';
 import { ConfirmHost } from '../ui/confirm';
+import { currentScreenId } from '../ui/navigation';
 import { Notice } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
 import { applyTheme } from '../ui/theme';
+import { followZoneInUrl } from '../ui/zone-url';
+import { showDocuments } from './handoffs';
 import { Header } from './Header';
-import { currentScreenId } from './navigation';
-import { PageNotices } from './PageNotices';
+import { UpdateOffer } from './offline/UpdateOffer';
 import { SCREENS } from './screens';
-import { followZoneInUrl } from './zone-url';
 import './app.css';
+
+const Tour = lazy(() => import('../demo/Tour'));
+
+/** The strip under the header: where data is kept, updates, imports and the demo's tour. */
+function PageNotices() {
+  return (
+    <section class="page-notices" aria-label="Notices">
+      <PersistenceNotice />
+      <UpdateOffer />
+      <DropZone />
+      <Show when={touring() && isDemoCurrent() && currentScreenId() === 'explore'}>
+        <Tour />
+      </Show>
+    </section>
+  );
+}
 
 export function App() {
   const screen = createMemo(() => SCREENS.find(({ id }) => id === currentScreenId()) ?? SCREENS[0]);
+  sendDocumentsTo(showDocuments);
   applyTheme();
   followZoneInUrl();
   askToPersistOnFirstCommit();

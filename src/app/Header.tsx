@@ -2,8 +2,8 @@ import { For } from 'solid-js';
 import { ImportMenu } from '../data/import/ImportMenu';
 import { SourcePicker } from '../sources/servers/SourcePicker';
 import { IconButton } from '../ui/Button';
+import { goToScreen, screenHref } from '../ui/navigation';
 import { isDark, toggleTheme } from '../ui/theme';
-import { goToScreen, screenHref } from './navigation';
 import { SCREENS, type Screen } from './screens';
 
 export function Header(props: { current: Screen }) {

@@ -1,6 +1,7 @@
 import { createEngine, type Engine } from '../../workers/engine/engine';
 import { FerulaError, messageOf } from '../../workers/model/errors';
 import type { IMPORT_QUESTIONS, InputFile } from '../../workers/model/import-report';
+import type { DocumentKind } from '../../workers/model/opened-files';
 import { describeRestore } from '../../workers/model/restore-report';
 import { DEFAULT_DATABASE, type LocalRef } from '../../workers/model/source';
 import { createMemoryStore } from '../../workers/persist/memory';
@@ -17,6 +18,10 @@ type LoadValues = Values<typeof LOAD_OPTIONS>;
 const ANSWERING_OPTIONS: Record<keyof typeof IMPORT_QUESTIONS, keyof LoadValues> = {
   'ambiguous-date-order': 'date-order',
   'ambiguous-decimal-mark': 'decimal-mark',
+};
+
+const DOCUMENT_ADVICE: Record<DocumentKind, string> = {
+  rules: 'It is a Prometheus rule file. Give it to "ferula query" with --rules.',
 };
 
 export interface Loaded {
@@ -42,7 +47,12 @@ export async function loadFiles(
 /** Restores the backups, imports the rest, and reports on standard error. */
 export async function addFiles(engine: Engine, files: InputFile[], values: LoadValues) {
   const opening = engine.openFiles(files, readImportOptions(values));
-  const { restored, report } = await opening.catch(askAsOption);
+  const { restored, report, documents } = await opening.catch(askAsOption);
+  for (const { kind, name } of documents) {
+    const advice = `${name}: ${DOCUMENT_ADVICE[kind]}`;
+    if (!restored && !report) throw usageError(advice);
+    note(`warning: ${advice}`);
+  }
   if (restored && values.report) note(describeRestore(restored));
   if (report) for (const line of (values.report ? reportLines : warningLines)(report)) note(line);
 }

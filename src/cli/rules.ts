@@ -1,6 +1,6 @@
 import { plural } from '../../workers/model/counts';
 import { joinRuleTexts, placeOfLine } from '../../workers/rules/file/join';
-import { readRuleText } from '../../workers/rules/file/recognize';
+import { readRuleText } from '../../workers/rules/file/rule-text';
 import { usageError } from './arguments';
 import { noteRecoded, openInputFiles, type LocalFile } from './input-files';
 import type { Loaded } from './load';

@@ -4,12 +4,12 @@ import {
   type Both,
   type Comparison,
   type SeriesComparison,
-} from '../../workers/compare/comparison';
-import { windowOf } from '../explorer/time/window';
+} from '../../workers/compare/public';
 import { gridOf } from '../graph/grid';
 import { guessUnit } from '../graph/guess-unit';
 import { LineChart } from '../graph/LineChart';
 import type { Line } from '../graph/lines';
+import { windowOf } from '../query/time/window';
 import { formatCount } from '../ui/format';
 import { differenceLines, overlaidLines } from './lines';
 import { openInCompare } from './open';

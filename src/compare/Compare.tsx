@@ -1,5 +1,5 @@
 import { Match, Show, Switch } from 'solid-js';
-import { SIDES, type Comparison } from '../../workers/compare/comparison';
+import { SIDES, type Comparison } from '../../workers/compare/public';
 import { fractionDone } from '../../workers/model/task';
 import { editServer } from '../sources/servers/editing';
 import { Failure } from '../sources/servers/Failure';

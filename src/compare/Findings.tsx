@@ -1,12 +1,14 @@
 import { createSignal, For, Show } from 'solid-js';
-import type { Cause, Comparison, SeriesComparison } from '../../workers/compare/comparison';
 import {
   describeCause,
   describeNote,
   openSuggestions,
   verdict,
-} from '../../workers/compare/describe';
-import type { Report } from '../../workers/compare/report';
+  type Cause,
+  type Comparison,
+  type SeriesComparison,
+  type Report,
+} from '../../workers/compare/public';
 import { Sentence } from '../sources/servers/Sentence';
 import { Notice, type NoticeAction } from '../ui/Notice';
 import { Charts } from './Charts';

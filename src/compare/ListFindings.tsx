@@ -1,7 +1,11 @@
 import { For } from 'solid-js';
-import type { ListEntry } from '../../workers/compare/comparison';
-import { describeCause, listVerdict, verdict } from '../../workers/compare/describe';
-import type { Report } from '../../workers/compare/report';
+import {
+  describeCause,
+  listVerdict,
+  verdict,
+  type ListEntry,
+  type Report,
+} from '../../workers/compare/public';
 import { Sentence } from '../sources/servers/Sentence';
 import { openInCompare } from './open';
 import { Verdict } from './Verdict';

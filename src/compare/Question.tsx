@@ -1,11 +1,10 @@
 import { createEffect, createMemo, createSignal, lazy, on, Show, Suspense } from 'solid-js';
-import { DEFAULT_CRITERIA } from '../../workers/compare/comparison';
-import { readTolerance } from '../../workers/compare/tolerance';
-import { createRecall } from '../explorer/editor/history';
-import { checkQuery, formatQuery } from '../explorer/editor/language';
-import { Suggestions } from '../explorer/editor/suggestions';
-import { DEFAULT_TIMING } from '../explorer/state/state';
-import { TimeControls } from '../explorer/time/TimeControls';
+import { DEFAULT_CRITERIA, readTolerance } from '../../workers/compare/public';
+import { createRecall } from '../query/editor/history';
+import { checkQuery, formatQuery } from '../query/editor/language';
+import { Suggestions } from '../query/editor/suggestions';
+import { DEFAULT_TIMING } from '../query/page/state';
+import { TimeControls } from '../query/time/TimeControls';
 import { currentRef, dataVersion, sourceFor } from '../sources/current';
 import { Button } from '../ui/Button';
 import { TextArea } from '../ui/fields';
@@ -15,7 +14,7 @@ import { ParsedField } from './ParsedField';
 import { queryList, setQueryList, type Session } from './session';
 import { readLabelList } from './state';
 
-const Editor = lazy(() => import('../explorer/editor/Editor'));
+const Editor = lazy(() => import('../query/editor/Editor'));
 
 const MODES = [
   { value: 'one', label: 'One query' },

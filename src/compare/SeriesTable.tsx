@@ -1,11 +1,13 @@
 import { createMemo, createSignal, For, Show } from 'solid-js';
-import type { Comparison, SeriesComparison, SeriesStatus } from '../../workers/compare/comparison';
 import {
   describePoint,
   describeStatus,
   describeValue,
+  type Comparison,
+  type SeriesComparison,
+  type SeriesStatus,
   type Wording,
-} from '../../workers/compare/describe';
+} from '../../workers/compare/public';
 import { formatLabels } from '../../workers/model/labels';
 import { Button } from '../ui/Button';
 import { formatCount } from '../ui/format';

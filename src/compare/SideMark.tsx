@@ -1,4 +1,4 @@
-import type { Both, Side } from '../../workers/compare/comparison';
+import type { Both, Side } from '../../workers/compare/public';
 import { colorVariable } from '../graph/colors';
 
 /** Slots of the series palette. The right side is dashed too, so that the left shows through it. */

@@ -1,13 +1,13 @@
 import { For, Show } from 'solid-js';
-import { SIDES, type Side } from '../../workers/compare/comparison';
-import { LATEST_VERSION } from '../../workers/promql/dialect';
-import { describeProduct, serverDialect } from '../../workers/remote/products';
+import { SIDES, type Side } from '../../workers/compare/public';
+import { LATEST_VERSION } from '../../workers/promql/public';
+import { describeProduct, serverDialect } from '../../workers/remote/public';
 import { DialectSelect } from '../sources/servers/DialectSelect';
 import { Button } from '../ui/Button';
 import { Select } from '../ui/fields';
-import { SideMark } from './SideMark';
 import { openInCompare } from './open';
 import type { Session } from './session';
+import { SideMark } from './SideMark';
 import { sourceOptions } from './sides';
 import { PullDialog } from './transfer/PullDialog';
 import { PushDialog } from './transfer/PushDialog';

@@ -1,9 +1,9 @@
-import type { Outcome } from '../../workers/compare/comparison';
-import type { Report } from '../../workers/compare/report';
+import { reportJson, reportText, type Outcome, type Report } from '../../workers/compare/public';
 import { formatDuration } from '../../workers/model/time';
+import { download } from '../ui/download';
 import { formatTimeRange } from '../ui/format';
 import { Icon } from '../ui/Icon';
-import { ExportMenu } from './ExportMenu';
+import { Menu } from '../ui/Popover';
 
 const ICONS = { same: 'check', different: 'error', empty: 'warning' } as const;
 
@@ -25,5 +25,26 @@ export function Verdict(props: { outcome: Outcome; text: string; report: Report 
       </div>
       <ExportMenu report={props.report} />
     </header>
+  );
+}
+
+function ExportMenu(props: { report: Report }) {
+  return (
+    <Menu
+      label="Export the report"
+      text="Export"
+      icon="download"
+      align="end"
+      items={[
+        {
+          label: 'Report as text',
+          run: () => download('comparison.txt', `${reportText(props.report)}\n`),
+        },
+        {
+          label: 'Report as JSON',
+          run: () => download('comparison.json', reportJson(props.report)),
+        },
+      ]}
+    />
   );
 }

@@ -1,8 +1,14 @@
-import { SIDES, type Both, type SeriesComparison } from '../../workers/compare/comparison';
-import { differenceOf, sizesOf } from '../../workers/compare/points';
+import {
+  SIDES,
+  differenceOf,
+  sizesOf,
+  type Both,
+  type SeriesComparison,
+} from '../../workers/compare/public';
 import { formatLabels, type Labels } from '../../workers/model/labels';
 import type { ResultSeries } from '../../workers/model/result';
-import { summarize, type Line } from '../graph/lines';
+import { summarize } from '../../workers/model/summary';
+import type { Line } from '../graph/lines';
 
 /** A line's `id` is what its tooltip calls it. */
 function lineOf(

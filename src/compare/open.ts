@@ -1,4 +1,4 @@
-import { editUrl } from '../app/url';
+import { editUrl } from '../ui/url';
 import { decodeCompare, encodeCompare, type CompareState } from './state';
 
 /** Shows the Compare screen with these changes, as one step of the history. */

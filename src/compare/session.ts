@@ -1,19 +1,23 @@
 import { createEffect, createMemo, createSignal, on } from 'solid-js';
-import { SIDES, type Both } from '../../workers/compare/comparison';
-import { readQueryList } from '../../workers/compare/query-list';
-import { aboutSides, sideNames } from '../../workers/compare/refs';
-import type { Report } from '../../workers/compare/report';
+import {
+  SIDES,
+  readQueryList,
+  aboutSides,
+  sideNames,
+  type Both,
+  type Report,
+} from '../../workers/compare/public';
 import type { SourceRef } from '../../workers/model/source';
-import { urlParams } from '../app/url';
-import { explorerState } from '../explorer/state/current';
-import { namesTime } from '../explorer/state/url-state';
-import { fitWindow } from '../explorer/time/window';
+import { explorerState } from '../query/page/current';
+import { namesTime } from '../query/page/url-state';
+import { fitWindow } from '../query/time/window';
 import { dataVersion } from '../sources/current';
 import { engine } from '../sources/engine';
 import { refreshIdentity } from '../sources/servers/identity';
 import { createAsync } from '../ui/async';
 import { createPreference } from '../ui/preference';
 import { createSteady } from '../ui/steady';
+import { urlParams } from '../ui/url';
 import { refOf, withDefaults } from './sides';
 import { decodeCompare, stepsFor } from './state';
 

@@ -1,6 +1,6 @@
-import type { Both } from '../../workers/compare/comparison';
+import type { Both } from '../../workers/compare/public';
 import type { SourceRef } from '../../workers/model/source';
-import { serverId, serverName } from '../../workers/remote/address';
+import { serverId, serverName } from '../../workers/remote/public';
 import { currentDatabase, currentRef, databases } from '../sources/current';
 import { findServer, isLocked, savedServers } from '../sources/servers/saved';
 import type { Option } from '../ui/fields';

@@ -1,14 +1,18 @@
-import { DEFAULT_CRITERIA, type Both, type Criteria } from '../../workers/compare/comparison';
-import { readTolerance } from '../../workers/compare/tolerance';
+import {
+  DEFAULT_CRITERIA,
+  readTolerance,
+  type Both,
+  type Criteria,
+} from '../../workers/compare/public';
 import type { Steps } from '../../workers/model/time';
-import { isDialect } from '../../workers/promql/dialect';
-import { stepOf, type Resolution } from '../explorer/time/step';
+import { isDialect } from '../../workers/promql/public';
+import { stepOf, type Resolution } from '../query/time/step';
 import {
   decodeChosenTiming,
   encodeChosenTiming,
   type ChosenTiming,
-} from '../explorer/time/url-timing';
-import { rangeOf, type TimeWindow } from '../explorer/time/window';
+} from '../query/time/url-timing';
+import { rangeOf, type TimeWindow } from '../query/time/window';
 
 export interface SideChoice {
   /** `db:NAME`, or a server's id. */

@@ -1,6 +1,4 @@
-import type { ListEntry } from '../../workers/compare/comparison';
-import type { Wording } from '../../workers/compare/describe';
-import type { Report } from '../../workers/compare/report';
+import type { ListEntry, Wording, Report } from '../../workers/compare/public';
 import { formatTime, formatWallClock } from '../ui/format';
 
 /** The date is left out of times that fall on the one day that the comparison covers. */

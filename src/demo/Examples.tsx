@@ -1,6 +1,6 @@
 import { For, Show } from 'solid-js';
+import { demo, isDemoCurrent } from '../query/page/demo';
 import { Notice } from '../ui/Notice';
-import { demo, isDemoCurrent } from './demo';
 import { CHAPTERS } from './examples';
 import './demo.css';
 

@@ -1,7 +1,7 @@
 import { createMemo, Show } from 'solid-js';
-import { explorerState } from '../explorer/state/current';
+import { explorerState } from '../query/page/current';
+import { demo, setTouring } from '../query/page/demo';
 import { Notice } from '../ui/Notice';
-import { demo, setTouring } from './demo';
 import { EXAMPLES } from './examples';
 
 /** Keeps the current example's note in sight, and leads on to the next. */

@@ -1,12 +1,11 @@
 import { Show } from 'solid-js';
-import { pick } from '../data/import/FilePicker';
-import { setPastedText } from '../data/import/importing';
+import { demo } from '../query/page/demo';
 import { editServer } from '../sources/servers/editing';
 import { chooseServer } from '../sources/servers/source-url';
 import { Button } from '../ui/Button';
+import { pick, setPastedText } from '../ui/FilePicker';
 import { Icon } from '../ui/Icon';
 import { Notice } from '../ui/Notice';
-import { demo } from './demo';
 import './demo.css';
 
 /** The page before it has any data. */

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
-import { generateDemo } from '../../workers/engine/demo/generate';
+import { generateDemo } from '../../workers/demo/generate';
 import { createEngine, type Engine } from '../../workers/engine/engine';
 import type { SourceRef } from '../../workers/model/source';
 import { createMemoryStore } from '../../workers/persist/memory';

@@ -1,17 +1,24 @@
-import { createMemo, For, Match, Switch } from 'solid-js';
-import { Welcome } from '../demo/Welcome';
-import { databasesKnown } from '../sources/current';
+import { createMemo, For, Match, Switch, type Component } from 'solid-js';
+import { explorerState, panelKeys, updateExplorer } from '../query/page/current';
+import { MOST_PANELS } from '../query/page/state';
+import { VariableFields } from '../query/variables/VariableFields';
+import { currentRef, databasesKnown } from '../sources/current';
 import { Button } from '../ui/Button';
 import { followData, nothingToQuery } from './follow-data';
 import { addPanel } from './keys';
+import type { Handoff } from './panel/menu';
 import { Panel } from './panel/Panel';
-import { explorerState, panelKeys } from './state/current';
-import { MOST_PANELS } from './state/state';
 import { Toolbar } from './Toolbar';
-import { VariableFields } from './variables/VariableFields';
 import './explorer.css';
 
-export function Explorer() {
+/** What the shell lends from other screens. */
+interface ExplorerProps {
+  Welcome: Component;
+  Examples: Component<{ onPick: () => void }>;
+  handoffs: readonly Handoff[];
+}
+
+export function Explorer(props: ExplorerProps) {
   followData();
   const hasWork = createMemo(
     () =>
@@ -24,9 +31,16 @@ export function Explorer() {
       <Match when={hasWork()}>
         <div class="screen explorer" classList={{ single: panelKeys().length === 1 }}>
           <h1 class="visually-hidden">Explore</h1>
-          <Toolbar />
-          <VariableFields />
-          <For each={panelKeys()}>{(_, index) => <Panel index={index()} />}</For>
+          <Toolbar Examples={props.Examples} />
+          <VariableFields
+            source={currentRef()}
+            queries={explorerState().panels.map(({ query }) => query)}
+            values={explorerState().variables}
+            onChange={(variables) => updateExplorer({ variables })}
+          />
+          <For each={panelKeys()}>
+            {(_, index) => <Panel index={index()} handoffs={props.handoffs} />}
+          </For>
           <div class="row">
             <Button
               variant="quiet"
@@ -40,7 +54,7 @@ export function Explorer() {
         </div>
       </Match>
       <Match when={databasesKnown()}>
-        <Welcome />
+        <props.Welcome />
       </Match>
     </Switch>
   );

@@ -1,20 +1,25 @@
-import { createEffect, createMemo, createSignal, lazy, onCleanup, Show, Suspense } from 'solid-js';
+import {
+  createEffect,
+  createMemo,
+  createSignal,
+  onCleanup,
+  Show,
+  Suspense,
+  type Component,
+} from 'solid-js';
 import { formatDuration } from '../../workers/model/time';
+import { explorerState, updateExplorer, clock } from '../query/page/current';
+import { TimeControls } from '../query/time/TimeControls';
 import { Button, IconButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Menu, Popover } from '../ui/Popover';
 import { KeyList } from './KeyList';
 import { listenForKeys } from './keys';
 import { SavedSets } from './saved/SavedSets';
-import { explorerState, updateExplorer } from './state/current';
-import { runAll } from './time/clock';
-import { TimeControls } from './time/TimeControls';
-
-const Examples = lazy(async () => ({ default: (await import('../demo/Examples')).Examples }));
 
 const REFRESH_INTERVALS = [5000, 15_000, 60_000, 300_000];
 
-export function Toolbar() {
+export function Toolbar(props: { Examples: Component<{ onPick: () => void }> }) {
   const [dialog, setDialog] = createSignal<'examples' | 'keys'>();
   const close = () => setDialog(undefined);
   listenForKeys(() => setDialog('keys'));
@@ -44,7 +49,7 @@ export function Toolbar() {
       <Show when={dialog() === 'examples'}>
         <Dialog title="Examples" wide onClose={close}>
           <Suspense>
-            <Examples onPick={close} />
+            <props.Examples onPick={close} />
           </Suspense>
         </Dialog>
       </Show>
@@ -64,7 +69,7 @@ function RefreshMenu() {
     if (!interval()) return;
     // Starting over while a query runs would keep a slow one from ever ending.
     const idle = () => !document.hidden && !document.querySelector('.panel-body[aria-busy=true]');
-    const timer = setInterval(() => idle() && runAll(), interval());
+    const timer = setInterval(() => idle() && clock.runAll(), interval());
     onCleanup(() => clearInterval(timer));
   });
 
@@ -87,7 +92,7 @@ function RefreshMenu() {
         </Show>
       }
       items={[
-        { label: 'Run every panel now', run: runAll },
+        { label: 'Run every panel now', run: clock.runAll },
         choice(),
         ...REFRESH_INTERVALS.map(choice),
       ]}

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
-import { planArrival, type Arrival } from './arrive';
-import { DEFAULT_TIMING, newPanel } from './state/state';
-import { sourceWith } from './testing/source';
+import { firstQuery } from '../../workers/rank/first-query';
+import type { Arrival } from '../query/page/open';
+import { DEFAULT_TIMING, newPanel } from '../query/page/state';
+import { sourceWith } from '../query/testing/source';
+import { planArrival } from './arrive';
 
 const START = Date.parse('2020-05-01T00:00:00Z');
 const FITTED = { window: { duration: 3_600_000, end: START + 3_600_000 } };
@@ -18,7 +20,7 @@ const shop = await sourceWith([
 
 async function arrive(query: string, what: Arrival = {}, source = shop, timing = DEFAULT_TIMING) {
   const change = await planArrival(
-    source,
+    { ...source, firstQuery: (steps) => firstQuery(source, steps) },
     { timing, panels: [newPanel(query)], variables: new Map() },
     what,
   );
@@ -44,4 +46,18 @@ test('many series are aggregated, and a single scrape of a counter is shown as i
     (_, i) => `jobs_total,pod=p${i},zone=z${i % 3} value=${i} ${START}000000`,
   );
   expect((await arrive('', {}, await sourceWith(lines)))?.[0]).toBe('sum by (zone) (jobs_total)');
+});
+
+test('the first graph follows # TYPE, whatever the name suggests', async () => {
+  const first = async (name: string, type: string) => {
+    const samples = [0, 1, 2, 3].map((i) => `${name} ${i * i} ${START + i * 15_000}`);
+    return (await arrive('', {}, await sourceWith([`# TYPE ${name} ${type}`, ...samples])))?.[0];
+  };
+  expect(await first('node_thread_count', 'gauge')).toBe('node_thread_count');
+  expect(await first('disk_reads_total', 'counter')).toBe('rate(disk_reads_total[1m])');
+});
+
+test('a $ in the first graph’s name is no variable', async () => {
+  const source = await sourceWith(hourOf('MSSQL$EXPRESS', (i) => i));
+  expect((await arrive('', {}, source))?.[0]).toBe('{"MSSQL\\x24EXPRESS"}');
 });

@@ -1,19 +1,17 @@
 import { isKind } from '../../workers/model/errors';
 import type { Source } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
-import { overlaps, type TimeRange } from '../../workers/model/time';
-import { firstQuery } from './first-query';
-import { planPanel } from './panel/request';
-import { DEFAULT_TIMING, newPanel, type ExplorerState } from './state/state';
-import { stepsOf, type Timing } from './time/step';
-import { currentSecond, fitWindow, rangeOf } from './time/window';
+import { overlaps, type Steps, type TimeRange } from '../../workers/model/time';
+import type { Arrival } from '../query/page/open';
+import { DEFAULT_TIMING, newPanel, type ExplorerState } from '../query/page/state';
+import { planPanel } from '../query/request';
+import { stepsOf, type Timing } from '../query/time/step';
+import { currentSecond, fitWindow, rangeOf } from '../query/time/window';
+import { asLiteral } from '../query/variables/variables';
 
-/** Data that the explorer has yet to bring into view. */
-export interface Arrival {
-  /** The part to show; by default, all. */
-  span?: TimeRange;
-  /** The user did not ask to see it: a range that holds some of it stays, and so do the queries. */
-  gently?: boolean;
+/** A source, and its choice of a query to start with. */
+interface Arriving extends Source {
+  firstQuery(steps: Steps, task?: Task): Promise<string | undefined>;
 }
 
 /** The last query that was chosen for the user, who will not miss it. */
@@ -21,7 +19,7 @@ let suggested: string | undefined;
 
 /** The change that shows a source's data: a range that fits it, and a query that has an answer. */
 export async function planArrival(
-  source: Source,
+  source: Arriving,
   state: ExplorerState,
   { span, gently }: Arrival,
   task?: Task,
@@ -35,10 +33,10 @@ export async function planArrival(
   const kept = stays ? undefined : { timing, panels };
   if (gently && queries.some((query) => query !== suggested)) return kept;
   if (await anyAnswers(source, state, timing, task)) return kept;
-  const query = await firstQuery(source, stepsOf(timing), task);
+  const query = await source.firstQuery(stepsOf(timing), task);
   if (query === undefined) return kept;
-  suggested = query;
-  return { timing, panels: [newPanel(query)] };
+  suggested = asLiteral(query);
+  return { timing, panels: [newPanel(suggested)] };
 }
 
 /** One row stamped 1970 must not squeeze the rest of an import into a pixel. */

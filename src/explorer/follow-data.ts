@@ -1,11 +1,12 @@
 import { createComputed, createMemo, untrack } from 'solid-js';
-import { urlParams } from '../app/url';
-import { currentRef, currentSource, databases, databasesKnown } from '../sources/current';
+import { explorerState, updateExplorer } from '../query/page/current';
+import { arrival, setArrival } from '../query/page/open';
+import { namesTime } from '../query/page/url-state';
+import { currentRef, databases, databasesKnown, sourceFor } from '../sources/current';
+import { engine } from '../sources/engine';
 import { createAsync } from '../ui/async';
+import { urlParams } from '../ui/url';
 import { planArrival } from './arrive';
-import { arrival, setArrival } from './open';
-import { explorerState, updateExplorer } from './state/current';
-import { namesTime } from './state/url-state';
 
 /** Whether the browser is known to hold no data, with no server chosen either. */
 export function nothingToQuery(): boolean {
@@ -35,8 +36,9 @@ export function followData(): void {
   });
 
   createAsync(
-    () => arrival() && { what: arrival(), from: currentSource() },
-    async ({ what = {}, from }, task) => {
+    () => arrival() && { what: arrival(), ref: currentRef() },
+    async ({ what = {}, ref }, task) => {
+      const from = { ...sourceFor(ref), firstQuery: engine.firstQuery.bind(null, ref) };
       // A source that fails here fails in the panels too, which say why.
       const change = await planArrival(from, explorerState(), what, task).catch(() => undefined);
       if (task.signal?.aborted) return;

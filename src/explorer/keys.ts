@@ -1,9 +1,8 @@
 import { onCleanup } from 'solid-js';
-import { explorerState, insertPanel, updateExplorer } from './state/current';
-import { newPanel } from './state/state';
-import { runAll } from './time/clock';
-import { dataSpan } from './time/data-span';
-import { fitData, shiftWindow, zoomOut, type TimeWindow } from './time/window';
+import { explorerState, insertPanel, updateExplorer, clock } from '../query/page/current';
+import { newPanel } from '../query/page/state';
+import { dataSpan } from '../query/time/data-span';
+import { fitData, shiftWindow, zoomOut, type TimeWindow } from '../query/time/window';
 
 function move(change: (window: TimeWindow) => TimeWindow): void {
   const { timing } = explorerState();
@@ -26,7 +25,7 @@ export const PAGE_KEYS: readonly { key: string; does: string; run: () => void }[
     does: 'Go to the query',
     run: () => document.querySelector<HTMLElement>('.cm-content')?.focus(),
   },
-  { key: 'r', does: 'Run every panel again', run: runAll },
+  { key: 'r', does: 'Run every panel again', run: clock.runAll },
   { key: 'a', does: 'Add a panel', run: addPanel },
   { key: '[', does: 'Earlier', run: () => move((window) => shiftWindow(window, -1)) },
   { key: ']', does: 'Later', run: () => move((window) => shiftWindow(window, 1)) },

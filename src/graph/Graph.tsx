@@ -26,13 +26,20 @@ export interface Picture {
   legend: { name: string; color: number }[];
 }
 
-interface GraphProps {
-  /** A range query's answer, with the range and step that it was asked for. */
+/** A range query's answer, and how its series are named. */
+export interface Plotted {
   result: Result;
-  range: TimeRange;
-  step: number;
   /** Gives the unit, and names a series that has no labels. */
   query?: string;
+  /** A template such as `{{job}}`; by default the view's. */
+  legend?: string;
+}
+
+interface GraphProps {
+  /** Drawn together, in this order. All were asked for with this range and step. */
+  results: readonly Plotted[];
+  range: TimeRange;
+  step: number;
   view?: Partial<GraphView>;
   /** Keeps the series' colours for longer than the graph lasts. */
   colors?: ColorMemory;
@@ -52,12 +59,19 @@ export function Graph(props: GraphProps) {
   const change = (part: Partial<GraphView>) =>
     props.onView ? props.onView(part) : setOwnView({ ...ownView(), ...part });
 
-  const series = createMemo(() => props.result.series);
+  const series = createMemo(() =>
+    props.results.flatMap(({ result }, index) =>
+      result.series.map((one) => ({ ...one, result: index })),
+    ),
+  );
   const floats = createMemo(() => series().filter(({ times }) => times.length > 0));
   const grid = createMemo(() => gridOf(series(), props.range, props.step));
   const limit = createMemo(() => view().limit);
   const lines = createMemo(() =>
-    toLines(byLabels(floats().slice(0, limit())), props.colors ?? ownColors),
+    toLines(
+      byLabels(floats().slice(0, limit())).sort((a, b) => a.result - b.result),
+      props.colors ?? ownColors,
+    ),
   );
   const selection = createMemo(() => view().selection, undefined, { equals: sameSelection });
   const drawn = createMemo(() => selected(lines(), selection()));
@@ -68,14 +82,16 @@ export function Graph(props: GraphProps) {
     async ({ of, on }, { signal }) => ({ cells: await toHeatmap(of, on, signal), grid: on }),
   ).value;
   const unit = createMemo(() => {
-    const query = props.query ?? labelValue(series().at(0)?.labels ?? {}, METRIC_NAME);
+    const query =
+      props.results.at(0)?.query ?? labelValue(series().at(0)?.labels ?? {}, METRIC_NAME);
     return view().unit ?? (mode() === 'heatmap' ? guessBucketUnit : guessUnit)(query);
   });
   const histograms = createMemo(() => series().filter((one) => one.histograms?.length).length);
 
   function nameOf(line: Line): string {
-    const name = seriesName(line.labels, common(), view().legend);
-    return name === '{}' ? (props.query ?? name) : name;
+    const { query, legend = view().legend } = props.results.at(line.result ?? 0) ?? {};
+    const name = seriesName(line.labels, common(), legend);
+    return name === '{}' ? (query ?? name) : name;
   }
 
   let element: HTMLDivElement | undefined;

@@ -1,8 +1,9 @@
 import { createMemo, createSignal, For, Show } from 'solid-js';
 import { formatLabels, type Labels } from '../../workers/model/labels';
+import type { Summary } from '../../workers/model/summary';
 import { SortHeader, type Sort } from '../ui/SortHeader';
 import { VirtualList } from '../ui/VirtualList';
-import type { Line, Summary } from './lines';
+import type { Line } from './lines';
 import { Swatch } from './Swatch';
 import { formatInUnit, type Unit } from './units';
 

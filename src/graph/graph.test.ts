@@ -4,9 +4,9 @@ import { ColorMemory } from './colors';
 import { guessUnit } from './guess-unit';
 import { toHeatmap } from './heatmap';
 import { stack, toLines, unbrokenRuns } from './lines';
+import { timeLabels } from './time-axis';
 import { EVERY_SERIES, isolate, selected, toggle } from './selection';
 import { commonLabels, seriesName } from './series-names';
-import { timeLabels } from './time-axis';
 import { formatInUnit } from './units';
 import { linearAxis, logAxis } from './value-axis';
 

@@ -1,22 +1,17 @@
 import { firstWhere } from '../../workers/model/bisect';
 import { labelsKey, type Labels } from '../../workers/model/labels';
 import type { ResultSeries } from '../../workers/model/result';
+import { summarize, type Summary } from '../../workers/model/summary';
 import type { ColorMemory } from './colors';
 import { columnAt, type Grid } from './grid';
 
-/** `min`, `max` and `mean` are over the finite values, and NaN when there are none. */
-export interface Summary {
-  min: number;
-  max: number;
-  mean: number;
-  last: number;
-}
-
 /** A series as it is drawn. The arrays are the result's own, unless it is stacked. */
 export interface Line extends Summary {
-  /** Short, and the same for the same labels in every run. */
+  /** Short, and the same for the same labels of the same result in every run. */
   id: string;
   labels: Labels;
+  /** Which of a graph's results it is from. */
+  result?: number;
   color: number;
   dashed?: boolean;
   times: Float64Array;
@@ -26,13 +21,19 @@ export interface Line extends Summary {
   bases?: Float64Array;
 }
 
-export function toLines(series: readonly ResultSeries[], colors: ColorMemory): Line[] {
-  const hashes = series.map(({ labels }) => hashText(labelsKey(labels)));
+export function toLines(
+  series: readonly (ResultSeries & Pick<Line, 'result'>)[],
+  colors: ColorMemory,
+): Line[] {
+  const hashes = series.map(({ labels, result }) =>
+    hashText(`${result || ''}${labelsKey(labels)}`),
+  );
   const slots = colors.assign(hashes);
-  return series.map(({ labels, times, values }, i) => {
+  return series.map(({ labels, result, times, values }, i) => {
     return {
       id: hashes[i].toString(36),
       labels,
+      result,
       color: slots[i],
       times,
       values,
@@ -47,25 +48,6 @@ function hashText(text: string): number {
   let hash = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return hash >>> 0;
-}
-
-export function summarize(values: Float64Array): Summary {
-  let min = Infinity;
-  let max = -Infinity;
-  let sum = 0;
-  let count = 0;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (!Number.isFinite(value)) continue;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    sum += value;
-    count++;
-  }
-  const last = values.at(-1) ?? NaN;
-  return count > 0
-    ? { min, max, mean: sum / count, last }
-    : { min: NaN, max: NaN, mean: NaN, last };
 }
 
 /** Piles positive values upwards from zero and negative ones downwards. A gap adds nothing. */

@@ -1,5 +1,7 @@
 import { createMemo, createSignal, Show } from 'solid-js';
-import { currentSource, dataVersion } from '../sources/current';
+import { loadMetrics, MOST_METRICS, type Metric } from '../../workers/model/metric-kind';
+import type { SourceRef } from '../../workers/model/source';
+import { dataVersion, sourceFor } from '../sources/current';
 import { Failure } from '../sources/servers/Failure';
 import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
@@ -8,7 +10,7 @@ import { formatCount, plural } from '../ui/format';
 import { ProgressBar } from '../ui/ProgressBar';
 import { VirtualList } from '../ui/VirtualList';
 import { MetricLabels } from './MetricLabels';
-import { loadMetrics, MOST_METRICS, searchMetrics, starterQuery, type Metric } from './metrics';
+import { searchMetrics, starterQuery } from './metrics';
 import './metrics.css';
 
 const ROW_HEIGHT = 46;
@@ -16,12 +18,12 @@ const ROW_HEIGHT = 46;
 const LIST_HEIGHT = 10.5 * ROW_HEIGHT;
 
 /** The current source's metrics. Picking one, or one of its label values, gives a query to start from. */
-export function MetricBrowser(props: { onPick: (query: string) => void }) {
+export function MetricBrowser(props: { source: SourceRef; onPick: (query: string) => void }) {
   const [search, setSearch] = createSignal('');
   const [opened, setOpened] = createSignal<Metric>();
   const metrics = createAsync(
-    () => ({ source: currentSource(), version: dataVersion() }),
-    ({ source }, task) => loadMetrics(source, task),
+    () => ({ source: sourceFor(props.source), version: dataVersion() }),
+    ({ source }, task) => loadMetrics(source, {}, task),
   );
   const all = () => metrics.value() ?? [];
   const found = createMemo(() => searchMetrics(all(), search()));
@@ -45,7 +47,14 @@ export function MetricBrowser(props: { onPick: (query: string) => void }) {
   return (
     <div>
       <Show when={opened()} keyed>
-        {(metric) => <MetricLabels metric={metric} onBack={closeLabels} onPick={props.onPick} />}
+        {(metric) => (
+          <MetricLabels
+            source={props.source}
+            metric={metric}
+            onBack={closeLabels}
+            onPick={props.onPick}
+          />
+        )}
       </Show>
       <div class="stack" hidden={opened() !== undefined}>
         <TextField

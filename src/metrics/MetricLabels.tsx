@@ -1,13 +1,16 @@
 import { For, onMount, Show } from 'solid-js';
-import { currentSource } from '../sources/current';
+import type { Metric } from '../../workers/model/metric-kind';
+import type { SourceRef } from '../../workers/model/source';
+import { sourceFor } from '../sources/current';
 import { Failure } from '../sources/servers/Failure';
 import { createAsync } from '../ui/async';
 import { Button, IconButton } from '../ui/Button';
 import { plural } from '../ui/format';
 import { ProgressBar } from '../ui/ProgressBar';
-import { loadLabels, MOST_VALUES, starterQuery, type Metric } from './metrics';
+import { loadLabels, MOST_VALUES, starterQuery } from './metrics';
 
 interface MetricLabelsProps {
+  source: SourceRef;
   metric: Metric;
   onBack: () => void;
   onPick: (query: string) => void;
@@ -15,7 +18,7 @@ interface MetricLabelsProps {
 
 export function MetricLabels(props: MetricLabelsProps) {
   const listing = createAsync(
-    () => ({ source: currentSource(), name: props.metric.name }),
+    () => ({ source: sourceFor(props.source), name: props.metric.name }),
     ({ source, name }, task) => loadLabels(source, name, task),
   );
   const tally = (count: number) =>

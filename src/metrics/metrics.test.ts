@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { describeMetrics, searchMetrics, starterQuery } from './metrics';
+import { describeMetrics } from '../../workers/model/metric-kind';
+import { searchMetrics, starterQuery } from './metrics';
 
 const declare = (metric: string, type: string, help = '') => ({ metric, type, help, unit: '' });
 const QUERIES = {

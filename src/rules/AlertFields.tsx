@@ -1,9 +1,7 @@
 import { createEffect, createSignal, on, Show, untrack } from 'solid-js';
 import { formatValue, parseValue } from '../../workers/model/numbers';
 import { formatDuration, parseDuration } from '../../workers/model/time';
-import type { RuleChange } from '../../workers/rules/file/edit';
-import type { RuleDetail } from '../../workers/rules/report';
-import type { Definition } from '../../workers/rules/rule';
+import type { RuleChange, RuleDetail, Definition } from '../../workers/rules/public';
 import { TextField } from '../ui/fields';
 
 const DURATION = {

@@ -1,7 +1,7 @@
 import { For, Show } from 'solid-js';
-import { pick } from '../data/import/FilePicker';
 import { IconButton } from '../ui/Button';
 import { download } from '../ui/download';
+import { pick } from '../ui/FilePicker';
 import { plural } from '../ui/format';
 import { Icon } from '../ui/Icon';
 import { Notice } from '../ui/Notice';

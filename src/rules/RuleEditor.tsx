@@ -3,7 +3,7 @@ import { setDiagnostics } from '@codemirror/lint';
 import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
 import { createEffect, onCleanup, untrack } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
-import type { Remark } from '../../workers/rules/rule';
+import type { Remark } from '../../workers/rules/public';
 import { smallestChange } from '../ui/text-change';
 import { yamlColors } from './highlight';
 

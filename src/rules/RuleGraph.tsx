@@ -1,13 +1,14 @@
 import { createMemo, Match, Show, Switch } from 'solid-js';
 import { formatLabels } from '../../workers/model/labels';
 import { formatValue } from '../../workers/model/numbers';
+import { summarize } from '../../workers/model/summary';
 import type { TimeRange } from '../../workers/model/time';
-import type { RuleDetail } from '../../workers/rules/report';
+import type { RuleDetail } from '../../workers/rules/public';
 import { ColorMemory } from '../graph/colors';
 import { gridOf, timeAt } from '../graph/grid';
 import { guessUnit } from '../graph/guess-unit';
 import { LineChart } from '../graph/LineChart';
-import { summarize, toLines, type Line } from '../graph/lines';
+import { toLines, type Line } from '../graph/lines';
 import { formatCount } from '../ui/format';
 import '../graph/graph.css';
 

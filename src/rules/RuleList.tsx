@@ -1,7 +1,7 @@
 import { createMemo, For, Show } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
 import type { TimeRange } from '../../workers/model/time';
-import type { RuleOutcome, RulesReport } from '../../workers/rules/report';
+import type { RuleOutcome, RulesReport } from '../../workers/rules/public';
 import { Icon } from '../ui/Icon';
 import { barsOf } from './bars';
 import { OpenRule } from './OpenRule';

@@ -1,8 +1,8 @@
 import { createSignal, Match, Show, Switch } from 'solid-js';
-import { pick } from '../data/import/FilePicker';
-import { demo, isDemoCurrent } from '../demo/demo';
+import { demo, isDemoCurrent } from '../query/page/demo';
 import { Failure } from '../sources/servers/Failure';
 import { Button } from '../ui/Button';
+import { pick } from '../ui/FilePicker';
 import { Notice } from '../ui/Notice';
 import { EXAMPLE_RULES } from './example';
 import { FilePanel } from './FilePanel';
@@ -11,7 +11,7 @@ import type { Reveal } from './RuleEditor';
 import { RuleList } from './RuleList';
 import { RunBar } from './RunBar';
 import { createSession } from './session';
-import '../explorer/editor/editor.css';
+import '../query/editor/editor.css';
 import './rules.css';
 
 export default function Rules() {

@@ -1,5 +1,5 @@
 import { Show } from 'solid-js';
-import { TimeControls } from '../explorer/time/TimeControls';
+import { TimeControls } from '../query/time/TimeControls';
 import { engine } from '../sources/engine';
 import { createAction } from '../ui/async';
 import { Button } from '../ui/Button';

@@ -1,8 +1,7 @@
 import { createMemo, createSignal, For, Index, Show } from 'solid-js';
 import { labelValue, type Labels } from '../../workers/model/labels';
 import type { TimeRange } from '../../workers/model/time';
-import type { AlertRow } from '../../workers/rules/report';
-import { ALERT_NAME } from '../../workers/rules/rule';
+import { ALERT_NAME, type AlertRow } from '../../workers/rules/public';
 import { commonLabels, seriesName } from '../graph/series-names';
 import { moveFocus } from '../ui/arrow-keys';
 import { Button } from '../ui/Button';

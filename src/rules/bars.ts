@@ -1,5 +1,5 @@
 import { overlaps, type TimeRange } from '../../workers/model/time';
-import type { Spell } from '../../workers/rules/report';
+import type { Spell } from '../../workers/rules/public';
 
 /** About the width of a timeline in pixels. */
 const CELLS = 600;

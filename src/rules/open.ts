@@ -1,10 +1,10 @@
 import { batch, createRoot, createSignal } from 'solid-js';
 import type { RangeQuery } from '../../workers/model/source';
-import { joinRuleTexts } from '../../workers/rules/file/join';
-import { goToScreen } from '../app/navigation';
+import { joinRuleTexts } from '../../workers/rules/public';
 import { currentRef } from '../sources/current';
 import { engine } from '../sources/engine';
 import { createAction } from '../ui/async';
+import { goToScreen } from '../ui/navigation';
 import { createPreference } from '../ui/preference';
 import { encodeRules } from './state';
 

@@ -1,16 +1,16 @@
 import { createEffect, createMemo, createSignal, on, onCleanup } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
-import type { RuleChange } from '../../workers/rules/file/edit';
-import { setUrlParams, urlParams, type HistoryMode } from '../app/url';
-import { openInExplorer } from '../explorer/open';
-import { explorerState } from '../explorer/state/current';
-import { dataSpan } from '../explorer/time/data-span';
-import { stepsOf, type Timing } from '../explorer/time/step';
-import { currentSecond, fitWindow, rangeOf } from '../explorer/time/window';
+import type { RuleChange } from '../../workers/rules/public';
+import { explorerState } from '../query/page/current';
+import { openInExplorer } from '../query/page/open';
+import { dataSpan } from '../query/time/data-span';
+import { stepsOf, type Timing } from '../query/time/step';
+import { currentSecond, fitWindow, rangeOf } from '../query/time/window';
 import { currentRef, dataVersion } from '../sources/current';
 import { engine } from '../sources/engine';
 import { createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
+import { setUrlParams, urlParams, type HistoryMode } from '../ui/url';
 import { recording, ruleText, setRefusal, setRuleText } from './open';
 import { decodeRules, encodeRules, type RulesState } from './state';
 

@@ -2,7 +2,7 @@ import {
   decodeChosenTiming,
   encodeChosenTiming,
   type ChosenTiming,
-} from '../explorer/time/url-timing';
+} from '../query/time/url-timing';
 
 /** What the screen shows. What is undefined follows the rules or the data. */
 export interface RulesState extends ChosenTiming {

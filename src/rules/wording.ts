@@ -1,5 +1,5 @@
 import { formatDuration } from '../../workers/model/time';
-import type { RuleOutcome, Spell, Tally } from '../../workers/rules/report';
+import type { RuleOutcome, Spell, Tally } from '../../workers/rules/public';
 import { formatTimeRange, plural } from '../ui/format';
 
 /** `Fired 3 times for 41m`, with the times that it came close. */

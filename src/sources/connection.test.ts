@@ -1,6 +1,6 @@
 import { expose } from 'comlink';
 import { afterEach, describe, expect, it } from 'vitest';
-import { createHost, type HostParts } from '../../workers/engine/bridge/host';
+import { createHost, type HostParts } from '../../workers/bridge/host';
 import { FerulaError } from '../../workers/model/errors';
 import type { Result } from '../../workers/model/result';
 import { Pacer, type Progress, type Task } from '../../workers/model/task';
@@ -22,7 +22,7 @@ async function connect(methods: object, parts: Partial<HostParts> = {}) {
   });
   expose(host, port2);
   const connection = new Connection(port1, () => undefined);
-  return { connection, keeping: await connection.open({ inMemory: false }) };
+  return { connection, persistence: await connection.open({ inMemory: false }) };
 }
 
 describe('calls', () => {
@@ -115,15 +115,15 @@ describe('a stream', () => {
 describe('opening', () => {
   it('falls back to memory without IndexedDB', async () => {
     const openDisk = () => Promise.reject(new Error('denied'));
-    const { connection, keeping } = await connect({ answer: () => 42 }, { openDisk });
-    expect(keeping).toEqual({ kind: 'memory', reason: 'denied' });
+    const { connection, persistence } = await connect({ answer: () => 42 }, { openDisk });
+    expect(persistence).toEqual({ kind: 'memory', reason: 'denied' });
     expect(await connection.call('answer', [])).toBe(42);
   });
 
   it('refuses a store from a newer release, on every call', async () => {
     const createEngine = () => Promise.reject(new FerulaError('version', 'Too new.'));
-    const { connection, keeping } = await connect({}, { createEngine });
-    expect(keeping).toEqual({ kind: 'refused', reason: 'Too new.', damaged: false });
+    const { connection, persistence } = await connect({}, { createEngine });
+    expect(persistence).toEqual({ kind: 'refused', reason: 'Too new.', damaged: false });
     await expect(connection.call('databases', [])).rejects.toMatchObject({ kind: 'version' });
   });
 });

@@ -1,14 +1,14 @@
 import { proxy, wrap, type Endpoint, type Remote } from 'comlink';
-import { unpackResult } from '../../workers/engine/bridge/packed-result';
+import { unpackResult } from '../../workers/bridge/packed-result';
 import {
   fromFailure,
   type Call,
   type Host,
-  type Keeping,
+  type Persistence,
   type Notice,
   type Reply,
   type Sink,
-} from '../../workers/engine/bridge/protocol';
+} from '../../workers/bridge/protocol';
 import { Pacer, throwIfCanceled, type Task } from '../../workers/model/task';
 
 interface Pending {
@@ -31,7 +31,7 @@ export class Connection {
     });
   }
 
-  open(options: { inMemory: boolean }): Promise<Keeping> {
+  open(options: { inMemory: boolean }): Promise<Persistence> {
     return this.host.open(options);
   }
 

@@ -1,12 +1,12 @@
 import { createSignal } from 'solid-js';
-import type { Keeping } from '../../workers/engine/bridge/protocol';
+import type { Persistence } from '../../workers/bridge/protocol';
 import type { Engine } from '../../workers/engine/engine';
 import { FerulaError } from '../../workers/model/errors';
 import { Connection } from './connection';
 
-const [keeping, setKeeping] = createSignal<Keeping>();
+const [persistence, setPersistence] = createSignal<Persistence>();
 /** Whether data is kept on disk or only in memory, or why the store was refused. Unset at first. */
-export { keeping };
+export { persistence };
 
 const listeners = new Set<() => void>();
 const announceChange = () => listeners.forEach((listener) => listener());
@@ -26,14 +26,14 @@ function start() {
     name: 'ferula',
   });
   const connection = new Connection(worker, announceChange);
-  let opened: Keeping | undefined;
+  let opened: Persistence | undefined;
 
   const crashed = () => {
     if (running?.worker !== worker) return;
     if (!opened) {
       // Starting again at once would loop; the next call tries.
       const reason = 'The engine could not start. Reload the page.';
-      setKeeping({ kind: 'refused', reason });
+      setPersistence({ kind: 'refused', reason });
       return stop(reason);
     }
     const data = opened.kind === 'disk' ? 'Stored data is safe' : 'Data held in memory was lost';
@@ -44,7 +44,7 @@ function start() {
   worker.addEventListener('error', crashed);
   // Without Web Locks, as on plain HTTP, the error event is the only sign.
   connection.died().then(crashed, () => undefined);
-  void connection.open({ inMemory }).then((answer) => setKeeping((opened = answer)));
+  void connection.open({ inMemory }).then((answer) => setPersistence((opened = answer)));
   return { worker, connection };
 }
 

@@ -1,7 +1,7 @@
 import { createMemo, createSignal, For, Show } from 'solid-js';
 import { formatLabels } from '../../workers/model/labels';
 import { formatValue } from '../../workers/model/numbers';
-import type { HistogramPoint, Result } from '../../workers/model/result';
+import { bucketTexts, type HistogramPoint, type Result } from '../../workers/model/result';
 import { createAsync } from '../ui/async';
 import { Dialog } from '../ui/Dialog';
 import { formatTime } from '../ui/format';
@@ -9,8 +9,7 @@ import { createSize } from '../ui/size';
 import { SortHeader, type Sort } from '../ui/SortHeader';
 import { VirtualList } from '../ui/VirtualList';
 import { columnsOf, fractionLength, measureColumns, type Column } from './columns';
-import { bucketTexts, Rows, valueText, type Row } from './rows';
-import { sortRows } from './sort';
+import { Rows, valueText, sortRows, type Row } from './rows';
 import './table.css';
 
 interface ResultTableProps {

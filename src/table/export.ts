@@ -1,7 +1,24 @@
-import type { Result } from '../../workers/model/result';
-import { csvLine, type CsvCell } from '../ui/csv';
+import { bucketTexts, type Result } from '../../workers/model/result';
 import { formatWallClock } from '../ui/format';
-import { bucketTexts, labelCell, labelNamesOf, Rows, valueText, type Row } from './rows';
+import { labelCell, labelNamesOf, Rows, valueText, type Row } from './rows';
+
+/** Numbers are written as numbers; anything else is text, and stays text in a spreadsheet. */
+type CsvCell = string | number;
+
+/** A spreadsheet would run a cell that starts like this as a formula. */
+const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
+
+function csvCell(cell: CsvCell): string {
+  if (typeof cell === 'number' && Math.abs(cell) !== Infinity) return String(cell);
+  const text = typeof cell === 'number' ? `${cell < 0 ? '-' : '+'}Inf` : cell;
+  const safe = FORMULA.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** One line of RFC 4180 CSV, with its line end. */
+function csvLine(cells: readonly CsvCell[]): string {
+  return `${cells.map(csvCell).join(',')}\r\n`;
+}
 
 /** A line for each sample: its labels, its time in RFC 3339, and its value. */
 export function* csvPieces(result: Result): Generator<string> {

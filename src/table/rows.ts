@@ -1,7 +1,11 @@
 import { firstWhere } from '../../workers/model/bisect';
 import { compareText, labelValue, METRIC_NAME, type Labels } from '../../workers/model/labels';
 import { formatValue } from '../../workers/model/numbers';
+import { sortedOrder } from '../../workers/model/paced-sort';
 import type { HistogramPoint, Result, ResultSeries } from '../../workers/model/result';
+import { Pacer } from '../../workers/model/task';
+import { compareKeys, type SortKey } from '../ui/natural-order';
+import type { Column } from './columns';
 
 /** One sample of a result. */
 export interface Row {
@@ -62,10 +66,16 @@ export function valueText(value: Row['value']): string {
   return `count ${formatValue(value.count)}, sum ${formatValue(value.sum)}`;
 }
 
-/** The interval of each bucket, such as `(0.5, 1]`, with its count. */
-export function bucketTexts({ buckets }: HistogramPoint): { interval: string; count: number }[] {
-  return buckets.map(({ rule, lower, upper, count }) => ({
-    interval: `${'([(['[rule]}${formatValue(lower)}, ${formatValue(upper)}${']))]'[rule]}`,
-    count,
-  }));
+/** The rows' order by one column: stable, with NaN last either way. The page answers meanwhile. */
+export async function sortRows(
+  rows: Rows,
+  column: Column,
+  descending: boolean,
+  signal?: AbortSignal,
+): Promise<Uint32Array> {
+  const pacer = new Pacer(signal);
+  const sign = descending ? -1 : 1;
+  const keys: SortKey[] = [];
+  await pacer.each(rows.count, (row) => keys.push(column.sortKey(rows.at(row))));
+  return sortedOrder(pacer, rows.count, (a, b) => compareKeys(keys[a], keys[b], sign));
 }

@@ -6,8 +6,7 @@ import { resultJson } from '../../workers/model/result-json';
 import { byLabels } from '../ui/natural-order';
 import { columnsOf } from './columns';
 import { csvPieces } from './export';
-import { Rows } from './rows';
-import { sortRows } from './sort';
+import { Rows, sortRows } from './rows';
 
 function resultOf(type: Result['type'], ...all: [Labels, ...number[]][]): Result {
   const series = all.map(([labels, ...values]) => ({

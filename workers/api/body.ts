@@ -1,4 +1,4 @@
-import { gunzip, isGzip } from '../ingest/text/gzip';
+import { gunzip, isGzip } from '../ingest/open/gzip';
 import { concatBytes } from '../model/bytes';
 import { isKind } from '../model/errors';
 import { Pacer } from '../model/task';

@@ -2,11 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { createEngine } from '../engine/engine';
 import type { Labels } from '../model/labels';
 import { createMemoryStore } from '../persist/memory';
-import type { CompareRequest } from './comparison';
+import { readTolerance, readQueryList, type CompareRequest } from './comparison';
 import { describeCause, verdict } from './describe';
-import { readQueryList } from './query-list';
 import { reportJson, reportText } from './report';
-import { readTolerance } from './tolerance';
 
 const MINUTE = 60_000;
 const STEPS = { start: 0, end: 3 * MINUTE, step: MINUTE };

@@ -87,3 +87,28 @@ export interface Comparison extends Steps, Criteria {
 
 /** One query of a list: compared, or failed. */
 export type ListEntry = Comparison | { query: string; outcome: 'error'; error: string };
+
+/** Reads `0.01`, `1e-9` or `1%`. Undefined for anything that is not a finite number of 0 or more. */
+export function readTolerance(text: string): number | undefined {
+  const [, digits, percent] =
+    /^\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%)?\s*$/i.exec(text) ?? [];
+  const number = Number(digits) / (percent ? 100 : 1);
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/**
+ * One query a line. A line indented further than the first, or a closing bracket, continues the one
+ * before; `#` starts a comment.
+ */
+export function readQueryList(text: string): string[] {
+  const lines = text
+    .replace(/^\uFEFF/, '')
+    .split(/\r\n?|\n/)
+    .filter((line) => !/^\s*(#|$)/.test(line));
+  const queries: string[] = [];
+  for (const line of lines) {
+    const continues = line.search(/\S/) > lines[0].search(/\S/) || /^\s*\)/.test(line);
+    queries.push(continues && queries.length > 0 ? `${queries.pop()}\n${line}` : line);
+  }
+  return queries.map((query) => query.trim());
+}

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readQueryList } from './query-list';
+import { readQueryList } from './comparison';
 
 test.each([
   ['as written', 'sum(\n  a\n)\n# why\nb\n', ['sum(\n  a\n)', 'b']],

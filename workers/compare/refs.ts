@@ -1,6 +1,6 @@
 import type { SourceRef } from '../model/source';
 import { dialectOf } from '../promql/dialect';
-import { serverName } from '../remote/address';
+import { sourceName } from '../remote/address';
 import { describeProduct, serverDialect } from '../remote/products';
 import type { Both } from './comparison';
 
@@ -11,10 +11,6 @@ export function withDialects({ left, right }: Both<SourceRef>): Both<SourceRef> 
       ? { ...own, dialect: own.dialect ?? serverDialect(other.server) }
       : own;
   return { left: follow(left, right), right: follow(right, left) };
-}
-
-export function sourceName(ref: SourceRef): string {
-  return ref.kind === 'local' ? ref.db : serverName(ref.server);
 }
 
 /** Names that tell the sides apart, also when they are one database in two dialects. */

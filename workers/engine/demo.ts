@@ -1,13 +1,13 @@
+import { storeSeries } from '../ingest/series-writer';
 import type { Task } from '../model/task';
 import { MINUTE } from '../model/time';
 import type { EngineContext } from './context';
-import { storeSeries } from './store-series';
 
 export function demo({ store }: EngineContext) {
   return {
     /** Stores synthetic data that ends at the minute before `now`, in place of any earlier demo. */
     async buildDemo({ db, now }: { db: string; now: number }, task?: Task): Promise<void> {
-      const { generateDemo } = await import('./demo/generate');
+      const { generateDemo } = await import('../demo/generate');
       const { series, metadata } = generateDemo(now - (now % MINUTE));
       await store.write(async (tx) => {
         for (const { id, kind } of store.snapshot().imports()) {

@@ -2,13 +2,13 @@ import type { KeyValueStore } from '../persist/key-value-store';
 import { Store } from '../store/store';
 import { backups } from './backups';
 import { catalog } from './catalog';
-import { statements } from './console';
 import { comparisons } from './comparisons';
+import { statements } from './console';
 import { createContext } from './context';
 import { demo } from './demo';
 import { explanations } from './explain';
 import { dataExports } from './exports';
-import { imports } from './imports';
+import { importing } from './imports';
 import { inspection } from './inspect';
 import { language } from './language';
 import { opening } from './open-files';
@@ -28,7 +28,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...language(),
     ...catalog(context),
     ...opening(context),
-    ...imports(context),
+    ...importing(context),
     ...dataExports(context),
     ...backups(context),
     ...statements(context),

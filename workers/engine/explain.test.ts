@@ -1,12 +1,12 @@
 import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { diagnoseEmpty } from '../explain/diagnose';
+import { Probe } from '../explain/probe';
 import type { AnyQuery, EmptyCause, ExplainedNode, Fix } from '../model/explanation';
 import type { Source, SourceRef } from '../model/source';
 import { createMemoryStore } from '../persist/memory';
 import { dialectOf } from '../promql/dialect';
 import { parse } from '../promql/syntax/parse';
 import { createEngine, type Engine } from './engine';
-import { diagnoseEmpty } from './explain/diagnose';
-import { Probe } from './explain/probe';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;

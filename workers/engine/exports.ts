@@ -12,7 +12,7 @@ export function dataExports({ store }: Pick<EngineContext, 'store'>) {
     ): Promise<ExportReport> {
       const writer = sink.getWriter();
       try {
-        const { writeExport } = await import('./export/write-export');
+        const { writeExport } = await import('../export/write-export');
         return await store.freeze((data) => writeExport(data, request, writer, task), task.signal);
       } catch (error) {
         await writer.abort(error).catch(() => undefined);

@@ -1,3 +1,4 @@
+import { storeSeries } from '../ingest/series-writer';
 import type { LineWrite } from '../ingest/write-lines';
 import { plural } from '../model/counts';
 import type { ImportOptions, ImportReport, InputFile, WriteReport } from '../model/import-report';
@@ -5,7 +6,6 @@ import type { RawSeries } from '../model/scan';
 import type { MetricMetadata } from '../model/source';
 import type { Task } from '../model/task';
 import type { EngineContext } from './context';
-import { storeSeries } from './store-series';
 
 interface SeriesWrite {
   db: string;
@@ -14,7 +14,7 @@ interface SeriesWrite {
 }
 
 /** The ways that data comes in. Each is one commit: queries see all of it or none. */
-export function imports({ store }: Pick<EngineContext, 'store'>) {
+export function importing({ store }: Pick<EngineContext, 'store'>) {
   return {
     /** Stores the files as one import. Fails, storing nothing, when none of them has a row. */
     async importFiles(

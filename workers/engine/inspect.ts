@@ -1,14 +1,15 @@
+import { countCardinality, type CardinalityRequest } from '../console/cardinality';
+import { findMeasurement } from '../console/lookup';
+import { parseFilter } from '../console/parse-condition';
+import { doubtsAbout, firstRows, MAX_ROWS, resolveColumns, titlesOf } from '../console/select';
+import type { RowTable } from '../console/select';
+import { eachMetric } from '../model/scan';
 import { Pacer, type Task } from '../model/task';
 import { ALL_TIME } from '../model/time';
 import { compileMatchers } from '../promql/syntax/matchers';
 import { parseSelector } from '../promql/syntax/parse';
 import { MetricReader } from '../store/scan/metric-reader';
-import { findMeasurement } from '../console/lookup';
-import { parseFilter } from '../console/parse-condition';
-import { doubtsAbout, firstRows, MAX_ROWS, resolveColumns, titlesOf } from '../console/select';
-import type { RowTable } from '../console/select';
 import type { EngineContext } from './context';
-import { countCardinality, seriesByMetric, type CardinalityRequest } from './inspect/cardinality';
 
 const EXAMPLES = 5;
 
@@ -35,7 +36,8 @@ export function inspection({ store }: Pick<EngineContext, 'store'>) {
         const parts = snapshot.parts(db).filter((p) => p.descriptor.measurement === measurement);
         const reader = new MetricReader(parts, snapshot.settings);
         let count = 0;
-        for await (const set of seriesByMetric(reader, reader.metricNames(), task))
+        const metrics = reader.metricNames();
+        for await (const { set } of eachMetric(reader, { metrics }, new Pacer(task.signal)))
           count += set.count;
         return count;
       }),

@@ -1,7 +1,8 @@
 import { isKind, type TextSpan } from '../model/errors';
-import { dialectOf } from '../promql/dialect';
+import type { SourceRef } from '../model/source';
 import { format } from '../promql/syntax/format';
 import { parse } from '../promql/syntax/parse';
+import { dialectFor } from '../remote/products';
 
 interface QueryFault {
   /** Without the position, which `span` gives. */
@@ -13,9 +14,9 @@ interface QueryFault {
 export function language() {
   return {
     /** The first fault, or undefined when the query parses and its types agree. */
-    async checkQuery(query: string, dialect?: string): Promise<QueryFault | undefined> {
+    async checkQuery(ref: SourceRef, query: string): Promise<QueryFault | undefined> {
       try {
-        parse(query, dialectOf(dialect));
+        parse(query, dialectFor(ref));
         return undefined;
       } catch (error) {
         if (!isKind(error, 'parse')) throw error;
@@ -26,6 +27,6 @@ export function language() {
       }
     },
 
-    formatQuery: async (query: string, dialect?: string) => format(query, dialectOf(dialect)),
+    formatQuery: async (ref: SourceRef, query: string) => format(query, dialectFor(ref)),
   };
 }

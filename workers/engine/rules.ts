@@ -1,32 +1,19 @@
-import type { InputFile } from '../model/import-report';
 import type { LocalRef, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { RuleChange } from '../rules/file/edit';
+import type { RuleSession, TrialRequest } from '../rules/session';
 import type { EngineContext } from './context';
-import type { RuleBench, TrialRequest } from './rules/bench';
 
 /** Trying recording and alerting rules on past data. The code loads on first use. */
 export function rules(context: EngineContext) {
-  let bench: RuleBench | undefined;
+  let session: RuleSession | undefined;
 
-  async function open(): Promise<RuleBench> {
-    const { RuleBench } = await import('./rules/bench');
-    return (bench ??= new RuleBench(context));
+  async function open(): Promise<RuleSession> {
+    const { RuleSession } = await import('../rules/session');
+    return (session ??= new RuleSession(context.store, context.source));
   }
 
   return {
-    /** The text of each file that holds rules, and undefined for each that does not. */
-    async findRuleFiles(files: readonly InputFile[]): Promise<(string | undefined)[]> {
-      const { isRuleFile, readRuleText } = await import('../rules/file/recognize');
-      const texts = [];
-      for (const file of files) {
-        // A file that cannot be read is left for the import to report.
-        const holdsRules = await isRuleFile(file).catch(() => false);
-        texts.push(holdsRules ? await readRuleText(file) : undefined);
-      }
-      return texts;
-    },
-
     /** Evaluates a rule file and writes nothing. */
     tryRules: async (ref: SourceRef, request: TrialRequest, task: Task = {}) =>
       (await open()).try(ref, request, task),
@@ -34,7 +21,7 @@ export function rules(context: EngineContext) {
     runRules: async (ref: LocalRef, text: string, task: Task = {}) =>
       (await open()).run(ref, text, task),
     /** Frees the answers that are kept to make the next trial quick. */
-    forgetRuleAnswers: async () => void (bench = undefined),
+    forgetRuleAnswers: async () => void (session = undefined),
 
     /** The text with one value of one rule changed. */
     changeRule: async (ref: SourceRef, text: string, id: string, change: RuleChange) =>

@@ -1,11 +1,11 @@
 import type { Server } from '../model/server';
 import type { Task } from '../model/task';
 import type { EngineContext } from './context';
-import type { PullRequest, PushRequest, PushSelection } from './servers/transfers';
+import type { PullRequest, PushRequest, PushSelection } from './transfers';
 
 /** Asking what a server is, and moving samples to and from it. The code loads on first use. */
 export function servers({ store }: EngineContext) {
-  const transfers = () => import('./servers/transfers');
+  const transfers = () => import('./transfers');
   return {
     identifyServer: async (server: Server, task?: Task) =>
       (await import('../remote/identify')).identifyServer(server, task),

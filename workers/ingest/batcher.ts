@@ -27,7 +27,7 @@ export class Batcher {
   }
 
   /** Says that the input to come is `times` as long as that since the last flush. */
-  foresee(times: number): void {
+  estimate(times: number): void {
     const { memory } = this.pending;
     memory.outlook = Math.min(1 + times, this.budget / memory.bytes);
   }

@@ -63,7 +63,7 @@ export class FileImport {
       const log = new FileLog();
       const source: TextSource = new TextSource(file, () => {
         const done = bytes + source.bytesRead;
-        return this.breathe({ done, total, rows: rows + log.rows, subject: file.name });
+        return this.yieldTurn({ done, total, rows: rows + log.rows, subject: file.name });
       });
       const reading = { fileName: file.name, options, database, now, batcher, log, lineBase };
       const report = await readFile(source, { ...reading, describe });
@@ -93,7 +93,7 @@ export class FileImport {
     return { ...overwrite, ...lost, byFile: kept.file, byLine: kept.line };
   }
 
-  private async breathe(progress: Progress): Promise<void> {
+  private async yieldTurn(progress: Progress): Promise<void> {
     if (performance.now() >= this.nextProgress) {
       this.task.onProgress?.(progress);
       this.nextProgress = performance.now() + PROGRESS_INTERVAL_MS;
@@ -103,7 +103,7 @@ export class FileImport {
       await this.flush();
       this.flushedAt = done;
     } else if (done > this.flushedAt)
-      this.batcher.foresee((total - done) / (done - this.flushedAt));
+      this.batcher.estimate((total - done) / (done - this.flushedAt));
     if (this.pacer.due()) await this.pacer.pause();
   }
 

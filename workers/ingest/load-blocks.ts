@@ -11,7 +11,7 @@ const OTHER_COMMAND = /^(?:eval\w*\s|clear$)/;
 export const loadBlocks: Format = (head) => {
   if (!head.lines.some((line) => HEADER.test(line))) return undefined;
   return async (source, reading) => {
-    await source.readLines(new ScriptReader(reading, source.breathe));
+    await source.readLines(new ScriptReader(reading, source.yieldTurn));
     return 'promqltest';
   };
 };
@@ -24,7 +24,7 @@ class ScriptReader extends TextLineReader {
 
   constructor(
     private readonly reading: Reading,
-    private readonly breathe: () => Promise<void>,
+    private readonly yieldTurn: () => Promise<void>,
   ) {
     super(reading.log);
   }
@@ -44,7 +44,7 @@ class ScriptReader extends TextLineReader {
       if (text === '') continue;
       if (this.isInCommand) this.log.notice('non-data-line', line);
       else this.attemptNotation(line, text, () => this.readNotation(line, text, isHeader));
-      await this.breathe();
+      await this.yieldTurn();
     }
     if (final) await this.closeBlock();
   }
@@ -64,7 +64,7 @@ class ScriptReader extends TextLineReader {
     for (const { labels, samples } of loaded ?? []) {
       reading.batcher.addSeries(reading.database, labels, samples, block.line + reading.lineBase);
       this.log.rows += samples.times.length;
-      await this.breathe();
+      await this.yieldTurn();
     }
   }
 

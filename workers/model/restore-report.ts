@@ -1,5 +1,4 @@
 import { plural } from './counts';
-import type { ImportReport } from './import-report';
 
 /** What restoring backups added to the store. */
 export interface RestoreReport {
@@ -15,12 +14,6 @@ export interface RestoreReport {
   rows: number;
   /** Damaged blobs that were replaced with the backup's. */
   repaired: number;
-}
-
-/** What came of files of any kind. At least one of the two is set. */
-export interface OpenedFiles {
-  restored?: RestoreReport;
-  report?: ImportReport;
 }
 
 /** The report in a sentence or two, for the page and the command line. */

@@ -1,6 +1,7 @@
 import type { TextSpan } from './errors';
-import type { Histogram } from './histogram';
+import type { Histogram } from './histogram/histogram';
 import type { Labels } from './labels';
+import { formatValue } from './numbers';
 
 export type ResultType = 'vector' | 'matrix' | 'scalar' | 'string';
 
@@ -57,4 +58,12 @@ export interface Result {
   warnings: string[];
   infos: string[];
   stats: QueryStats;
+}
+
+/** The interval of each bucket, such as `(0.5, 1]`, with its count. */
+export function bucketTexts({ buckets }: HistogramPoint): { interval: string; count: number }[] {
+  return buckets.map(({ rule, lower, upper, count }) => ({
+    interval: `${'([(['[rule]}${formatValue(lower)}, ${formatValue(upper)}${']))]'[rule]}`,
+    count,
+  }));
 }

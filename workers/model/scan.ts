@@ -1,8 +1,8 @@
-import type { Histogram } from './histogram';
+import type { Histogram } from './histogram/histogram';
 import { METRIC_NAME, type Labels } from './labels';
 import type { ScanStats } from './result';
-import type { Pacer } from './task';
-import type { TimeRange } from './time';
+import type { Pacer, Task } from './task';
+import { ALL_TIME, type TimeRange } from './time';
 
 /** A compiled test of text. An absent label or tag is tested as ''. */
 export interface TextFilter {
@@ -64,11 +64,35 @@ export interface SeriesSet {
 }
 
 /** All that the evaluator knows of storage: one unchanging state of one database. */
-export interface SeriesReader {
-  select(filters: readonly LabelFilter[], range: TimeRange, pacer: Pacer): Promise<SeriesSet>;
+export interface SeriesReader<Picked extends SeriesSet = SeriesSet> {
+  select(filters: readonly LabelFilter[], range: TimeRange, pacer: Pacer): Promise<Picked>;
+  /** Sorted. It leaves out '', which stands for the series that have no name. */
+  metricNames(): string[];
 }
 
 /** Picks the series of one metric, or with '' those that have no name. */
 export function metricFilter(metric: string): LabelFilter {
   return { name: METRIC_NAME, literals: [metric], matches: (name) => name === metric };
+}
+
+interface Visit {
+  filters?: readonly LabelFilter[];
+  range?: TimeRange;
+  /** The metrics to visit, in this order. By default all, and first the series with no name. */
+  metrics?: readonly string[];
+}
+
+/** Visits series one metric at a time, so that memory follows the largest metric and not the database. */
+export async function* eachMetric<Picked extends SeriesSet>(
+  reader: SeriesReader<Picked>,
+  { filters = [], range = ALL_TIME, metrics = ['', ...reader.metricNames()] }: Visit,
+  pacer: Pacer,
+  onProgress?: Task['onProgress'],
+): AsyncGenerator<{ metric: string; set: Picked }> {
+  for (const [done, metric] of metrics.entries()) {
+    onProgress?.({ done, total: metrics.length });
+    const set = await reader.select([metricFilter(metric), ...filters], range, pacer);
+    if (set.count > 0) yield { metric, set };
+    if (pacer.due()) await pacer.pause();
+  }
 }

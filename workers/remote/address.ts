@@ -1,5 +1,6 @@
 import { FerulaError } from '../model/errors';
 import type { Credentials, Server } from '../model/server';
+import type { SourceRef } from '../model/source';
 
 /** What people paste from a server's own page or from a client's settings. */
 const PASTED_TAIL = /\/(api\/v1(\/.*)?|graph|vmui(\/.*)?|query)$/;
@@ -74,4 +75,8 @@ export function forwardCommand(...urls: string[]): string {
 export function commandForWriting(server: Server, writeUrl: string): string {
   const isElsewhere = !writeUrl.startsWith(`${server.url}/`) && URL.canParse(writeUrl);
   return forwardCommand(server.url, isElsewhere ? new URL(writeUrl).origin : server.url);
+}
+
+export function sourceName(ref: SourceRef): string {
+  return ref.kind === 'local' ? ref.db : serverName(ref.server);
 }

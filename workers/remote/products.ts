@@ -1,4 +1,6 @@
 import type { Product, ServerIdentity } from '../model/server';
+import type { SourceRef } from '../model/source';
+import { dialectOf, type Dialect } from '../promql/dialect';
 
 interface Traits {
   name: string;
@@ -56,4 +58,9 @@ export function describeProduct(identity: Partial<ServerIdentity>): string {
 export function serverDialect({ product, version }: Partial<ServerIdentity>): string | undefined {
   if (product === 'opengemini') return '2.50';
   return product === 'prometheus' && version && /^[23]\./.test(version) ? version : undefined;
+}
+
+/** The PromQL that a source speaks, by which its queries are checked, formatted and explained. */
+export function dialectFor(ref: SourceRef): Dialect {
+  return dialectOf(ref.kind === 'local' ? ref.dialect : serverDialect(ref.server));
 }

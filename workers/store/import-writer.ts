@@ -1,8 +1,7 @@
 import type { ImportTotals, Overwrite } from '../model/catalog';
 import type { RowBatch } from '../model/rows';
-import { metricFilter } from '../model/scan';
+import { eachMetric } from '../model/scan';
 import type { MetricMetadata } from '../model/source';
-import { ALL_TIME } from '../model/time';
 import { readJson, writeJson } from '../persist/blob-stream';
 import { applyDeclared } from './batch/declared';
 import type { Draft } from './draft';
@@ -69,8 +68,7 @@ export class ImportWriter {
     for (const db of new Set(parts.map((part) => part.descriptor.database))) {
       const inDatabase = parts.filter((part) => part.descriptor.database === db);
       const reader = new MetricReader(inDatabase, settings);
-      for (const metric of ['', ...reader.metricNames()]) {
-        const set = await reader.select([metricFilter(metric)], ALL_TIME, pacer);
+      for await (const { set } of eachMetric(reader, {}, pacer)) {
         for (let series = 0; series < set.count; series++) {
           totals.samples += set.samples(series).times.length;
           if (series % 64 === 0 && pacer.due()) await pacer.pause();

@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,9 +8,24 @@ import { defineCommand } from '../command';
 import { createForwarding } from '../forward';
 import { openInputFiles } from '../input-files';
 import { listen, LOOPBACK } from '../listen';
-import { openBrowser } from '../open-browser';
 import { IMPORT_OPTIONS, readImportOptions, readPort } from '../options';
 import { note, print } from '../output';
+
+const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: ['open'],
+  win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+};
+
+/** Opens the program in `BROWSER`, or else the system's browser. */
+function openBrowser(url: string): void {
+  const { BROWSER } = process.env;
+  const [program, ...args] = BROWSER ? [BROWSER] : (OPENERS[process.platform] ?? ['xdg-open']);
+  const giveUp = () => note('No browser could be opened. Open that address yourself.');
+  spawn(program, [...args, url], { stdio: 'ignore', detached: true })
+    .on('error', giveUp)
+    .on('exit', (code) => code && giveUp())
+    .unref();
+}
 
 /** A browser keeps data for each origin, so another port is another, empty store. */
 const APP_PORT = 9470;

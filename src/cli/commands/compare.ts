@@ -1,8 +1,12 @@
-import { DEFAULT_CRITERIA, type Both, type ListEntry } from '../../../workers/compare/comparison';
-import { readQueryList } from '../../../workers/compare/query-list';
+import {
+  DEFAULT_CRITERIA,
+  readTolerance,
+  readQueryList,
+  type Both,
+  type ListEntry,
+} from '../../../workers/compare/comparison';
 import { aboutSides, sideNames } from '../../../workers/compare/refs';
 import { reportJson, reportText } from '../../../workers/compare/report';
-import { readTolerance } from '../../../workers/compare/tolerance';
 import { DEFAULT_TENANT_HEADER, type Server } from '../../../workers/model/server';
 import type { SourceRef } from '../../../workers/model/source';
 import { parseServerUrl } from '../../../workers/remote/address';

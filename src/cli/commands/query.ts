@@ -1,4 +1,12 @@
 import { failureEnvelope } from '../../../workers/api/failures';
+import { formatLabels } from '../../../workers/model/labels';
+import { formatValue } from '../../../workers/model/numbers';
+import {
+  bucketTexts,
+  type HistogramPoint,
+  type Result,
+  type ResultSeries,
+} from '../../../workers/model/result';
 import { resultJson } from '../../../workers/model/result-json';
 import { dialectOf } from '../../../workers/promql/dialect';
 import { parse } from '../../../workers/promql/syntax/parse';
@@ -8,8 +16,34 @@ import { loadFiles } from '../load';
 import { DIALECT_OPTION, LOAD_OPTIONS, RANGE_OPTIONS, readRange, readTime } from '../options';
 import { note, print, printAll } from '../output';
 import { describeSpan } from '../report-text';
-import { resultText } from '../result-text';
 import { applyRules, readRuleFiles } from '../rules';
+
+/** A result for people, laid out as `promtool query` lays it out. One piece for each series. */
+function* resultText({ type, series, text }: Result): Generator<string> {
+  if (text) yield `string: ${pointText(text.value, text.time)}\n`;
+  for (const one of series) {
+    const head = type === 'scalar' ? 'scalar:' : `${formatLabels(one.labels)} =>`;
+    yield `${[head, ...pointTexts(one)].join(type === 'matrix' ? '\n' : ' ')}\n`;
+  }
+}
+
+function pointTexts({ times, values, histograms = [] }: ResultSeries): string[] {
+  const floats = Array.from(times, (time, i) => ({ time, text: formatValue(values[i]) }));
+  return [...floats, ...histograms.map((point) => ({ ...point, text: histogramText(point) }))]
+    .sort((a, b) => a.time - b.time)
+    .map(({ text, time }) => pointText(text, time));
+}
+
+const pointText = (value: string, time: number) => `${value} @[${time / 1000}]`;
+
+function histogramText(point: HistogramPoint): string {
+  const parts = [
+    `count: ${formatValue(point.count)}`,
+    `sum: ${formatValue(point.sum)}`,
+    ...bucketTexts(point).map(({ interval, count }) => `${interval}: ${formatValue(count)}`),
+  ];
+  return `{${parts.join(', ')}}`;
+}
 
 const OPTIONS = {
   time: { value: 'T', help: "Unix seconds or RFC 3339 (default: the newest sample's time)." },

@@ -1,4 +1,4 @@
-import { runScript } from '../../../workers/engine/promqltest/run';
+import { runScript } from '../../../workers/engine/scripts';
 import { dialectOf } from '../../../workers/promql/dialect';
 import { usageError } from '../arguments';
 import { defineCommand } from '../command';

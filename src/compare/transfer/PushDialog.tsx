@@ -3,14 +3,16 @@ import { createStore } from 'solid-js/store';
 import { FerulaError } from '../../../workers/model/errors';
 import type { Server } from '../../../workers/model/server';
 import type { TimeRange } from '../../../workers/model/time';
-import { commandForWriting, forwardedUrl, serverName } from '../../../workers/remote/address';
 import {
+  commandForWriting,
+  forwardedUrl,
+  serverName,
   defaultWriteUrl,
   readWriteUrl,
   type PushFormat,
-} from '../../../workers/remote/transfer/write-url';
-import { windowText } from '../../explorer/time/read-window';
-import { fitWindow, LAST_HOUR, windowOf } from '../../explorer/time/window';
+} from '../../../workers/remote/public';
+import { windowText } from '../../query/time/read-window';
+import { fitWindow, LAST_HOUR, windowOf } from '../../query/time/window';
 import { engine } from '../../sources/engine';
 import { Sentence } from '../../sources/servers/Sentence';
 import { createAction } from '../../ui/async';

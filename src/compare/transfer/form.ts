@@ -1,6 +1,6 @@
 import type { TimeRange } from '../../../workers/model/time';
-import { readWindow, type WindowText } from '../../explorer/time/read-window';
-import { currentSecond, rangeOf } from '../../explorer/time/window';
+import { readWindow, type WindowText } from '../../query/time/read-window';
+import { currentSecond, rangeOf } from '../../query/time/window';
 import { zone } from '../../ui/zone';
 
 /** What is to be moved, as typed. */

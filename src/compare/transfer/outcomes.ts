@@ -1,9 +1,12 @@
-import type { PullReport } from '../../../workers/engine/servers/transfers';
+import type { PullReport } from '../../../workers/engine/public';
 import { formatLabels } from '../../../workers/model/labels';
 import type { Server } from '../../../workers/model/server';
-import { forwardCommand, forwardedUrl } from '../../../workers/remote/address';
-import { traitsOf } from '../../../workers/remote/products';
-import type { PushReport } from '../../../workers/remote/transfer/push';
+import {
+  forwardCommand,
+  forwardedUrl,
+  traitsOf,
+  type PushReport,
+} from '../../../workers/remote/public';
 import { formatCount, formatTime, plural } from '../../ui/format';
 
 /** How a pull or a push ended, in words. Backticks mark code. */

@@ -5,11 +5,11 @@ import { engine } from '../../sources/engine';
 import { createAction } from '../../ui/async';
 import { Button } from '../../ui/Button';
 import { saveStream } from '../../ui/download';
+import { pick } from '../../ui/FilePicker';
 import { formatBytes, formatTime, formatWallClock } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { Busy, Failure } from '../catalog/Status';
 import { createStored } from '../catalog/stored';
-import { pick } from '../import/FilePicker';
 
 async function saveBackup(task: Task, incremental: boolean) {
   const stamp = formatWallClock(Date.now()).slice(0, 19).replace(' ', '-').replaceAll(':', '');

@@ -1,5 +1,5 @@
 import { createSignal, Show } from 'solid-js';
-import { keeping } from '../../sources/engine';
+import { persistence } from '../../sources/engine';
 import { createAction } from '../../ui/async';
 import { Button, IconButton } from '../../ui/Button';
 import { formatBytes } from '../../ui/format';
@@ -21,7 +21,7 @@ export function StoragePanel() {
           <h2>Storage</h2>
           <IconButton icon="settings" label="Index settings" onClick={() => setEditing(true)} />
         </header>
-        <Show when={keeping()?.kind === 'memory'} fallback={<Usage />}>
+        <Show when={persistence()?.kind === 'memory'} fallback={<Usage />}>
           <Notice tone="warning" title="Kept in memory only">
             The data goes when this tab closes. Back it up to keep it.
           </Notice>

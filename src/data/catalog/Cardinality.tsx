@@ -1,7 +1,7 @@
 import { createMemo, createSignal, Show } from 'solid-js';
-import type { CardinalityRequest } from '../../../workers/engine/inspect/cardinality';
+import type { CardinalityRequest } from '../../../workers/console/public';
 import { formatLabels, METRIC_NAME } from '../../../workers/model/labels';
-import { openInExplorer } from '../../explorer/open';
+import { openInExplorer } from '../../query/page/open';
 import { databases, switchDatabase } from '../../sources/current';
 import { engine } from '../../sources/engine';
 import { TextField } from '../../ui/fields';

@@ -1,4 +1,4 @@
-import type { Cell } from '../../../workers/console/answers';
+import type { Cell } from '../../../workers/console/public';
 import { cellText, fitColumns } from './cells';
 import { Clipped, Grid } from './Grid';
 

@@ -1,7 +1,7 @@
 import { For } from 'solid-js';
-import { setUrlParams } from '../../app/url';
 import { currentDatabase, databases, switchDatabase } from '../../sources/current';
 import { formatBytes, plural } from '../../ui/format';
+import { setUrlParams } from '../../ui/url';
 
 export function DatabaseList() {
   function choose(db: string) {

@@ -1,7 +1,6 @@
 import { createMemo, createSignal, For, Match, Show, Switch } from 'solid-js';
 import type { DatabaseSummary } from '../../../workers/model/catalog';
-import { setUrlParams, urlParam } from '../../app/url';
-import { showData } from '../../explorer/open';
+import { showData } from '../../query/page/open';
 import { engine } from '../../sources/engine';
 import { createAction } from '../../ui/async';
 import { Button } from '../../ui/Button';
@@ -9,6 +8,7 @@ import { formatBytes, formatTimeRange, plural } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { Menu } from '../../ui/Popover';
 import { Tabs } from '../../ui/Tabs';
+import { setUrlParams, urlParam } from '../../ui/url';
 import { Console } from '../console/Console';
 import { ExportDialog } from '../import/ExportDialog';
 import { Cardinality } from './Cardinality';

@@ -1,9 +1,9 @@
 import { createSignal, For, Show, type JSX } from 'solid-js';
 import type { MeasurementSummary } from '../../../workers/model/catalog';
-import { setUrlParams } from '../../app/url';
 import { createAction } from '../../ui/async';
 import { IconButton } from '../../ui/Button';
 import { formatBytes, formatTimeRange, plural } from '../../ui/format';
+import { setUrlParams } from '../../ui/url';
 import { ExportDialog } from '../import/ExportDialog';
 import { describeColumns } from './columns';
 import { deleteMeasurement } from './deletions';

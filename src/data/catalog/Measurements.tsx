@@ -1,10 +1,10 @@
 import { createMemo, createSignal, Show } from 'solid-js';
 import type { MeasurementSummary } from '../../../workers/model/catalog';
-import { setUrlParams, urlParam } from '../../app/url';
 import { engine } from '../../sources/engine';
 import { Button } from '../../ui/Button';
 import { TextField } from '../../ui/fields';
 import { formatBytes, formatCount, formatTimeRange, plural } from '../../ui/format';
+import { setUrlParams, urlParam } from '../../ui/url';
 import { Clipped, Grid, type GridColumn } from './Grid';
 import { MeasurementDetail } from './MeasurementDetail';
 import { searchByName } from './search';

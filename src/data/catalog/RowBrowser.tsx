@@ -1,5 +1,5 @@
 import { createSignal, Show } from 'solid-js';
-import type { RowTable } from '../../../workers/console/select';
+import type { RowTable } from '../../../workers/console/public';
 import type { MeasurementSummary } from '../../../workers/model/catalog';
 import { isKind } from '../../../workers/model/errors';
 import { engine } from '../../sources/engine';

@@ -1,4 +1,4 @@
-import type { Cell } from '../../../workers/console/answers';
+import type { Cell } from '../../../workers/console/public';
 import { formatValue } from '../../../workers/model/numbers';
 
 const CHARACTER_WIDTH = 7.3;

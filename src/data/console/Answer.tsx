@@ -1,5 +1,5 @@
 import { For, Show } from 'solid-js';
-import type { StatementResult } from '../../../workers/console/answers';
+import type { StatementResult } from '../../../workers/console/public';
 import { IconButton } from '../../ui/Button';
 import { formatElapsed, plural } from '../../ui/format';
 import { Notice } from '../../ui/Notice';

@@ -1,5 +1,5 @@
 import { createSignal } from 'solid-js';
-import type { ConsoleAnswer, StatementResult } from '../../../workers/console/answers';
+import type { ConsoleAnswer, StatementResult } from '../../../workers/console/public';
 import { FerulaError, messageOf, type TextSpan } from '../../../workers/model/errors';
 import type { Task } from '../../../workers/model/task';
 

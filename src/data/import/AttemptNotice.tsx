@@ -5,11 +5,10 @@ import { formatCount, plural } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
 import type { AttemptState, Question } from './import-queue';
-import { imports, setShownReport } from './importing';
-import { outcomeText } from './outcome-text';
-import { progressText } from './progress-text';
+import { importQueue, setShownReport } from './importing';
+import { outcomeText, progressText } from './outcome-text';
 
-type Attempt = ReturnType<typeof imports.start>;
+type Attempt = ReturnType<typeof importQueue.start>;
 
 const ANSWERS: Record<Question, Record<string, string>> = {
   dateOrder: { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' },
@@ -30,7 +29,7 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
   const subject = subjectOf(attempt);
   const retry = (label: string, changes?: ImportOptions) => ({
     label,
-    run: () => void imports.retry(attempt, changes),
+    run: () => void importQueue.retry(attempt, changes),
   });
   /** The title has named the file already. */
   const brief = (message: string) => message.replace(`${subject}: `, '');
@@ -79,7 +78,7 @@ export function AttemptNotice(props: { attempt: Attempt }) {
   return (
     <div ref={(element) => onMount(() => element.scrollIntoView({ block: 'nearest' }))}>
       <Show when={ended()} keyed fallback={<Running attempt={props.attempt} />}>
-        {(notice) => <Notice {...notice} onDismiss={() => imports.dismiss(props.attempt)} />}
+        {(notice) => <Notice {...notice} onDismiss={() => importQueue.dismiss(props.attempt)} />}
       </Show>
     </div>
   );

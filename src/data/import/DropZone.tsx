@@ -1,10 +1,10 @@
 import { createSignal, For, lazy, onCleanup, Show } from 'solid-js';
-import { looksLikeRules } from '../../../workers/rules/file/marks';
+import { recognizeDocument } from '../../../workers/ingest/public';
+import { FilePicker, pastedText, setPastedText } from '../../ui/FilePicker';
+import { filesOf } from '../../ui/gather-files';
 import { Icon } from '../../ui/Icon';
 import { AttemptNotice } from './AttemptNotice';
-import { FilePicker } from './FilePicker';
-import { filesOf } from './gather-files';
-import { imports, pastedText, setPastedText, setShownReport, shownReport } from './importing';
+import { importQueue, setShownReport, shownReport } from './importing';
 import './import.css';
 
 const PasteDialog = lazy(() => import('./PasteDialog'));
@@ -43,23 +43,24 @@ export function DropZone() {
   onDrag('drop', (data) => {
     setDepth(0);
     setShownReport(undefined);
-    imports.start(filesOf(data));
+    importQueue.start(filesOf(data));
   });
 
   function onPaste({ clipboardData, target }: ClipboardEvent) {
     if (!clipboardData || takesText(target)) return;
     // A spreadsheet's cells come with a picture of themselves, so text goes first.
     const text = clipboardData.getData('text/plain');
-    if (looksLikeRules(text)) imports.start([new File([text], 'Pasted rules')]);
+    const kind = recognizeDocument(text)?.kind;
+    if (kind) importQueue.start([new File([text], `Pasted ${kind}`)]);
     else if (text.trim() !== '') setPastedText(text);
-    else if (clipboardData.files.length > 0) imports.start(filesOf(clipboardData));
+    else if (clipboardData.files.length > 0) importQueue.start(filesOf(clipboardData));
   }
   addEventListener('paste', onPaste, { signal: mounted.signal });
 
   return (
     <>
-      <FilePicker onPick={imports.start} />
-      <For each={imports.attempts()}>{(attempt) => <AttemptNotice attempt={attempt} />}</For>
+      <FilePicker onPick={importQueue.start} />
+      <For each={importQueue.attempts()}>{(attempt) => <AttemptNotice attempt={attempt} />}</For>
       <Show when={depth() > 0}>
         {/* No mouse event fires during a drag, so one means that its end was missed. */}
         <div class="drop-veil" onMouseMove={() => setDepth(0)}>

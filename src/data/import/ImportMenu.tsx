@@ -1,6 +1,5 @@
+import { pick, setPastedText } from '../../ui/FilePicker';
 import { Menu, type MenuItem } from '../../ui/Popover';
-import { pick } from './FilePicker';
-import { setPastedText } from './importing';
 
 const ITEMS: MenuItem[] = [
   { label: 'Choose files…', icon: 'file', run: () => pick('files') },

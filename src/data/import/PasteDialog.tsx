@@ -4,7 +4,7 @@ import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { TextArea } from '../../ui/fields';
 import { formatCount } from '../../ui/format';
-import { imports } from './importing';
+import { importQueue } from './importing';
 import { OptionFields } from './OptionFields';
 
 /** A text area takes seconds to lay out megabytes. */
@@ -26,7 +26,7 @@ export default function PasteDialog(props: { text: string; onClose: () => void }
   }
 
   function submit() {
-    imports.start([new File([text()], 'Pasted text')], options());
+    importQueue.start([new File([text()], 'Pasted text')], options());
     props.onClose();
   }
 

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { FerulaError } from '../../../workers/model/errors';
 import { Pacer } from '../../../workers/model/task';
 import { createImportQueue } from './import-queue';
-import { progressText } from './progress-text';
+import { progressText } from './outcome-text';
 
 const files = [new File(['x'], 'a.csv')];
 

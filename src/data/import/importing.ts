@@ -1,15 +1,13 @@
 import { createSignal } from 'solid-js';
 import type { ImportOptions, ImportReport, InputFile } from '../../../workers/model/import-report';
-import type { OpenedFiles } from '../../../workers/model/restore-report';
+import type { OpenedDocument, OpenedFiles } from '../../../workers/model/opened-files';
 import type { Task } from '../../../workers/model/task';
-import { showData } from '../../explorer/open';
+import { showData } from '../../query/page/open';
 import { catalogSettled } from '../../sources/current';
 import { engine } from '../../sources/engine';
-import { pick } from './FilePicker';
+import { pick } from '../../ui/FilePicker';
 import { createImportQueue } from './import-queue';
 
-/** The text in the paste dialog, while that is open. */
-export const [pastedText, setPastedText] = createSignal<string>();
 export const [shownReport, setShownReport] = createSignal<ImportReport>();
 
 /** What each import of this visit was read from. A browser lets go of files on a reload. */
@@ -22,24 +20,33 @@ export async function showImported(db: string, importId?: string): Promise<void>
   showData(db, entry?.databases.length === 1 ? entry.span?.bulk : undefined);
 }
 
-async function importData(files: InputFile[], options: ImportOptions, task: Task) {
+let showDocuments: (documents: OpenedDocument[]) => Promise<void>;
+
+/** The shell, which knows every screen, says here where documents go. */
+export function sendDocumentsTo(show: typeof showDocuments): void {
+  showDocuments = show;
+}
+
+/** Opens files of any kind. Documents go to their screens, once `show` has shown any data. */
+export async function openFiles(
+  files: InputFile[],
+  options: ImportOptions,
+  task: Task,
+  show: typeof showImported,
+): Promise<OpenedFiles> {
   const opened = await engine.openFiles(files, options, task);
-  const { report, restored } = opened;
+  const { report, restored, documents } = opened;
   if (report) filesById.set(report.id, files);
   const db = report?.db ?? restored?.db;
-  if (db !== undefined) await showImported(db, report?.id);
+  if (db !== undefined) await show(db, report?.id);
+  if (documents.length > 0) await showDocuments(documents);
   return opened;
 }
 
-/** Rule files go to the Rules screen, once any data that came with them is in. */
-export const imports = createImportQueue<OpenedFiles>(async (files, options, task) => {
-  const texts = await engine.findRuleFiles(files);
-  const rules = texts.flatMap((text, i) => (text ? { name: files[i].name, text } : []));
-  const data = files.filter((_, i) => !texts[i]);
-  const opened = data.length > 0 ? await importData(data, options, task) : {};
-  if (rules.length > 0) (await import('../../rules/open')).openRuleFiles(rules);
-  const attempt = imports.attempts().find((other) => other.files() === files);
-  if (attempt && data.length === 0) imports.dismiss(attempt);
+export const importQueue = createImportQueue<OpenedFiles>(async (files, options, task) => {
+  const opened = await openFiles(files, options, task, showImported);
+  const attempt = importQueue.attempts().find((other) => other.files() === files);
+  if (attempt && !opened.report && !opened.restored) importQueue.dismiss(attempt);
   return opened;
 });
 
@@ -51,7 +58,7 @@ export function hasFilesOf(report: ImportReport): boolean {
 export function importAgain(report: ImportReport, options: ImportOptions): void {
   const start = (files: InputFile[]) => {
     setShownReport(undefined);
-    imports.start(files, { ...options, replace: report.id });
+    importQueue.start(files, { ...options, replace: report.id });
   };
   const files = filesById.get(report.id);
   if (files) start(files);

@@ -1,8 +1,8 @@
 import { Show } from 'solid-js';
 import { FerulaError, isKind } from '../../../workers/model/errors';
+import { DEFAULT_TIMING } from '../../query/page/state';
 import { Sentence } from '../../sources/servers/Sentence';
 import { Notice, type NoticeAction } from '../../ui/Notice';
-import { DEFAULT_TIMING } from '../state/state';
 import type { PanelModel } from './model';
 
 /** Servers word these as Prometheus does, and give no code. */

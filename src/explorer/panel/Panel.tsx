@@ -1,15 +1,16 @@
 import { createMemo, Match, Show, Switch, untrack } from 'solid-js';
 import { modeFor } from '../../graph/view';
+import { QueryBar } from '../../query/editor/QueryBar';
+import { clock } from '../../query/page/current';
+import { MomentField } from '../../query/time/MomentField';
+import { stepOf } from '../../query/time/step';
+import { TimeControls } from '../../query/time/TimeControls';
+import { currentRef } from '../../sources/current';
 import { Button } from '../../ui/Button';
 import { Menu } from '../../ui/Popover';
 import { Tabs } from '../../ui/Tabs';
-import { QueryBar } from '../editor/QueryBar';
-import { now } from '../time/clock';
-import { MomentField } from '../time/MomentField';
-import { stepOf } from '../time/step';
-import { TimeControls } from '../time/TimeControls';
 import { GraphControls } from './GraphControls';
-import { panelMenu } from './menu';
+import { panelMenu, type Handoff } from './menu';
 import { createPanelModel } from './model';
 import { PanelBody } from './PanelBody';
 import { Status } from './Status';
@@ -21,7 +22,7 @@ const TABS = [
   { value: 'explain', label: 'Explain' },
 ] as const;
 
-export function Panel(props: { index: number }) {
+export function Panel(props: { index: number; handoffs: readonly Handoff[] }) {
   const panel = createPanelModel(() => props.index);
   const { state, timing } = panel;
   const mode = createMemo(() =>
@@ -33,12 +34,13 @@ export function Panel(props: { index: number }) {
     <section class="card panel" aria-label={`Panel ${props.index + 1}`}>
       <QueryBar
         label="Query"
+        source={currentRef()}
         text={panel.draft()}
         autofocus={added}
         onInput={panel.setDraft}
         onRun={panel.run}
       >
-        <Menu icon="more" label="Panel menu" align="end" items={panelMenu(panel)} />
+        <Menu icon="more" label="Panel menu" align="end" items={panelMenu(panel, props.handoffs)} />
       </QueryBar>
       <Show when={state().timing}>
         <div class="toolbar own-time">
@@ -57,7 +59,7 @@ export function Panel(props: { index: number }) {
           </Match>
           <Match when={state().tab === 'table'}>
             <MomentField
-              time={state().moment ?? timing().window.end ?? now()}
+              time={state().moment ?? timing().window.end ?? clock.now()}
               own={state().moment !== undefined}
               step={stepOf(timing())}
               onChange={(moment) => panel.update({ moment })}

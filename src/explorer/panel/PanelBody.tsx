@@ -2,18 +2,19 @@ import { createMemo, For, Match, Show, Switch } from 'solid-js';
 import { EmptyResult } from '../../explain/EmptyResult';
 import { Explain } from '../../explain/Explain';
 import { Graph } from '../../graph/Graph';
+import type { Answer } from '../../query/answer';
+import { demo } from '../../query/page/demo';
+import { arrival } from '../../query/page/open';
+import { windowOf } from '../../query/time/window';
 import { currentRef } from '../../sources/current';
 import { ResultTable } from '../../table/ResultTable';
 import { Button } from '../../ui/Button';
+import { pick } from '../../ui/FilePicker';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
 import { nothingToQuery } from '../follow-data';
-import { arrival } from '../open';
-import { windowOf } from '../time/window';
-import type { Answer } from './answer';
 import { Failure } from './Failure';
 import type { PanelModel } from './model';
-import { NoData } from './NoData';
 
 /** Whatever the state, it has one height, so that nothing moves when an answer arrives. */
 export function PanelBody(props: { panel: PanelModel }) {
@@ -107,10 +108,9 @@ function AnswerView(props: { answer: Answer; panel: PanelModel }) {
           <Match when={steps()}>
             {(request) => (
               <Graph
-                result={result()}
+                results={[{ result: result(), query: request().query }]}
                 range={request()}
                 step={request().step}
-                query={request().query}
                 view={view()}
                 colors={props.panel.colors}
                 onView={props.panel.setView}
@@ -128,5 +128,25 @@ function AnswerView(props: { answer: Answer; panel: PanelModel }) {
         </div>
       </Show>
     </>
+  );
+}
+
+/** For a link opened in a browser that holds no data. */
+function NoData(props: { query: string }) {
+  return (
+    <div class="empty" role="status">
+      <p>
+        {demo.error()?.message ??
+          'There is no data in this browser yet. Drop a file anywhere on the page.'}
+      </p>
+      <div class="row">
+        <Button variant="primary" onClick={() => pick('files')}>
+          Choose files
+        </Button>
+        <Button icon="play" disabled={demo.loading()} onClick={() => void demo.run(props.query)}>
+          Run it on the demo
+        </Button>
+      </div>
+    </div>
   );
 }

@@ -1,7 +1,7 @@
 import { Match, Switch } from 'solid-js';
+import type { Answer } from '../../query/answer';
 import { Button } from '../../ui/Button';
 import { formatCount, formatElapsed, plural } from '../../ui/format';
-import type { Answer } from './answer';
 import type { PanelModel } from './model';
 
 function summary({ result, milliseconds }: Answer): string {

@@ -1,26 +1,34 @@
 import { resultJson } from '../../../workers/model/result-json';
+import type { RangeQuery } from '../../../workers/model/source';
 import { toPng } from '../../graph/png';
+import type { Answer } from '../../query/answer';
+import { explorerState, insertPanel, removePanel, swapPanels } from '../../query/page/current';
+import { MOST_PANELS } from '../../query/page/state';
+import { planPanel } from '../../query/request';
 import { csvPieces } from '../../table/export';
 import { download, saveText } from '../../ui/download';
 import { formatTimeRange } from '../../ui/format';
 import type { MenuItem } from '../../ui/Popover';
-import { explorerState, insertPanel, removePanel, swapPanels } from '../state/current';
-import { MOST_PANELS } from '../state/state';
-import { planPanel } from './request';
-import type { Answer } from './answer';
-import { HANDOFFS } from './handoffs';
 import type { PanelModel } from './model';
 
+/** Another screen that a panel's query can be taken to. */
+export interface Handoff {
+  label: string;
+  icon: MenuItem['icon'];
+  /** Gets the panel's query, with its variables filled in, and its range and step. */
+  open(request: RangeQuery): void;
+}
+
 /** A panel's menu, in groups. */
-export function panelMenu(panel: PanelModel): MenuItem[] {
-  return [handoffs(panel), exports(panel), arrangement(panel)].flatMap((group) =>
+export function panelMenu(panel: PanelModel, screens: readonly Handoff[]): MenuItem[] {
+  return [handoffs(panel, screens), exports(panel), arrangement(panel)].flatMap((group) =>
     group.map((item, i) => ({ ...item, startsGroup: i === 0 })),
   );
 }
 
-function handoffs({ state, setting }: PanelModel): MenuItem[] {
+function handoffs({ state, setting }: PanelModel, screens: readonly Handoff[]): MenuItem[] {
   const { request } = planPanel({ ...state(), tab: 'graph' }, setting());
-  return HANDOFFS.map(({ label, icon, open }) => ({
+  return screens.map(({ label, icon, open }) => ({
     label,
     icon,
     disabled: !request,

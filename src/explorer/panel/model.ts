@@ -4,17 +4,17 @@ import { ColorMemory } from '../../graph/colors';
 import type { Picture } from '../../graph/Graph';
 import { EVERY_SERIES } from '../../graph/selection';
 import { DEFAULT_VIEW, type GraphView } from '../../graph/view';
+import { createAnswer } from '../../query/answer';
+import { remember } from '../../query/editor/history';
+import { explorerState, updateExplorer, clock } from '../../query/page/current';
+import { arrival } from '../../query/page/open';
+import { newPanel, type PanelState, type PanelTab } from '../../query/page/state';
+import { fill, planPanel } from '../../query/request';
+import type { Timing } from '../../query/time/step';
+import { fitWindow, type TimeWindow } from '../../query/time/window';
+import { carryEdit } from '../../query/variables/variables';
+import { currentRef } from '../../sources/current';
 import { createSteady } from '../../ui/steady';
-import { remember } from '../editor/history';
-import { arrival } from '../open';
-import { explorerState, updateExplorer } from '../state/current';
-import { newPanel, type PanelState, type PanelTab } from '../state/state';
-import { now, runAll } from '../time/clock';
-import type { Timing } from '../time/step';
-import { fitWindow, type TimeWindow } from '../time/window';
-import { carryEdit } from '../variables/variables';
-import { createAnswer } from './answer';
-import { fill, planPanel } from './request';
 
 export type PanelModel = ReturnType<typeof createPanelModel>;
 
@@ -23,10 +23,16 @@ export function createPanelModel(index: Accessor<number>) {
   const state = createSteady(() => explorerState().panels.at(index()) ?? newPanel());
   const query = createMemo(() => state().query);
   const timing = createSteady(() => state().timing ?? explorerState().timing);
-  const setting = () => ({ timing: timing(), variables: explorerState().variables, now: now() });
+  const setting = () => ({
+    timing: timing(),
+    variables: explorerState().variables,
+    now: clock.now(),
+  });
   const plan = createSteady(() => planPanel(state(), setting()));
-  const answer = createAnswer(() =>
-    arrival() || state().tab === 'explain' ? undefined : plan().request,
+  const answer = createAnswer(
+    () => (arrival() || state().tab === 'explain' ? undefined : plan().request),
+    currentRef,
+    clock,
   );
   const [draft, setDraft] = createSignal('');
   createComputed(() => setDraft(query()));
@@ -48,7 +54,7 @@ export function createPanelModel(index: Accessor<number>) {
     batch(() => {
       setDraft(text);
       update({ query: text, tab, view: text === query() ? view : fresh });
-      if (timing().window.end === undefined) runAll();
+      if (timing().window.end === undefined) clock.runAll();
       else if (unchanged) answer.reload();
     });
   }

@@ -1,9 +1,9 @@
 import { createSignal, For, Show } from 'solid-js';
+import { explorerState, updateExplorer } from '../../query/page/current';
 import { Button, IconButton } from '../../ui/Button';
 import { confirm } from '../../ui/confirm';
 import { TextField } from '../../ui/fields';
 import { plural } from '../../ui/format';
-import { explorerState, updateExplorer } from '../state/current';
 import { deleteSet, savedSets, saveSet, stateOf } from './saved-sets';
 
 async function confirmDelete(name: string) {

@@ -1,6 +1,6 @@
+import type { ExplorerState } from '../../query/page/state';
+import { decodeState, encodeState } from '../../query/page/url-state';
 import { createPreference } from '../../ui/preference';
-import type { ExplorerState } from '../state/state';
-import { decodeState, encodeState } from '../state/url-state';
 
 /** Panels with their range and variables, kept as URL parameters: the one form that must last anyway. */
 interface SavedSet {

@@ -1,4 +1,4 @@
-import { DIALECT_VERSIONS, LATEST_VERSION } from '../../../workers/promql/dialect';
+import { DIALECT_VERSIONS, LATEST_VERSION } from '../../../workers/promql/public';
 import { Select } from '../../ui/fields';
 
 interface DialectSelectProps {

@@ -2,8 +2,12 @@ import { createUniqueId, Show, untrack } from 'solid-js';
 import { createStore } from 'solid-js/store';
 import { FerulaError } from '../../../workers/model/errors';
 import type { Server } from '../../../workers/model/server';
-import { forwardedUrl, serverId, serverName } from '../../../workers/remote/address';
-import { describeProduct } from '../../../workers/remote/products';
+import {
+  forwardedUrl,
+  serverId,
+  serverName,
+  describeProduct,
+} from '../../../workers/remote/public';
 import { createAction } from '../../ui/async';
 import { Button } from '../../ui/Button';
 import { confirm } from '../../ui/confirm';

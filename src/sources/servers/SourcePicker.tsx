@@ -1,11 +1,9 @@
 import { For, lazy, Show, Suspense } from 'solid-js';
-import { sourceName } from '../../../workers/compare/refs';
-import { serverId, serverName } from '../../../workers/remote/address';
-import { describeProduct } from '../../../workers/remote/products';
-import { goToScreen } from '../../app/navigation';
+import { sourceName, serverId, serverName, describeProduct } from '../../../workers/remote/public';
 import { IconButton } from '../../ui/Button';
 import { plural } from '../../ui/format';
 import { Icon, type IconName } from '../../ui/Icon';
+import { goToScreen } from '../../ui/navigation';
 import { Popover } from '../../ui/Popover';
 import { currentRef, databases } from '../current';
 import { DialectSelect } from './DialectSelect';

@@ -1,6 +1,6 @@
 import { createSignal } from 'solid-js';
 import type { Credentials, Forward, Server } from '../../../workers/model/server';
-import { serverId } from '../../../workers/remote/address';
+import { serverId } from '../../../workers/remote/public';
 import { createPreference } from '../../ui/preference';
 
 /** As kept in the browser: `auth` only if the user asked for that. */

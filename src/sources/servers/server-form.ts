@@ -3,8 +3,7 @@ import {
   type Credentials,
   type Server,
 } from '../../../workers/model/server';
-import { parseServerUrl } from '../../../workers/remote/address';
-import { identityHeaders } from '../../../workers/remote/credentials';
+import { parseServerUrl, identityHeaders } from '../../../workers/remote/public';
 import type { SavedServer } from './saved';
 
 /** A server as the texts that a user edits. */

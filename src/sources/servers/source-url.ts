@@ -1,8 +1,8 @@
 import { createEffect, createMemo, on, untrack } from 'solid-js';
 import { DEFAULT_DATABASE, type SourceRef } from '../../../workers/model/source';
-import { isDialect } from '../../../workers/promql/dialect';
-import { serverId } from '../../../workers/remote/address';
-import { setUrlParams, urlParam, type HistoryMode } from '../../app/url';
+import { isDialect } from '../../../workers/promql/public';
+import { serverId } from '../../../workers/remote/public';
+import { setUrlParams, urlParam, type HistoryMode } from '../../ui/url';
 import { currentDatabase, currentRef, setCurrentRef } from '../current';
 import { editServer } from './editing';
 import { findServer, isLocked } from './saved';

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import { widerType, type FieldColumn, type FieldType } from '../../model/rows';
 import type { SampleValues } from '../../model/scan';
 import { FloatColumn, IntegerColumn } from './column';

@@ -1,5 +1,5 @@
 /** Below this many entries, arrays simply double. */
-const FORESEEN_FROM = 4096;
+const ESTIMATED_FROM = 4096;
 const LARGEST_LEAP = 64;
 
 /** Counts what the builders of one flush hold, and sizes their arrays. */
@@ -13,7 +13,7 @@ export class Memory {
    * it will end with spares copies, and a wrong guess costs little: pages never written take no memory.
    */
   roomFor(needed: number): number {
-    const leap = needed < FORESEEN_FROM ? 2 : Math.min(1.1 * this.outlook, LARGEST_LEAP);
+    const leap = needed < ESTIMATED_FROM ? 2 : Math.min(1.1 * this.outlook, LARGEST_LEAP);
     return Math.ceil(needed * Math.max(2, leap));
   }
 }

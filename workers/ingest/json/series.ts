@@ -1,8 +1,8 @@
 import { readLabels, readSeries } from '../../model/envelope';
 import { isKind } from '../../model/errors';
+import { rebuildHistogram } from '../../model/histogram/rebuild';
 import type { Labels } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
-import { rebuildHistogram } from '../../model/rebuild-histogram';
 import type { Samples } from '../../model/scan';
 import { LineFault } from '../text/line-reader';
 

@@ -14,12 +14,11 @@ import {
 import { decodeText } from '../text/decode';
 import { LineReader } from '../text/line-reader';
 import type { TextWindow } from '../text/window';
-import { Context } from './context';
+import { Context, CHATTER, DEFINITION, SHELL_PREFIX } from './context';
 import { Cursor, FAULT, NEEDS_MORE } from './cursor';
 import { FieldValues } from './field-values';
 import { FIRST_FIELD, KeyTables, MEASUREMENT, NEXT_SERIES, TAG_SET } from './key-tables';
 import { findKeyEnd, SeriesKey } from './series-key';
-import { CHATTER, DEFINITION, SHELL_PREFIX } from './shell-lines';
 import { CAUSES } from './syntax';
 
 /** How much of a line is enough to tell a shell's line. */

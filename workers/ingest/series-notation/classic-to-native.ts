@@ -1,8 +1,8 @@
-import { CUSTOM_SCHEMA, type Histogram } from '../../model/histogram';
-import { EMPTY_HISTOGRAM } from '../../model/histogram-buckets';
+import { EMPTY_HISTOGRAM } from '../../model/histogram/buckets';
+import { withoutEmptyBuckets } from '../../model/histogram/fields';
+import { CUSTOM_SCHEMA, type Histogram } from '../../model/histogram/histogram';
 import { formatLabels, labelsKey, labelValue, METRIC_NAME, type Labels } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
-import { withoutEmptyBuckets } from '../../promql/histogram/fields';
 import { refuse } from './refuse';
 import type { Sequence, Value } from './sequence';
 

@@ -1,4 +1,9 @@
-import { CUSTOM_SCHEMA, type Buckets, type Histogram, type ResetHint } from '../../model/histogram';
+import {
+  CUSTOM_SCHEMA,
+  type Buckets,
+  type Histogram,
+  type ResetHint,
+} from '../../model/histogram/histogram';
 import { formatValue, parseValue } from '../../model/numbers';
 import { refuse } from './refuse';
 

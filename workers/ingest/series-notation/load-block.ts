@@ -1,7 +1,7 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
+import { withStoredHint } from '../../model/histogram/reset';
 import { formatLabels, labelsKey, type Labels } from '../../model/labels';
 import type { RawSeries, Samples } from '../../model/scan';
-import { withStoredHint } from '../../promql/histogram/reset';
 import { nativeSeriesOf, type WrittenSeries } from './classic-to-native';
 import { refuse } from './refuse';
 import { MAX_POSITIONS, readDuration, readOffsets, readValues, type Sequence } from './sequence';

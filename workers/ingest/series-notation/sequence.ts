@@ -1,6 +1,6 @@
-import type { Histogram } from '../../model/histogram';
+import { add, subtract } from '../../model/histogram/arithmetic';
+import type { Histogram } from '../../model/histogram/histogram';
 import { parseDuration } from '../../model/time';
-import { add, subtract } from '../../promql/histogram/arithmetic';
 import { readHistogram, readNumber } from './histogram-literal';
 import { refuse } from './refuse';
 

@@ -4,14 +4,35 @@ import {
   type DateOrder,
   type DecimalMark,
   type ImportOptions,
+  type Precision,
 } from '../../model/import-report';
 import { FileLog } from '../file-log';
 import { ColumnSurvey, type ColumnKind } from './column-survey';
 import { readCellDate } from './dates';
 import type { Layout } from './layout';
 import { RecordReader } from './records';
-import { offsetInHeader, unitInHeader } from './time-header';
 import { isSerial, timeCell, type TimeSpelling } from './times';
+
+const OFFSET = /(?:utc|gmt)\s*([-+−])\s*(\d\d?)(?::?(\d\d))?/i;
+/** Windows' performance logs end the header with the minutes by which their clock is behind UTC. */
+const BIAS = /^\(PDH-[CT]SV .*\((-?\d+)\)$/;
+const UNIT = /[_\s([](ns|us|µs|ms|millis|milliseconds|min)[)\]]?$/i;
+const UNITS: Record<string, Precision> = { ns: 'ns', us: 'us', µs: 'us', min: 'm' };
+
+/** The minutes east of UTC that a header such as `Time (GMT+01:00)` gives its column. */
+function offsetInHeader(header: string): number | undefined {
+  const bias = BIAS.exec(header);
+  if (bias) return -Number(bias[1]);
+  const [, sign, hours, minutes = 0] = OFFSET.exec(header) ?? [];
+  if (sign) return (sign === '+' ? 1 : -1) * (60 * Number(hours) + Number(minutes));
+  return /utc|gmt/i.test(header) ? 0 : undefined;
+}
+
+/** The unit in a header such as `Time (ms)`, where a small count would pass for seconds. */
+function unitInHeader(header: string): Precision | undefined {
+  const unit = UNIT.exec(header)?.[1].toLowerCase();
+  return unit === undefined ? undefined : (UNITS[unit] ?? 'ms');
+}
 
 /** After so many rows, the survey goes on only while a question is open. */
 const ENOUGH_ROWS = 10_000;

@@ -1,4 +1,4 @@
-import { imports } from '../../engine/imports';
+import { importing } from '../../engine/imports';
 import type { ImportOptions, InputFile } from '../../model/import-report';
 import { formatLabels } from '../../model/labels';
 import { formatValue } from '../../model/numbers';
@@ -26,7 +26,7 @@ export function fileOf(content: Content, name = 'data', cuts: readonly number[] 
 
 export async function openStore() {
   const store = await Store.open(createMemoryStore());
-  return { store, ...imports({ store }) };
+  return { store, ...importing({ store }) };
 }
 
 /** Every sample as PromQL sees it, in label order: `up{job="a"} 1 @1700000000000`. */

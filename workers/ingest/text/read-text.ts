@@ -11,7 +11,7 @@ interface TextOptions {
   onRecoded?: () => void;
 }
 
-/** A small file as one string, in whichever encoding it was saved, without its byte-order mark. */
+/** A small file as one string, in whichever encoding it was saved, with plain line ends and no byte-order mark. */
 export async function readText(
   file: InputFile,
   { enough = Infinity, onRecoded }: TextOptions = {},
@@ -24,5 +24,7 @@ export async function readText(
     parts.push(chunk.slice());
     if ((size += chunk.length) >= enough) break;
   }
-  return decodeText(concatBytes(parts), onRecoded).replace(/^\uFEFF/, '');
+  return decodeText(concatBytes(parts), onRecoded)
+    .replace(/^\uFEFF/, '')
+    .replace(/\r+\n?/g, '\n');
 }

@@ -1,7 +1,7 @@
 import type { InputFile, TextEncoding } from '../../model/import-report';
+import { gunzip, isGzip } from '../open/gzip';
 import { inPieces, peek, readChunks, type Chunks } from './chunks';
 import { ENCODING_SAMPLE_BYTES, encodingOf, toUtf8 } from './encoding';
-import { gunzip, isGzip } from './gzip';
 import { LineFeeder } from './line-feeder';
 import type { LineReader } from './line-reader';
 
@@ -17,10 +17,10 @@ export class TextSource {
   /** How much of the file itself the furthest pass has read. */
   bytesRead = 0;
 
-  /** `breathe` is awaited after each piece: the time to flush, to give way and to be canceled. */
+  /** `yieldTurn` is awaited after each piece: the time to flush, to give way and to be canceled. */
   constructor(
     private readonly file: InputFile,
-    readonly breathe: () => Promise<void>,
+    readonly yieldTurn: () => Promise<void>,
   ) {}
 
   /** The first `length` bytes, or all where there are fewer. */
@@ -35,7 +35,7 @@ export class TextSource {
   async *pieces(): Chunks {
     for await (const piece of inPieces(await this.open(), PIECE_BYTES)) {
       yield piece;
-      await this.breathe();
+      await this.yieldTurn();
     }
   }
 

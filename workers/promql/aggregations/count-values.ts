@@ -1,5 +1,5 @@
-import type { Histogram } from '../../model/histogram';
-import { bucketsOf } from '../../model/histogram-buckets';
+import { bucketsOf } from '../../model/histogram/buckets';
+import type { Histogram } from '../../model/histogram/histogram';
 import { METRIC_NAME } from '../../model/labels';
 import { formatDecimal, formatGeneral } from '../../model/numbers';
 import { encodeColumn } from '../labels/columns';

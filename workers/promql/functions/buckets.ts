@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import { METRIC_NAME } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
 import { ClassicHistogram } from '../histogram/classic';

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import { formatOpenMetrics } from '../../model/numbers';
 import type { Dialect } from '../dialect';
 import { fractionOf, quantileOf, varianceOf, type Estimate } from '../histogram/estimates';

@@ -1,5 +1,5 @@
-import type { Histogram } from '../../model/histogram';
-import { bucketsOf, isCustom } from '../../model/histogram-buckets';
+import { bucketsOf, isCustom } from '../../model/histogram/buckets';
+import type { Histogram } from '../../model/histogram/histogram';
 import { DEFAULT_DIALECT, type Dialect } from '../dialect';
 import { geometricMiddle, intervalsOf, shareBelow, valueAt, type Interval } from './interpolation';
 

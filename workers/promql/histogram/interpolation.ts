@@ -1,5 +1,5 @@
-import type { Histogram } from '../../model/histogram';
-import { bucketsOf, isCustom } from '../../model/histogram-buckets';
+import { bucketsOf, isCustom } from '../../model/histogram/buckets';
+import type { Histogram } from '../../model/histogram/histogram';
 import type { Dialect } from '../dialect';
 
 /** A bucket, and how its observations are taken to be spread. */

@@ -1,9 +1,9 @@
-import type { Histogram, ResetHint } from '../../model/histogram';
-import { NO_BUCKETS } from '../../model/histogram-buckets';
+import { hintsConflict, mergeHints, type Combined } from '../../model/histogram/arithmetic';
+import { NO_BUCKETS } from '../../model/histogram/buckets';
+import { mapFields, someBucket, zipFields } from '../../model/histogram/fields';
+import type { Histogram, ResetHint } from '../../model/histogram/histogram';
+import { commonLayout, sameBounds, toLayout } from '../../model/histogram/layout';
 import { compensate } from '../numeric/compensated';
-import { hintsConflict, mergeHints, type Combined } from './arithmetic';
-import { mapFields, someBucket, zipFields } from './fields';
-import { commonLayout, sameBounds, toLayout } from './layout';
 
 const plus = (a: number, b: number) => a + b;
 

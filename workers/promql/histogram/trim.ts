@@ -1,7 +1,7 @@
-import type { Histogram } from '../../model/histogram';
-import { isCustom } from '../../model/histogram-buckets';
+import { isCustom } from '../../model/histogram/buckets';
+import { mapBuckets, withoutEmptyBuckets } from '../../model/histogram/fields';
+import type { Histogram } from '../../model/histogram/histogram';
 import { DEFAULT_DIALECT } from '../dialect';
-import { mapBuckets, withoutEmptyBuckets } from './fields';
 import { geometricMiddle, intervalsOf, shareBelow, type Interval } from './interpolation';
 
 type Side = 'below' | 'above';

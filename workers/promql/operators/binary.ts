@@ -1,5 +1,5 @@
 import { FerulaError } from '../../model/errors';
-import { scale } from '../histogram/arithmetic';
+import { scale } from '../../model/histogram/arithmetic';
 import { dropName } from '../labels/drop-name';
 import { fullRow, HISTOGRAM, Row } from '../runtime/row';
 import type { Scope } from '../runtime/scope';

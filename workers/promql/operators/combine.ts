@@ -1,5 +1,5 @@
+import { add, asGauge, divide, equal, scale, subtract } from '../../model/histogram/arithmetic';
 import type { Dialect } from '../dialect';
-import { add, asGauge, divide, equal, scale, subtract } from '../histogram/arithmetic';
 import { trim } from '../histogram/trim';
 import { NOTES, notesOf } from '../runtime/notes';
 import { ABSENT, FLOAT, type Row, type Value } from '../runtime/row';

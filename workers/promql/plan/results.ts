@@ -1,5 +1,5 @@
 import { FerulaError } from '../../model/errors';
-import { toHistogramPoint } from '../../model/histogram-buckets';
+import { toHistogramPoint } from '../../model/histogram/buckets';
 import { sortedOrder } from '../../model/paced-sort';
 import type { HistogramPoint, ResultSeries } from '../../model/result';
 import type { Samples } from '../../model/scan';

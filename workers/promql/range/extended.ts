@@ -1,7 +1,7 @@
-import type { Histogram } from '../../model/histogram';
+import { add, divide, scale } from '../../model/histogram/arithmetic';
+import type { Histogram } from '../../model/histogram/histogram';
+import { isReset } from '../../model/histogram/reset';
 import type { Samples } from '../../model/scan';
-import { add, divide, scale } from '../histogram/arithmetic';
-import { isReset } from '../histogram/reset';
 import type { Value } from '../runtime/row';
 import { countUpTo } from '../selection/windows';
 import type { ChangeKind } from './extrapolation';

@@ -1,8 +1,8 @@
-import type { Histogram } from '../../model/histogram';
-import { EMPTY_HISTOGRAM, isCustom } from '../../model/histogram-buckets';
-import { add, asGauge, subtract } from '../histogram/arithmetic';
-import { reduceSchema } from '../histogram/layout';
-import { isReset } from '../histogram/reset';
+import { add, asGauge, subtract } from '../../model/histogram/arithmetic';
+import { EMPTY_HISTOGRAM, isCustom } from '../../model/histogram/buckets';
+import type { Histogram } from '../../model/histogram/histogram';
+import { reduceSchema } from '../../model/histogram/layout';
+import { isReset } from '../../model/histogram/reset';
 import { NOTES } from '../runtime/notes';
 import { startsAnew } from './start-times';
 import type { Window } from './window';

@@ -1,4 +1,4 @@
-import { divide, scale } from '../histogram/arithmetic';
+import { divide, scale } from '../../model/histogram/arithmetic';
 import { NOTES } from '../runtime/notes';
 import { extendedChange } from './extended';
 import { limitToGap, limitToZero, secondsToZero, type ChangeKind } from './extrapolation';

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import { HistogramSum } from '../histogram/sum';
 import { compensate, CompensatedSum } from '../numeric/compensated';
 import { Means } from '../numeric/means';

@@ -1,6 +1,6 @@
-import type { Histogram } from '../../model/histogram';
-import { equal } from '../histogram/arithmetic';
-import { isReset } from '../histogram/reset';
+import { equal } from '../../model/histogram/arithmetic';
+import type { Histogram } from '../../model/histogram/histogram';
+import { isReset } from '../../model/histogram/reset';
 import { edgesOf } from './extended';
 import { startsAnew } from './start-times';
 import type { Reducer } from './window';

@@ -1,5 +1,5 @@
 import type { TextSpan } from '../../model/errors';
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import type { Paced } from '../numeric/paced-quantile';
 import { NOTES } from '../runtime/notes';
 import type { Row, Value } from '../runtime/row';

@@ -1,6 +1,6 @@
+import type { Combined } from '../../model/histogram/arithmetic';
 import { formatGeneral } from '../../model/numbers';
 import { quote } from '../../model/quoting';
-import type { Combined } from '../histogram/arithmetic';
 
 export const WARNING = 'PromQL warning: ';
 const INFO = 'PromQL info: ';

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import type { LabelTable } from '../labels/table';
 import type { Meter } from './meter';
 import { HISTOGRAM, type Row } from './row';

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 
 /** What a row has at a step. NaN is a value, so absence is a kind of its own. */
 export const ABSENT = 0;

@@ -1,8 +1,8 @@
-import type { Histogram } from '../../model/histogram';
-import { EMPTY_HISTOGRAM } from '../../model/histogram-buckets';
+import { EMPTY_HISTOGRAM } from '../../model/histogram/buckets';
+import type { Histogram } from '../../model/histogram/histogram';
+import { isReset, withStoredHint } from '../../model/histogram/reset';
 import type { Samples } from '../../model/scan';
 import type { TimeRange } from '../../model/time';
-import { isReset, withStoredHint } from '../histogram/reset';
 import { countUpTo } from './windows';
 
 /**

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import type { Samples } from '../../model/scan';
 import { timeAt, type Grid } from '../runtime/grid';
 import { ABSENT, HISTOGRAM, type Row } from '../runtime/row';

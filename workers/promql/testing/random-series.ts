@@ -1,4 +1,4 @@
-import { storeSeries } from '../../engine/store-series';
+import { storeSeries } from '../../ingest/series-writer';
 import type { Labels } from '../../model/labels';
 import { seededRandom } from '../../model/random';
 import type { RawSeries, SeriesReader } from '../../model/scan';

@@ -1,5 +1,5 @@
+import { rebuildHistogram } from '../../model/histogram/rebuild';
 import { labelsKey, labelValue, METRIC_NAME, withoutLabels, type Labels } from '../../model/labels';
-import { rebuildHistogram } from '../../model/rebuild-histogram';
 import { escapeRegex } from '../../model/regex';
 import type { ResultSeries } from '../../model/result';
 import type { RawSeries, Samples } from '../../model/scan';

@@ -1,5 +1,10 @@
 import type { PbfReader, PbfWriter } from 'pbf';
-import { CUSTOM_SCHEMA, type Buckets, type Histogram, type ResetHint } from '../../model/histogram';
+import {
+  CUSTOM_SCHEMA,
+  type Buckets,
+  type Histogram,
+  type ResetHint,
+} from '../../model/histogram/histogram';
 import { malformed, readMessage, writeMessage } from './message';
 import { atStaleMarker } from './stale-marker';
 

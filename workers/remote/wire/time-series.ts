@@ -1,5 +1,5 @@
 import type { PbfReader, PbfWriter } from 'pbf';
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import { labelValue, putLabel, sortedNames } from '../../model/labels';
 import type { RawSeries, Samples } from '../../model/scan';
 import { readHistogram, writeHistogram } from './histogram';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import snappy from 'snappyjs';
 import { describe, expect, it } from 'vitest';
 import { FerulaError } from '../../model/errors';
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import type { RawSeries } from '../../model/scan';
 import {
   decodeReadRequest,

@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { recognizeDocument } from '../../ingest/open/documents';
 import { DEFAULT_DIALECT } from '../../promql/dialect';
 import { locate } from '../report';
 import { addRule, changeRule } from './edit';
 import { joinRuleTexts, placeOfLine } from './join';
-import { looksLikeRules } from './marks';
 import { readRules } from './read-rules';
-import { readRuleText } from './recognize';
+import { readRuleText } from './rule-text';
+
+const looksLikeRules = (text: string) => recognizeDocument(text)?.kind === 'rules';
 
 const language = { dialect: DEFAULT_DIALECT };
 const definitions = (text: string) => readRules(text, language).rules.map((r) => r.definition);

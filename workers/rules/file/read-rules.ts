@@ -1,4 +1,5 @@
 import type { Node, Scalar } from 'yaml';
+import { LARGEST_RULE_FILE } from '../../ingest/open/documents';
 import { formatCount } from '../../model/counts';
 import { FerulaError, isKind } from '../../model/errors';
 import { isPlainMetricName } from '../../model/labels';
@@ -10,7 +11,7 @@ import type { Definition, Pairs, Remark, Rule } from '../rule';
 import { compileTemplate } from '../template/template';
 import { FieldReader } from './field-reader';
 import { findGroups, type FoundGroup } from './find-groups';
-import { LARGEST_RULE_FILE, tooLarge } from './recognize';
+import { tooLarge } from './rule-text';
 
 export interface Language {
   dialect: Dialect;

@@ -20,6 +20,12 @@ interface Entry {
 /** Shows what rules have written so far on top of stored data, as a commit of it would. */
 export function overlay(stored: SeriesReader, runners: readonly Runner[]): SeriesReader {
   return {
+    metricNames() {
+      const written = runners.flatMap(({ tracks }) =>
+        [...tracks.values()].map(({ labels }) => labelValue(labels, METRIC_NAME)),
+      );
+      return [...new Set([...stored.metricNames(), ...written])].sort(compareText);
+    },
     async select(filters, range, pacer) {
       const base = await stored.select(filters, range, pacer);
       const entries = new Map<string, Entry>();

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import { labelsKey, putLabel, type Labels } from '../../model/labels';
 import type { ResultSeries } from '../../model/result';
 import type { Pacer } from '../../model/task';

@@ -1,4 +1,4 @@
-import type { Histogram } from '../../model/histogram';
+import type { Histogram } from '../../model/histogram/histogram';
 import type { Labels } from '../../model/labels';
 import type { Samples } from '../../model/scan';
 

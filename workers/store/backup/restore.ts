@@ -5,13 +5,12 @@ import { throwIfCanceled, type Task } from '../../model/task';
 import { blobKeys } from '../../persist/blob-stream';
 import { checksum } from '../../persist/checksum';
 import type { Draft } from '../draft';
-import { isSame, liveKeys, type Manifest } from '../manifest';
+import { isSame, liveKeys, streamsOf, type Manifest, type BackupRecord } from '../manifest';
 import type { Snapshot } from '../snapshot';
 import type { Store } from '../store';
 import { carriedStreams, lengthOf, openBackup, readBlobs, type BackupFile } from './backup-file';
 import { checkDeclarations } from './check-declarations';
 import { joinManifests } from './join-manifests';
-import { repeatDeletions } from './repeat-deletions';
 
 /** Adds the backups to the store in one commit. An increment's base is among them, or stored. */
 export async function restoreBackups(
@@ -106,4 +105,28 @@ async function copyBlobs(
     });
   }
   return repaired;
+}
+
+/**
+ * Takes out of `store` what a full backup had and its increment no longer has, so that restoring
+ * one after the other ends where restoring both together does.
+ */
+function repeatDeletions(store: Manifest, base: BackupRecord, increment: Manifest): void {
+  const gone = new Set(base.streams);
+  for (const { id } of increment.imports.flatMap(streamsOf)) gone.delete(id);
+  for (const record of store.imports) {
+    record.segments = record.segments.filter(({ data }) => !gone.has(data.id));
+    record.metadata = record.metadata.filter(({ stream }) => !gone.has(stream.id));
+  }
+
+  const spell = (declaration: object) => JSON.stringify(declaration);
+  store.databases = store.databases.filter((database) => {
+    const [earlier, later] = [base, increment].map(({ databases }) =>
+      databases.find(({ name }) => name === database.name),
+    );
+    const dropped = new Set(earlier?.schemas.map(spell));
+    for (const declaration of later?.schemas ?? []) dropped.delete(spell(declaration));
+    database.schemas = database.schemas.filter((declaration) => !dropped.has(spell(declaration)));
+    return !earlier || later !== undefined || database.schemas.length > 0;
+  });
 }

@@ -1,4 +1,4 @@
-import type { Buckets, Histogram, ResetHint } from '../../model/histogram';
+import type { Buckets, Histogram, ResetHint } from '../../model/histogram/histogram';
 import type { ByteReader, ByteWriter } from './bytes';
 import { readNumbers, writeNumbers } from './numbers';
 

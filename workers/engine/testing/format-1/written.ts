@@ -1,5 +1,5 @@
 // What the store and the backups in this folder were made from. None of them may ever change.
-import { CUSTOM_SCHEMA, type Histogram } from '../../../model/histogram';
+import { CUSTOM_SCHEMA, type Histogram } from '../../../model/histogram/histogram';
 import type { Samples } from '../../../model/scan';
 
 export const T = 1_700_000_000_000;

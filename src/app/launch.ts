@@ -1,0 +1,57 @@
+import { LAUNCH_PATH, type Launch } from '../../workers/model/launch';
+import { ServedFile } from '../../workers/model/served-file';
+import { importQueue, showImported } from '../data/import/importing';
+import { engine, persistence } from '../sources/engine';
+import { addForwarded } from '../sources/servers/identity';
+import { chooseServer } from '../sources/servers/source-url';
+import { createPreference } from '../ui/preference';
+import { setUrlParams, urlParam } from '../ui/url';
+
+/** Which files the command offered last, and the import that came of them. */
+const [handled, setHandled] = createPreference<{ offer?: string; importId?: string }>('launch', {});
+
+async function fetchLaunch(): Promise<Launch | undefined> {
+  try {
+    const response = await fetch(`.${LAUNCH_PATH}`, { cache: 'no-store' });
+    return response.ok ? ((await response.json()) as Launch) : undefined;
+  } catch {
+    // The command has ended, and the page came from the service worker.
+    return undefined;
+  }
+}
+
+/**
+ * Imports the command's files unless that has been done. Opening the command's own link again
+ * brings back files whose import was removed; a reload does not.
+ */
+async function importOffered({ files, options }: Launch, byLink: boolean): Promise<void> {
+  const offer = JSON.stringify([files, options]);
+  const stored = await engine.imports().catch(() => []);
+  if (handled().offer === offer && persistence()?.kind === 'disk') {
+    if (!byLink) return;
+    const earlier = stored.find(({ id }) => id === handled().importId);
+    if (earlier) return showImported(earlier.databases[0], earlier.id);
+  }
+  const served = files.map(
+    ({ name, size, url }) => new ServedFile(name, size, new URL(url, location.href).href),
+  );
+  const ended = await importQueue.start(served, options).ended;
+  setHandled({ offer, importId: ended.kind === 'done' ? ended.outcome.report?.id : undefined });
+}
+
+/** Takes up what the `ferula` command was started with. On any other host it makes no request. */
+export async function takeUpLaunch(): Promise<void> {
+  // The service worker's copy of the page may predate the command, and then lacks the tag.
+  const byLink = urlParam('launch') !== undefined;
+  if (!byLink && !document.querySelector('meta[name="ferula-launch"]')) return;
+  setUrlParams({ launch: undefined }, 'replace');
+  const launch = await fetchLaunch();
+  if (!launch) return;
+  const server = addForwarded(launch.remotes).at(0);
+  if (launch.files.length === 0) {
+    if (byLink && server) chooseServer(server);
+    return;
+  }
+  // A second tab waits here, and then finds the files imported.
+  await navigator.locks.request('ferula-launch', () => importOffered(launch, byLink));
+}

@@ -1,0 +1,36 @@
+import { batch, createRoot, createSignal } from 'solid-js';
+import { catalogSettled, currentRef, databases, switchDatabase } from '../../sources/current';
+import { engine } from '../../sources/engine';
+import { createAction } from '../../ui/async';
+import { openInExplorer } from './open';
+
+/** The name labels the data wherever the database is shown. */
+const DEMO_DATABASE = 'synthetic_demo';
+
+const FIRST_QUERY =
+  'histogram_quantile(0.95, sum by (job, le) (rate(http_request_duration_seconds_bucket[5m])))';
+
+const stored = () => databases().find(({ name, rows }) => name === DEMO_DATABASE && rows > 0);
+
+export function isDemoCurrent(): boolean {
+  const ref = currentRef();
+  return ref.kind === 'local' && ref.db === DEMO_DATABASE && stored() !== undefined;
+}
+
+/** Whether the examples' notes are shown over the demo. */
+export const [touring, setTouring] = createSignal(true);
+
+/** Graphs a query over the whole of the demo, which is built first if it is not there. */
+export const demo = createRoot(() =>
+  createAction(async (task, query: string = FIRST_QUERY) => {
+    if (!stored()) await engine.buildDemo({ db: DEMO_DATABASE, now: Date.now() }, task);
+    await catalogSettled();
+    // One step of the history, so that Back returns to the database that was left.
+    batch(() => {
+      setTouring(true);
+      switchDatabase(DEMO_DATABASE);
+      openInExplorer({ queries: [query], range: stored()?.span });
+    });
+    return true;
+  }),
+);

@@ -1,0 +1,30 @@
+// What the page may import from this folder. It loads with the page, so keep it light.
+export {
+  DEFAULT_CRITERIA,
+  SIDES,
+  readQueryList,
+  readTolerance,
+  type Both,
+  type Cause,
+  type Comparison,
+  type Criteria,
+  type ListEntry,
+  type Outcome,
+  type SeriesComparison,
+  type SeriesStatus,
+  type Side,
+} from './comparison';
+export {
+  describeCause,
+  describeNote,
+  describePoint,
+  describeStatus,
+  describeValue,
+  listVerdict,
+  openSuggestions,
+  type Wording,
+  verdict,
+} from './describe';
+export { differenceOf, sizesOf } from './points';
+export { aboutSides, sideNames } from './refs';
+export { reportJson, reportText, type Report } from './report';

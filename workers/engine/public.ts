@@ -1,0 +1,2 @@
+// What the page may import from this folder. It loads with the page, so keep it light.
+export type { PullReport } from './transfers';

@@ -1,0 +1,35 @@
+import type { DocumentKind } from '../../model/opened-files';
+
+/** Enough to get past a licence and an object's metadata. */
+export const RECOGNIZED_WITHIN = 65_536;
+
+/** Several times the largest that Kubernetes lets an object be. */
+export const LARGEST_RULE_FILE = 4_000_000;
+
+const RULE_MARKS = [
+  /^(?:["']?groups["']?[ \t]*:[ \t]*(?:[[#&].*)?|[ \t-]*kind: ["']?PrometheusRule["']?)\r?$/m,
+  /^[^\S\n]*(?:-[^\S\n]+)?(?:alert|record):.*\r?\n(?:.*\r?\n){0,12}?[^\S\n]+expr:/m,
+  /^[^\S\n]*-[^\S\n]+expr:(?:.*\r?\n){1,40}?[^\S\n]+(?:alert|record):/m,
+  // A ConfigMap's file in quotes, and then JSON.
+  /^[ \t]+[\w.-]+: ["'](?:.*\\n)?(?:\\")?groups(?:\\")?:/m,
+  /^\s*\{(?=[^]*"groups"\s*:)(?=[^]*"expr"\s*:)/,
+];
+
+interface Recognition {
+  kind: DocumentKind;
+  /** The start of such a text matches one of these. */
+  marks: readonly RegExp[];
+  /** In bytes. */
+  largest: number;
+}
+
+/** The files that are read whole and are not data. The first that fits wins. */
+export const DOCUMENTS: readonly Recognition[] = [
+  { kind: 'rules', marks: RULE_MARKS, largest: LARGEST_RULE_FILE },
+];
+
+/** Tells a document from data by the start of its text, without parsing it. */
+export function recognizeDocument(text: string): Recognition | undefined {
+  const start = text.slice(0, RECOGNIZED_WITHIN);
+  return DOCUMENTS.find(({ marks }) => marks.some((mark) => mark.test(start)));
+}
