@@ -4,10 +4,12 @@ import { findChromium } from '../support/chromium';
 import { racePage } from './races/page';
 import { racePeers } from './races/peers';
 import { raceSplit, raceTenfold, raceUntidy } from './races/variations';
+import { cluster } from './workloads/cluster';
 import { fleet } from './workloads/fleet';
 import { wide } from './workloads/wide';
 
 const RACES: Record<string, () => Promise<void>> = {
+  cluster: () => racePeers(cluster()),
   fleet: () => racePeers(fleet()),
   wide: () => racePeers(wide),
   page: racePage,

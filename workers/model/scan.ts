@@ -29,6 +29,8 @@ export interface SampleValues {
 /** One series' samples, at strictly ascending whole milliseconds. */
 export interface Samples extends SampleValues {
   times: Float64Array;
+  /** When true, every sample is a float with the same bits. Unset says nothing. */
+  constant?: boolean;
 }
 
 /** A series with its samples as they are stored, before any evaluation. */

@@ -32,7 +32,7 @@ export function openMetricsFile(name: string, rows: Rows): string {
     fields
       .map(
         ([field, text]) =>
-          `${measurement}_${field}{${spell(tags)}} ${parseFloat(text)} ${time / 1000}\n`,
+          `${field === 'value' ? measurement : `${measurement}_${field}`}{${spell(tags)}} ${parseFloat(text)} ${time / 1000}\n`,
       )
       .join(''),
   );
