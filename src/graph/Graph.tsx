@@ -39,6 +39,8 @@ interface GraphProps {
   /** Drawn together, in this order. All were asked for with this range and step. */
   results: readonly Plotted[];
   range: TimeRange;
+  /** A window to set apart. */
+  shade?: TimeRange;
   step: number;
   view?: Partial<GraphView>;
   /** Keeps the series' colours for longer than the graph lasts. */
@@ -114,6 +116,7 @@ export function Graph(props: GraphProps) {
             <HeatmapChart
               heatmap={cells()}
               range={props.range}
+              shade={props.shade}
               grid={heatmap()?.grid ?? grid()}
               unit={unit()}
               onZoom={props.onZoom}
@@ -138,6 +141,7 @@ export function Graph(props: GraphProps) {
           <LineChart
             lines={drawn()}
             range={props.range}
+            shade={props.shade}
             grid={grid()}
             unit={unit()}
             stacked={mode() === 'stacked'}

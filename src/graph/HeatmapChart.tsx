@@ -11,6 +11,8 @@ import { formatInUnit, type Unit } from './units';
 interface HeatmapChartProps {
   heatmap: Heatmap;
   range: TimeRange;
+  /** A window to set apart. */
+  shade?: TimeRange;
   grid: Grid;
   /** Of the bucket bounds. */
   unit: Unit;
@@ -56,6 +58,7 @@ export function HeatmapChart(props: HeatmapChartProps) {
         <Plot
           label={`Heatmap of ${plural(rowCount(), 'bucket')}`}
           range={props.range}
+          shade={props.shade}
           grid={props.grid}
           ticks={ticks()}
           paint={paint()}

@@ -16,6 +16,8 @@ import { linearAxis, logAxis } from './value-axis';
 interface LineChartProps {
   lines: readonly Line[];
   range: TimeRange;
+  /** A window to set apart. */
+  shade?: TimeRange;
   grid: Grid;
   unit: Unit;
   stacked: boolean;
@@ -112,6 +114,7 @@ export function LineChart(props: LineChartProps) {
       <Plot
         label={`Graph of ${plural(props.lines.length, 'series', 'series')}`}
         range={props.range}
+        shade={props.shade}
         grid={props.grid}
         ticks={axis().ticks}
         paint={paint()}

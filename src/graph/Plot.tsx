@@ -4,9 +4,11 @@ import 'uplot/dist/uPlot.min.css';
 import type { TimeRange } from '../../workers/model/time';
 import { createSize } from '../ui/size';
 import { columnAt, timeAt, type Grid } from './grid';
-import type { Painting, Surface } from './paint';
+import { paintShade, type Painting, type Surface } from './paint';
 import { plotOptions } from './plot-options';
+import { setSharedTime, sharedTimeIn } from './shared-cursor';
 import type { ValueAxis } from './value-axis';
+import { createZoomOffer } from './ZoomOffer';
 
 /** Where the pointer is, and the size of the plotting area in CSS pixels. */
 export interface Cursor {
@@ -19,6 +21,8 @@ export interface Cursor {
 interface PlotProps {
   label: string;
   range: TimeRange;
+  /** A window to set apart. */
+  shade?: TimeRange;
   grid: Grid;
   ticks: ValueAxis['ticks'];
   paint: (surface: Surface) => Painting;
@@ -34,9 +38,6 @@ interface PlotProps {
 /** A canvas rasterises a frame's strokes in one task, so each frame gets only this many points. */
 const POINTS_PER_FRAME = 12_000;
 
-/** The time under the pointer, in whichever plot it is. */
-const [sharedTime, setSharedTime] = createSignal<number>();
-
 /** uPlot's axes, cursor and drag selection around a painting. */
 export function Plot(props: PlotProps) {
   const [size, measure] = createSize();
@@ -45,6 +46,7 @@ export function Plot(props: PlotProps) {
   const [painting, setPainting] = createSignal(true);
   const overlay = document.createElement('canvas');
   const host = document.createElement('div');
+  const { zoomed, Offer } = createZoomOffer(() => props.range);
   let frame = 0;
 
   function paintInFrames(pieces: Painting, chart: uPlot) {
@@ -97,8 +99,10 @@ export function Plot(props: PlotProps) {
   function zoom(chart: uPlot) {
     const { left, width } = chart.select;
     chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-    if (width > 0)
-      props.onZoom?.({ start: chart.posToVal(left, 'x'), end: chart.posToVal(left + width, 'x') });
+    if (width <= 0 || !props.onZoom) return;
+    const window = { start: chart.posToVal(left, 'x'), end: chart.posToVal(left + width, 'x') };
+    zoomed(window);
+    props.onZoom(window);
   }
 
   createEffect(() => {
@@ -134,15 +138,16 @@ export function Plot(props: PlotProps) {
     if (!chart || !context) return;
     overlay.width = chart.ctx.canvas.width;
     overlay.height = chart.ctx.canvas.height;
-    props.highlight(surfaceOf(chart, context, props.range));
+    const surface = surfaceOf(chart, context, props.range);
+    if (props.shade) paintShade(surface, props.shade, props.range);
+    props.highlight(surface);
   });
 
   createEffect(() => {
     const chart = plot();
-    const time = sharedTime() ?? NaN;
-    const inside = time >= props.range.start && time <= props.range.end;
+    const time = sharedTimeIn(props.range);
     chart?.setCursor(
-      { left: inside ? chart.valToPos(time, 'x') : -10, top: inside ? 0 : -10 },
+      time === undefined ? { left: -10, top: -10 } : { left: chart.valToPos(time, 'x'), top: 0 },
       false,
     );
   });
@@ -174,6 +179,7 @@ export function Plot(props: PlotProps) {
         {host}
         {overlay}
       </div>
+      <Offer />
       <div aria-live="polite">
         <Show when={plot()}>
           {(chart) => (

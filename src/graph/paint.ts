@@ -1,3 +1,4 @@
+import { overlaps, type TimeRange } from '../../workers/model/time';
 import { themeValue } from '../ui/theme';
 import { colorVariable, PALETTE_SIZE } from './colors';
 import { timeAt, type Grid } from './grid';
@@ -61,6 +62,21 @@ export function* paintLines(surface: Surface, lines: readonly Line[], style: Lin
     paintLine(surface, line, style);
     yield line.times.length * (line.bases ? 3 : 1);
   }
+}
+
+/** Tints the part of a window that lies in the range, wide enough to see however short it is. */
+export function paintShade(
+  { context, x, y, pixelRatio }: Surface,
+  window: TimeRange,
+  range: TimeRange,
+): void {
+  if (!overlaps(window, range)) return;
+  const left = x(Math.max(window.start, range.start));
+  const width = Math.max(2 * pixelRatio, x(Math.min(window.end, range.end)) - left);
+  context.fillStyle = themeValue('--flame');
+  context.globalAlpha = 0.11;
+  context.fillRect(left, y(1), width, y(0) - y(1));
+  context.globalAlpha = 1;
 }
 
 const SHADES = 32;

@@ -8,6 +8,8 @@ import type { ValueAxis } from './value-axis';
 const CHARACTER_WIDTH = 6.4;
 /** Most labels fit in this width, so that the time axes of stacked panels line up. */
 const LEAST_AXIS_WIDTH = 64;
+/** Half of the widest time label, such as `14:05:00.250`, which may stand at the very end. */
+const RIGHT_PADDING = Math.ceil(6 * CHARACTER_WIDTH);
 /** A shorter drag, in pixels, is a click. */
 const LEAST_DRAG = 6;
 
@@ -29,7 +31,7 @@ export function plotOptions(
   return {
     ms: 1,
     ...(inZone === 'utc' && { tzDate: (time) => uPlot.tzDate(new Date(time), 'Etc/UTC') }),
-    padding: [12, 24, 0, 0],
+    padding: [12, RIGHT_PADDING, 0, 0],
     legend: { show: false },
     series: [{}, { paths: () => null, points: { show: false } }],
     scales: { x: { range: [range.start, range.end] }, y: { range: [0, 1] } },
