@@ -5,7 +5,7 @@ import { checkQuery, formatQuery } from '../query/editor/language';
 import { Suggestions } from '../query/editor/suggestions';
 import { DEFAULT_TIMING } from '../query/page/state';
 import { TimeControls } from '../query/time/TimeControls';
-import { currentRef, dataVersion, sourceFor } from '../sources/current';
+import { currentRef, sourceFor, versionOf } from '../sources/current';
 import { Button } from '../ui/Button';
 import { TextArea } from '../ui/fields';
 import { Segmented } from '../ui/Tabs';
@@ -37,7 +37,7 @@ export function Question(props: { session: Session }) {
   /** Completion and checks come from the left side. */
   const ref = () => props.session.refs().left ?? currentRef();
   const suggestions = createMemo(
-    on([ref, dataVersion], ([now]) => new Suggestions(sourceFor(now))),
+    on([ref, () => versionOf(ref())], ([now]) => new Suggestions(sourceFor(now))),
   );
   const recall = createRecall();
 

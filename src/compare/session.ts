@@ -11,7 +11,7 @@ import type { SourceRef } from '../../workers/model/source';
 import { explorerState } from '../query/page/current';
 import { namesTime } from '../query/page/url-state';
 import { fitWindow } from '../query/time/window';
-import { dataVersion } from '../sources/current';
+import { versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
 import { refreshIdentity } from '../sources/servers/identity';
 import { createAsync } from '../ui/async';
@@ -37,10 +37,11 @@ export function createSession() {
   const local = () => Object.values(refs()).find((ref) => ref?.kind === 'local');
   const server = () => Object.values(refs()).findLast((ref) => ref?.kind === 'remote')?.server;
   const data = createAsync(
-    createSteady(() => ({ db: local()?.db, version: dataVersion() })),
+    createSteady(() => ({ db: local()?.db })),
     async ({ db }) => ({
       span: db === undefined ? undefined : await engine.timeSpan({ kind: 'local', db }),
     }),
+    () => versionOf(local()),
   );
   const span = () => data.value()?.span;
   const window = createSteady(() => {
@@ -69,7 +70,7 @@ export function createSession() {
       window: window(),
       step,
       criteria,
-      turn: [runs(), dataVersion()],
+      turn: runs(),
     };
   });
 
@@ -89,6 +90,7 @@ export function createSession() {
       };
       return { ...done, mode };
     },
+    ({ sides }) => versionOf(sides.left) + versionOf(sides.right),
   );
 
   const runAgain = () => void setRuns((count) => count + 1);

@@ -1,7 +1,7 @@
 import type { AnyQuery } from '../../workers/model/explanation';
 import type { SourceRef } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
-import { dataVersion } from '../sources/current';
+import { versionOf } from '../sources/current';
 import { createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
 
@@ -13,7 +13,10 @@ export function askAbout<T>(
   const question = createSteady(() => ({
     source: subject.source,
     request: subject.request,
-    version: dataVersion(),
   }));
-  return createAsync(question, ({ source, request }, task) => ask(source, request, task));
+  return createAsync(
+    question,
+    ({ source, request }, task) => ask(source, request, task),
+    ({ source }) => versionOf(source),
+  );
 }

@@ -1,7 +1,7 @@
 import { createMemo, createSignal, Show } from 'solid-js';
 import { loadMetrics, MOST_METRICS, type Metric } from '../../workers/model/metric-kind';
 import type { SourceRef } from '../../workers/model/source';
-import { dataVersion, sourceFor } from '../sources/current';
+import { sourceFor, versionOf } from '../sources/current';
 import { Failure } from '../sources/servers/Failure';
 import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
@@ -22,8 +22,9 @@ export function MetricBrowser(props: { source: SourceRef; onPick: (query: string
   const [search, setSearch] = createSignal('');
   const [opened, setOpened] = createSignal<Metric>();
   const metrics = createAsync(
-    () => ({ source: sourceFor(props.source), version: dataVersion() }),
-    ({ source }, task) => loadMetrics(source, {}, task),
+    () => props.source,
+    (ref, task) => loadMetrics(sourceFor(ref), {}, task),
+    versionOf,
   );
   const all = () => metrics.value() ?? [];
   const found = createMemo(() => searchMetrics(all(), search()));

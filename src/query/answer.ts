@@ -2,7 +2,7 @@ import type { Accessor } from 'solid-js';
 import type { AnyQuery } from '../../workers/model/explanation';
 import type { Result } from '../../workers/model/result';
 import type { SourceRef } from '../../workers/model/source';
-import { dataVersion, sourceFor } from '../sources/current';
+import { sourceFor, versionOf } from '../sources/current';
 import { createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
 import type { Clock } from './time/clock';
@@ -23,13 +23,17 @@ export function createAnswer(
 ) {
   const question = createSteady(() => {
     const asked = request();
-    return asked && { request: asked, source: source(), runs: [dataVersion(), clock.round()] };
+    return asked && { request: asked, source: source(), round: clock.round() };
   });
-  return createAsync(question, async ({ request, source }, task): Promise<Answer> => {
-    const started = performance.now();
-    const result = await ('step' in request
-      ? sourceFor(source).queryRange(request, task)
-      : sourceFor(source).query(request, task));
-    return { source, request, result, milliseconds: performance.now() - started };
-  });
+  return createAsync(
+    question,
+    async ({ request, source }, task): Promise<Answer> => {
+      const started = performance.now();
+      const result = await ('step' in request
+        ? sourceFor(source).queryRange(request, task)
+        : sourceFor(source).query(request, task));
+      return { source, request, result, milliseconds: performance.now() - started };
+    },
+    ({ source }) => versionOf(source),
+  );
 }

@@ -6,7 +6,7 @@ import { openInExplorer } from '../query/page/open';
 import { dataSpan } from '../query/time/data-span';
 import { stepsOf, type Timing } from '../query/time/step';
 import { currentSecond, fitWindow, rangeOf } from '../query/time/window';
-import { currentRef, dataVersion } from '../sources/current';
+import { currentRef, versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
 import { createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
@@ -51,13 +51,17 @@ export function createSession() {
     if (settledText().trim() === '') return undefined;
     const focus = { id: state().rule, ...stepsOf(timing(), now()) };
     const request = { text: settledText(), range: rangeOf(timing().window, now()), focus };
-    return { ref: currentRef(), request, version: dataVersion() };
+    return { ref: currentRef(), request };
   });
-  const trial = createAsync(input, async ({ ref, request }, task) => ({
-    ...(await engine.tryRules(ref, request, task)),
-    text: request.text,
-    view: request.range,
-  }));
+  const trial = createAsync(
+    input,
+    async ({ ref, request }, task) => ({
+      ...(await engine.tryRules(ref, request, task)),
+      text: request.text,
+      view: request.range,
+    }),
+    ({ ref }) => versionOf(ref),
+  );
   createEffect(on(currentRef, recording.reset, { defer: true }));
   onCleanup(() => {
     clearTimeout(pause);

@@ -9,6 +9,7 @@ import {
   type Reply,
   type Sink,
 } from '../../workers/bridge/protocol';
+import type { Change } from '../../workers/model/catalog';
 import { Pacer, throwIfCanceled, type Task } from '../../workers/model/task';
 
 interface Pending {
@@ -22,11 +23,11 @@ export class Connection {
   private readonly pending = new Map<number, Pending>();
   private nextId = 0;
 
-  constructor(endpoint: Endpoint, onChange: () => void) {
+  constructor(endpoint: Endpoint, onChange: (change: Change) => void) {
     this.host = wrap<Host>(endpoint);
     endpoint.addEventListener('message', (event) => {
       const data = (event as MessageEvent<Notice>).data;
-      if (data.notice === 'change') onChange();
+      if (data.notice === 'change') onChange(data.change);
       if (data.notice === 'progress') this.pending.get(data.id)?.task?.onProgress?.(data.progress);
     });
   }

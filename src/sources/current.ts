@@ -1,5 +1,5 @@
-import { batch, createMemo, createRoot, createSignal, untrack } from 'solid-js';
-import type { DatabaseSummary } from '../../workers/model/catalog';
+import { batch, createSignal, untrack, type Signal } from 'solid-js';
+import type { Change, DatabaseSummary } from '../../workers/model/catalog';
 import { DEFAULT_DATABASE, type Source, type SourceRef } from '../../workers/model/source';
 import { createPreference } from '../ui/preference';
 import { sameData } from '../ui/steady';
@@ -16,7 +16,8 @@ const [currentRef, setRef] = createSignal<SourceRef>(
 const [currentDatabase, setDatabase] = createSignal(firstDatabase);
 const [databases, setDatabases] = createSignal<DatabaseSummary[]>([]);
 const [databasesKnown, setDatabasesKnown] = createSignal(false);
-const [dataVersion, setDataVersion] = createSignal(0);
+const [storeVersion, setStoreVersion] = createSignal(0);
+const versions = new Map<string, Signal<number>>();
 
 export {
   /** The local database that was chosen last, also while a server is the current source. */
@@ -25,9 +26,23 @@ export {
   databases,
   /** False until the store has answered, so that the page does not flash its empty state. */
   databasesKnown,
-  /** Goes up with every commit, in any tab. */
-  dataVersion,
+  /** Goes up with every commit, in any tab. For views of the whole store; others use `versionOf`. */
+  storeVersion,
 };
+
+/** Goes up when a commit in any tab changes what the source answers. A server's never does. */
+export function versionOf(ref: SourceRef | undefined): number {
+  if (ref?.kind !== 'local') return 0;
+  const signal = versions.get(ref.db) ?? createSignal(0);
+  versions.set(ref.db, signal);
+  return signal[0]();
+}
+
+function advanceVersions({ databases }: Change): void {
+  const next = (version: number) => version + 1;
+  setStoreVersion(next);
+  for (const db of databases ?? versions.keys()) versions.get(db)?.[1](next);
+}
 
 export function setCurrentRef(ref: SourceRef): void {
   batch(() => {
@@ -54,25 +69,23 @@ export function sourceFor(ref: SourceRef): Source {
   };
 }
 
-export const currentSource = createRoot(() => createMemo(() => sourceFor(currentRef())));
-
 /** Lists the databases again, and leaves the current one if it is gone. */
-async function refresh(committed: boolean): Promise<void> {
+async function refresh(change?: Change): Promise<void> {
   const before = untrack(currentRef);
-  // A store that will not open is reported through `keeping`.
+  // A store that will not open is reported through `persistence`.
   const list = await engine.databases().catch(() => untrack(databases));
   batch(() => {
     setDatabases(list);
     setDatabasesKnown(true);
-    if (committed) setDataVersion((version) => version + 1);
+    if (change) advanceVersions(change);
     if (before !== untrack(currentRef) || before.kind !== 'local') return;
     if (list.some(({ name }) => name === before.db)) return;
     switchDatabase((list.find(({ rows }) => rows > 0) ?? list.at(0))?.name ?? DEFAULT_DATABASE);
   });
 }
 
-let refreshed = refresh(false);
-void engine.onChange(() => void (refreshed = refresh(true)));
+let refreshed = refresh();
+void engine.onChange((change) => void (refreshed = refresh(change)));
 
 /** Resolves once the signals here show every commit that the page has heard of. */
 export function catalogSettled(): Promise<void> {

@@ -1,6 +1,7 @@
 import { createSignal } from 'solid-js';
 import type { Persistence } from '../../workers/bridge/protocol';
 import type { Engine } from '../../workers/engine/engine';
+import type { Change } from '../../workers/model/catalog';
 import { FerulaError } from '../../workers/model/errors';
 import { Connection } from './connection';
 
@@ -8,8 +9,8 @@ const [persistence, setPersistence] = createSignal<Persistence>();
 /** Whether data is kept on disk or only in memory, or why the store was refused. Unset at first. */
 export { persistence };
 
-const listeners = new Set<() => void>();
-const announceChange = () => listeners.forEach((listener) => listener());
+const listeners = new Set<(change: Change) => void>();
+const announceChange = (change: Change = {}) => listeners.forEach((listener) => listener(change));
 
 let running: { worker: Worker; connection: Connection } | undefined;
 let inMemory = false;
@@ -56,7 +57,8 @@ export function continueInMemory(): void {
 }
 
 function method(name: string) {
-  if (name === 'onChange') return (listener: () => void) => void listeners.add(listener);
+  if (name === 'onChange')
+    return (listener: (change: Change) => void) => void listeners.add(listener);
   return (...args: unknown[]) => (running ??= start()).connection.call(name, args);
 }
 

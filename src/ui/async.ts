@@ -17,6 +17,8 @@ export interface AsyncState<T> {
 interface Action<Input extends unknown[], T> extends AsyncState<T> {
   /** Cancels the run before it. Never rejects: resolves to undefined if it fails or is canceled. */
   run(...input: Input): Promise<T | undefined>;
+  /** As `run`, but an error stays in view until this run ends. */
+  refresh(...input: Input): Promise<T | undefined>;
 }
 
 /** Cancellable work that a user starts. It is canceled when its owner goes away. */
@@ -44,13 +46,12 @@ export function createAction<Input extends unknown[], T>(
     });
   }
 
-  async function run(...input: Input): Promise<T | undefined> {
+  async function refresh(...input: Input): Promise<T | undefined> {
     running?.abort();
     running = new AbortController();
     const { signal } = running;
     batch(() => {
       setLoading(true);
-      setError(undefined);
       setProgress(undefined);
     });
     let answer: T | undefined;
@@ -69,27 +70,57 @@ export function createAction<Input extends unknown[], T>(
     return answer;
   }
 
+  function run(...input: Input): Promise<T | undefined> {
+    return batch(() => {
+      setError(undefined);
+      return refresh(...input);
+    });
+  }
+
   function reset(): void {
     running?.abort();
     settle();
   }
 
   onCleanup(() => running?.abort());
-  return { value, error, loading, progress, run, cancel, reset };
+  return { value, error, loading, progress, run, refresh, cancel, reset };
 }
 
-/** Loads whenever `input` changes, canceling the load before. An undefined input clears it. */
+/**
+ * Loads whenever `input` changes, canceling the load before. An undefined input clears it.
+ * When only the `version` of the data behind it changes, a load in flight finishes first and one more
+ * follows, so that an answer slower than the commits is still shown.
+ */
 export function createAsync<Input, T>(
   input: Accessor<Input | undefined>,
   load: (input: Input, task: Task) => Promise<T>,
+  version: (input: Input) => number = () => 0,
 ): AsyncState<T> & { reload(): void } {
   const action = createAction((task, current: Input) => load(current, task));
+  let asked: Input | undefined;
+  let loadedVersion = 0;
 
-  function reload(): void {
-    const current = input();
-    untrack(() => (current === undefined ? action.reset() : void action.run(current)));
+  function ask(current: Input | undefined): void {
+    asked = current;
+    if (current === undefined) return action.reset();
+    loadedVersion = version(current);
+    void action.run(current);
   }
 
-  createEffect(reload);
-  return { ...action, reload };
+  function cancel(): void {
+    if (asked !== undefined) loadedVersion = version(asked);
+    action.cancel();
+  }
+
+  createEffect(() => {
+    const current = input();
+    untrack(() => ask(current));
+    if (current === undefined) return;
+    createEffect(() => {
+      if (version(current) === loadedVersion || action.loading()) return;
+      loadedVersion = version(current);
+      untrack(() => void action.refresh(current));
+    });
+  });
+  return { ...action, cancel, reload: () => untrack(() => ask(input())) };
 }

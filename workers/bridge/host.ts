@@ -1,4 +1,5 @@
 import { transfer } from 'comlink';
+import type { Change } from '../model/catalog';
 import { FerulaError, isKind, messageOf } from '../model/errors';
 import { ServedFile } from '../model/served-file';
 import type { Progress, Task } from '../model/task';
@@ -16,7 +17,7 @@ import {
 
 /** What the host needs of an engine; every other member is a method that the page may call. */
 export interface Hosted {
-  onChange(listener: () => void): unknown;
+  onChange(listener: (change: Change) => void): unknown;
 }
 
 export interface HostParts {
@@ -78,7 +79,7 @@ export function createHost({ openDisk, createEngine, notify }: HostParts): Host 
       const store = openStore(inMemory);
       engine = store.then(([kv]) => createEngine(kv));
       try {
-        (await engine).onChange(() => notify({ notice: 'change' }));
+        (await engine).onChange((change) => notify({ notice: 'change', change }));
         return (await store)[1];
       } catch (error) {
         return { kind: 'refused', reason: messageOf(error), damaged: isKind(error, 'damaged') };

@@ -1,3 +1,4 @@
+import type { Change } from '../model/catalog';
 import { FerulaError, messageOf, type ErrorDetail, type ErrorKind } from '../model/errors';
 import type { Progress } from '../model/task';
 import type { PackedResult } from './packed-result';
@@ -34,7 +35,8 @@ export type Persistence =
   | { kind: 'refused'; reason: string; damaged?: boolean };
 
 /** Sent unasked, on the same channel as replies, so that the two keep their order. */
-export type Notice = { notice: 'change' } | { notice: 'progress'; id: number; progress: Progress };
+export type Notice =
+  { notice: 'change'; change: Change } | { notice: 'progress'; id: number; progress: Progress };
 
 /** What the worker exposes. `open` comes first; calls made before it resolves wait for it. */
 export interface Host {

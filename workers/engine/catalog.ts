@@ -1,3 +1,4 @@
+import type { Change } from '../model/catalog';
 import type { StoreSettings } from '../model/schema';
 import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
@@ -40,7 +41,7 @@ export function catalog({ store }: EngineContext) {
     },
 
     /** Calls back after each commit, in any tab. */
-    onChange: async (listener: () => void) => store.onChange(listener),
+    onChange: async (listener: (change: Change) => void) => store.onChange(listener),
     /** Resolves once background merges have ended. */
     idle: () => store.idle(),
   };

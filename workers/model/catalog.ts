@@ -61,3 +61,9 @@ export interface DatabaseSummary {
   bytes: number;
   span?: TimeRange;
 }
+
+/** What a commit changed. */
+export interface Change {
+  /** Those that may now answer differently: none for a merge. Left out if any may. */
+  databases?: string[];
+}

@@ -48,6 +48,8 @@ export interface BackupRecord {
 export interface Manifest {
   /** Counts commits. */
   revision: number;
+  /** Counts the restores that mended blobs, which changes no other member. */
+  repairs?: number;
   settings: StoreSettings;
   databases: DatabaseRecord[];
   imports: ImportRecord[];

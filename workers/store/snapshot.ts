@@ -37,12 +37,14 @@ export class Snapshot {
     return new Snapshot(this.kv, { ...this.manifest, imports }, segments);
   }
 
+  /** The databases that may answer differently than they did then. */
+  changedSince(earlier: Snapshot): string[] {
+    const names = new Set([...earlier.databaseNames(), ...this.databaseNames()]);
+    return [...names].filter((db) => this.contentsOf(db) !== earlier.contentsOf(db));
+  }
+
   databases(): DatabaseSummary[] {
-    const names = new Set([
-      ...this.manifest.databases.map(({ name }) => name),
-      ...this.segments.flatMap(({ record }) => record.databases),
-    ]);
-    return [...names].sort(compareText).map((name) => ({
+    return [...this.databaseNames()].sort(compareText).map((name) => ({
       name,
       measurements: this.partsByMeasurement(name).size,
       ...sizeOf(this.parts(name)),
@@ -126,6 +128,27 @@ export class Snapshot {
   /** Oldest first. */
   parts(db: string): Part[] {
     return this.segments.flatMap(({ parts }) => parts.filter((p) => p.descriptor.database === db));
+  }
+
+  private databaseNames(): Set<string> {
+    return new Set([
+      ...this.manifest.databases.map(({ name }) => name),
+      ...this.segments.flatMap(({ record }) => record.databases),
+    ]);
+  }
+
+  /** Names all that a database's answers depend on. */
+  private contentsOf(db: string): string {
+    const { settings, repairs, databases, imports } = this.manifest;
+    const segments = this.segments.filter(({ record }) => record.databases.includes(db));
+    const metadata = imports.flatMap((record) => record.metadata);
+    return JSON.stringify([
+      settings,
+      repairs,
+      databases.find(({ name }) => name === db),
+      segments.map(({ record, damage }) => [record.data.id, damage]),
+      metadata.filter(({ database }) => database === db).map(({ stream }) => stream.id),
+    ]);
   }
 
   private partsByMeasurement(db: string): Map<string, Part[]> {

@@ -1,3 +1,4 @@
+import type { Change } from '../model/catalog';
 import { isKind } from '../model/errors';
 import { Pacer, throwIfCanceled } from '../model/task';
 import type { KeyValueStore } from '../persist/key-value-store';
@@ -21,7 +22,7 @@ const DEFAULT_CACHE_BYTES = 256 * 2 ** 20;
 export class Store {
   private current: Snapshot;
   private readonly library: SegmentLibrary;
-  private readonly listeners = new Set<() => void>();
+  private readonly listeners = new Set<(change: Change) => void>();
   private readonly unreadable: Unreadable = new WeakSet();
   private background: Promise<void> = Promise.resolve();
 
@@ -77,7 +78,7 @@ export class Store {
   }
 
   /** Calls back after each commit, here or in another tab. */
-  onChange(listener: () => void): void {
+  onChange(listener: (change: Change) => void): void {
     this.listeners.add(listener);
   }
 
@@ -86,7 +87,11 @@ export class Store {
     return this.background;
   }
 
-  private commit<T>(work: (tx: Transaction) => T | Promise<T>, signal?: AbortSignal): Promise<T> {
+  private commit<T>(
+    work: (tx: Transaction) => T | Promise<T>,
+    signal?: AbortSignal,
+    change?: Change,
+  ): Promise<T> {
     return this.freeze(async (before) => {
       const writes = trackWrites(this.kv);
       const manifest = structuredClone(before.manifest);
@@ -102,7 +107,7 @@ export class Store {
           const segments = await this.library.segmentsOf(manifest);
           throwIfCanceled(signal);
           await swapManifest(this.kv, manifest, writes.keys.length === 0 ? dead : []);
-          this.publish(new Snapshot(this.kv, manifest, segments));
+          this.publish(new Snapshot(this.kv, manifest, segments), change);
         }
         if (dead.length > 0) await this.kv.remove(dead).catch(() => undefined);
         return result;
@@ -133,11 +138,14 @@ export class Store {
     }
   }
 
-  private publish(snapshot: Snapshot): void {
+  private publish(
+    snapshot: Snapshot,
+    change: Change = { databases: snapshot.changedSince(this.current) },
+  ): void {
     if (isSame(snapshot.manifest, this.current.manifest)) return;
     this.current = snapshot;
     this.library.retain(snapshot.segments);
-    for (const listener of this.listeners) listener();
+    for (const listener of this.listeners) listener(change);
   }
 
   /** Removes the blobs that no commit came to name. Only while holding the lock. */
@@ -151,10 +159,14 @@ export class Store {
   private async mergeAll(): Promise<void> {
     const due = () => nextMerge(this.current.segments, this.unreadable);
     while (due()) {
-      await this.commit(async ({ draft }) => {
-        const segments = due();
-        if (segments) await mergeSegments(draft, segments, this.unreadable);
-      });
+      await this.commit(
+        async ({ draft }) => {
+          const segments = due();
+          if (segments) await mergeSegments(draft, segments, this.unreadable);
+        },
+        undefined,
+        { databases: [] },
+      );
     }
   }
 

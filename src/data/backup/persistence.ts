@@ -1,5 +1,5 @@
 import { createEffect, createMemo } from 'solid-js';
-import { dataVersion } from '../../sources/current';
+import { storeVersion } from '../../sources/current';
 import { persistence } from '../../sources/engine';
 
 interface StorageUse {
@@ -25,7 +25,7 @@ export async function askToPersist(): Promise<boolean> {
 /** Asks with the first commit of a visit, and not before: Firefox puts the question to the user. */
 export function askToPersistOnFirstCommit(): void {
   const worthKeeping = createMemo<boolean>(
-    (was) => was || (dataVersion() > 0 && persistence()?.kind === 'disk'),
+    (was) => was || (storeVersion() > 0 && persistence()?.kind === 'disk'),
     false,
   );
   createEffect(() => worthKeeping() && askToPersist().catch(() => false));

@@ -1,6 +1,6 @@
 import type { Accessor } from 'solid-js';
 import type { Task } from '../../../workers/model/task';
-import { dataVersion } from '../../sources/current';
+import { storeVersion } from '../../sources/current';
 import { createAsync } from '../../ui/async';
 import { createSteady } from '../../ui/steady';
 
@@ -9,9 +9,5 @@ export function createStored<Request, T>(
   request: Accessor<Request | undefined>,
   load: (request: Request, task: Task) => Promise<T>,
 ) {
-  const distinct = createSteady(request);
-  return createAsync(() => {
-    dataVersion();
-    return distinct();
-  }, load);
+  return createAsync(createSteady(request), load, storeVersion);
 }

@@ -1,7 +1,7 @@
 import { For, Show } from 'solid-js';
 import type { ImportKind, ImportSummary } from '../../../workers/model/catalog';
 import { FerulaError } from '../../../workers/model/errors';
-import { dataVersion } from '../../sources/current';
+import { storeVersion } from '../../sources/current';
 import { engine } from '../../sources/engine';
 import { createAction, createAsync } from '../../ui/async';
 import { Button, IconButton } from '../../ui/Button';
@@ -33,8 +33,10 @@ async function showReport({ id }: ImportSummary): Promise<void> {
 
 /** Every import, newest first, each with its report and a way to remove it. */
 export function ImportList() {
-  const list = createAsync(dataVersion, async () =>
-    (await engine.imports()).toSorted((a, b) => b.created - a.created),
+  const list = createAsync(
+    () => true,
+    async () => (await engine.imports()).toSorted((a, b) => b.created - a.created),
+    storeVersion,
   );
   const action = createAction((_, act: typeof remove, entry: ImportSummary) => act(entry));
 

@@ -1,7 +1,7 @@
 import { createMemo, createSignal, lazy, Show, Suspense, type JSX } from 'solid-js';
 import type { SourceRef } from '../../../workers/model/source';
 import { MetricBrowser } from '../../metrics/MetricBrowser';
-import { dataVersion, sourceFor } from '../../sources/current';
+import { sourceFor, versionOf } from '../../sources/current';
 import { createAction } from '../../ui/async';
 import { Button, IconButton } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
@@ -32,7 +32,7 @@ interface QueryBarProps {
 export function QueryBar(props: QueryBarProps) {
   const [browsing, setBrowsing] = createSignal(false);
   const suggestions = createMemo(() => {
-    dataVersion();
+    versionOf(props.source);
     return new Suggestions(sourceFor(props.source));
   });
   const recall = createRecall();

@@ -1,7 +1,7 @@
 import { createMemo, createUniqueId, For, Index, Show } from 'solid-js';
 import type { SourceRef } from '../../../workers/model/source';
 import { formatDuration } from '../../../workers/model/time';
-import { dataVersion, sourceFor } from '../../sources/current';
+import { sourceFor, versionOf } from '../../sources/current';
 import { createAsync } from '../../ui/async';
 import { TextField } from '../../ui/fields';
 import { fieldsOf, SCRAPE_INTERVAL, USUAL_SCRAPE_INTERVAL, type Reference } from './variables';
@@ -31,11 +31,9 @@ function VariableField(props: Variables & { field: Reference }) {
   const isScrape = () => props.field.name === SCRAPE_INTERVAL;
   const label = createMemo(() => props.field.matcher?.label);
   const choices = createAsync(
-    () =>
-      label() === undefined
-        ? undefined
-        : { source: sourceFor(props.source), version: dataVersion() },
-    ({ source }, task) => source.labelValues({ label: label() ?? '', limit: MOST_CHOICES }, task),
+    () => (label() === undefined ? undefined : props.source),
+    (ref, task) => sourceFor(ref).labelValues({ label: label() ?? '', limit: MOST_CHOICES }, task),
+    versionOf,
   );
 
   function set(value: string) {

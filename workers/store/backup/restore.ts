@@ -37,8 +37,7 @@ export async function restoreBackups(
       if ([...liveKeys(draft.manifest)].some((key) => !available.has(key))) throw noBase(backup);
     }
     const repaired = await copyBlobs(draft, liveKeys(before.manifest), backups, task);
-    // A repair leaves the manifest as it was, but every tab must read the store afresh.
-    if (repaired > 0) draft.manifest.revision++;
+    if (repaired > 0) draft.manifest.repairs = (draft.manifest.repairs ?? 0) + 1;
     const after = await tx.snapshot();
     checkDeclarations(before, after, latest);
 
