@@ -1,4 +1,4 @@
-import { Batcher } from '../ingest/batcher';
+import { SeriesWriter } from '../ingest/series-writer';
 import { FerulaError } from '../model/errors';
 import { labelsKey, labelValue, METRIC_NAME } from '../model/labels';
 import { declarations } from '../model/metric-kind';
@@ -64,26 +64,20 @@ export async function pull(
   return store.write(async (tx) => {
     const name = `${selector.trim()} from ${serverName(server)}`;
     const writer = tx.beginImport({ kind: 'pull', name });
-    const batcher = new Batcher();
-    const pacer = new Pacer(task.signal);
-    const flush = async () => {
-      for (const batch of batcher.drain()) await writer.add(batch);
-    };
+    const pulled = new SeriesWriter(writer, new Pacer(task.signal));
     const [series, metrics, warnings] = [new Set<string>(), new Set<string>(), new Set<string>()];
     let [rows, staleMarkers] = [0, 0];
     for await (const page of pullPages(server, { start, end, matchers, method }, task)) {
       for (const warning of page.warnings) warnings.add(warning);
       for (const { labels, samples } of page.series) {
-        batcher.addSeries(db, labels, samples);
         series.add(labelsKey(labels));
         metrics.add(labelValue(labels, METRIC_NAME));
         rows += samples.times.length;
         staleMarkers += samples.stale?.reduce((sum, flag) => sum + flag, 0) ?? 0;
-        if (batcher.full) await flush();
-        if (pacer.due()) await pacer.pause();
+        await pulled.add(db, labels, samples);
       }
     }
-    await flush();
+    await pulled.flush();
     writer.describe(db, describing(metrics, metadata ?? []));
     const samples = rows - staleMarkers;
     return { method, series: series.size, samples, staleMarkers, warnings: [...warnings] };

@@ -1,7 +1,9 @@
 import { Batcher } from '../ingest/batcher';
+import { SeriesWriter } from '../ingest/series-writer';
 import { FerulaError } from '../model/errors';
 import type { ExportFormat, ExportReport, ExportRequest } from '../model/export-report';
 import { EVERY_ROW } from '../model/predicate';
+import type { RowBatch } from '../model/rows';
 import type { Task } from '../model/task';
 import type { Snapshot } from '../store/snapshot';
 import { LineProtocolWriter } from './line-protocol';
@@ -25,12 +27,12 @@ const WRITERS: Record<ExportFormat, (selection: Selection, output: Output) => Pr
       }
       return;
     }
-    const batcher = new Batcher(BATCH_BYTES);
+    const sink = { add: (batch: RowBatch) => writer.write(batch) };
+    const rows = new SeriesWriter(sink, output.pacer, new Batcher(BATCH_BYTES));
     for await (const { labels, samples } of selection.series(selection.metrics, output.pacer)) {
-      batcher.addSeries(request.db, labels, samples);
-      if (batcher.full) for (const batch of batcher.drain()) await writer.write(batch);
+      await rows.add(request.db, labels, samples);
     }
-    for (const batch of batcher.drain()) await writer.write(batch);
+    await rows.flush();
   },
 
   async openmetrics(selection, output) {

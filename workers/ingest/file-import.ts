@@ -10,22 +10,17 @@ import {
   type ImportReport,
   type InputFile,
 } from '../model/import-report';
-import { freeRows, type RowBatch } from '../model/rows';
+import type { RowBatch } from '../model/rows';
 import { DEFAULT_DATABASE, type MetricMetadata } from '../model/source';
 import { Pacer, throwIfCanceled, type Progress, type Task } from '../model/task';
 import { Batcher } from './batcher';
 import { FileLog } from './file-log';
 import { readFile } from './read-file';
+import { SeriesWriter, type RowSink } from './series-writer';
 import { TextSource } from './text/source';
 
 const PROGRESS_INTERVAL_MS = 50;
 const LISTED_REFUSALS = 5;
-
-/** Where an import's rows go. */
-export interface RowSink {
-  add(batch: RowBatch): Promise<void>;
-  describe(database: string, metadata: MetricMetadata[]): void;
-}
 
 /** The part of a report that is known without the store. */
 type ReadSummary = Pick<ImportReport, 'db' | 'databases' | 'time' | 'bytes' | 'span' | 'files'> &
@@ -34,7 +29,7 @@ type ReadSummary = Pick<ImportReport, 'db' | 'databases' | 'time' | 'bytes' | 's
 /** Reads the files of one import, one after another, into shared batches. */
 export class FileImport {
   private readonly now = Date.now();
-  private readonly pacer: Pacer;
+  private readonly writer: SeriesWriter;
   private readonly reports: FileReport[] = [];
   private readonly lineBases: number[] = [];
   private readonly rowsByDatabase = new Map<string, number>();
@@ -50,7 +45,11 @@ export class FileImport {
     private readonly batcher = new Batcher(),
   ) {
     checkOptions(options);
-    this.pacer = new Pacer(task.signal);
+    const add = (batch: RowBatch) => {
+      this.tally(batch);
+      return sink.add(batch);
+    };
+    this.writer = new SeriesWriter({ add }, new Pacer(task.signal), batcher);
   }
 
   async read(files: readonly InputFile[]): Promise<ReadSummary> {
@@ -75,7 +74,7 @@ export class FileImport {
     }
     if (rows === 0) throw refusalOf(this.reports);
     this.task.onProgress?.({ done: bytes, total, rows });
-    await this.flush();
+    await this.writer.flush();
     throwIfCanceled(this.task.signal);
 
     const [[db]] = [...this.rowsByDatabase].sort((a, b) => b[1] - a[1]);
@@ -99,21 +98,9 @@ export class FileImport {
       this.nextProgress = performance.now() + PROGRESS_INTERVAL_MS;
     }
     const { done, total } = progress;
-    if (this.batcher.full) {
-      await this.flush();
-      this.flushedAt = done;
-    } else if (done > this.flushedAt)
-      this.batcher.estimate((total - done) / (done - this.flushedAt));
-    if (this.pacer.due()) await this.pacer.pause();
-  }
-
-  private async flush(): Promise<void> {
-    for (const batch of this.batcher.drain()) {
-      this.tally(batch);
-      await this.sink.add(batch);
-      freeRows(batch);
-      if (this.pacer.due()) await this.pacer.pause();
-    }
+    if (this.batcher.full) this.flushedAt = done;
+    else if (done > this.flushedAt) this.batcher.estimate((total - done) / (done - this.flushedAt));
+    await this.writer.yieldTurn();
   }
 
   private tally({ database, times }: RowBatch): void {

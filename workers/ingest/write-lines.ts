@@ -1,10 +1,10 @@
 import type { Precision, WriteReport } from '../model/import-report';
 import { Pacer, type Task } from '../model/task';
-import { Batcher } from './batcher';
-import { checkOptions, type RowSink } from './file-import';
+import { checkOptions } from './file-import';
 import { FileLog } from './file-log';
 import type { Reading } from './format';
 import { LineProtocolReader } from './line-protocol/reader';
+import { SeriesWriter, type RowSink } from './series-writer';
 import { TextSource } from './text/source';
 
 export interface LineWrite {
@@ -22,13 +22,10 @@ export async function writeLines(
 ): Promise<WriteReport> {
   const options = { db, precision };
   checkOptions(options);
-  const batcher = new Batcher();
   const log = new FileLog();
-  const pacer = new Pacer(task.signal);
-  const flush = async (): Promise<void> => {
-    // Line numbers mean nothing outside this one write.
-    for (const batch of batcher.drain()) await sink.add({ ...batch, lines: undefined });
-  };
+  // Line numbers mean nothing outside this one write.
+  const add: RowSink['add'] = (batch) => sink.add({ ...batch, lines: undefined });
+  const writer = new SeriesWriter({ add }, new Pacer(task.signal));
   const stream = () =>
     new ReadableStream<Uint8Array>({
       start(controller) {
@@ -36,24 +33,21 @@ export async function writeLines(
         controller.close();
       },
     });
-  const source = new TextSource({ name: '', size: bytes.length, stream }, async () => {
-    if (batcher.full) await flush();
-    if (pacer.due()) await pacer.pause();
-  });
+  const source = new TextSource({ name: '', size: bytes.length, stream }, () => writer.yieldTurn());
   const reading: Reading = {
     fileName: '',
     head: { text: '', lines: [] },
     options,
     database: db,
     now: Date.now(),
-    batcher,
+    batcher: writer.batcher,
     log,
     lineBase: 0,
     describe: () => undefined,
   };
   await source.readLines(new LineProtocolReader(reading, false));
   if (source.isCutShort) log.notice('cut-short', 0);
-  await flush();
+  await writer.flush();
   const { rows, badLineCount, badLines, notices } = log.findings();
   return { rows, badLineCount, badLines, notices };
 }
