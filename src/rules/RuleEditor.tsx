@@ -3,7 +3,7 @@ import { setDiagnostics } from '@codemirror/lint';
 import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
 import { createEffect, onCleanup, untrack } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
-import type { Remark } from '../../workers/rules/public';
+import type { Remark } from '../../workers/model/remark';
 import { smallestChange } from '../ui/text-change';
 import { yamlColors } from './highlight';
 
@@ -32,6 +32,7 @@ export function RuleEditor(props: RuleEditorProps) {
       yamlColors,
       history(),
       lineNumbers(),
+      EditorView.lineWrapping,
       placeholder('Paste or type a Prometheus rule file'),
       EditorView.contentAttributes.of({ 'aria-label': 'Rule file', tabindex: '0' }),
       EditorView.updateListener.of(onUpdate),

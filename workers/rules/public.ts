@@ -2,4 +2,4 @@
 export type { RuleChange } from './file/edit';
 export { joinRuleTexts } from './file/join';
 export type { AlertRow, RuleDetail, RuleOutcome, RulesReport, Spell, Tally } from './report';
-export { ALERT_NAME, type Definition, type Remark } from './rule';
+export { ALERT_NAME, type Definition } from './rule';

@@ -1,7 +1,8 @@
 import type { Labels } from '../model/labels';
+import type { LocatedRemark } from '../model/remark';
 import type { ResultSeries } from '../model/result';
 import type { Steps, TimeRange } from '../model/time';
-import type { Definition, Pairs, Remark, Rule } from './rule';
+import type { Definition, Pairs, Rule } from './rule';
 
 export type AlertState = 'pending' | 'firing';
 
@@ -55,10 +56,6 @@ export interface RuleDetail {
   graph: Steps & { series: ResultSeries[]; total: number; failure?: string };
 }
 
-interface LocatedRemark extends Remark {
-  line: number;
-}
-
 export interface RulesReport {
   /** In the order of the file. */
   remarks: LocatedRemark[];
@@ -68,16 +65,4 @@ export interface RulesReport {
   /** How many series the rules write, `ALERTS` included. */
   series: number;
   detail?: RuleDetail;
-}
-
-export function locate(text: string, remarks: readonly Remark[]): LocatedRemark[] {
-  const distinct = new Map(remarks.map((r) => [`${r.span.from} ${r.message}`, r]));
-  let line = 1;
-  let at = 0;
-  return [...distinct.values()]
-    .sort((a, b) => a.span.from - b.span.from)
-    .map((remark) => {
-      for (; at < remark.span.from; at++) if (text[at] === '\n') line++;
-      return { ...remark, line };
-    });
 }

@@ -1,13 +1,6 @@
 import type { TextSpan } from '../model/errors';
 import type { Expr } from '../promql/syntax/ast';
 
-/** Something to say about a place in a rule file. An `error` kept a rule from running. */
-export interface Remark {
-  severity: 'error' | 'warning';
-  message: string;
-  span: TextSpan;
-}
-
 /** Unlike a series' labels, these may have an empty value, which removes the label. */
 export type Pairs = readonly (readonly [name: string, value: string])[];
 

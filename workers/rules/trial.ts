@@ -1,10 +1,11 @@
+import { locate, type Remark } from '../model/remark';
 import type { Task } from '../model/task';
 import { chooseRule, detailOf, type Focus } from './detail';
 import { metricsOf } from './expression';
 import { readRules, type Language } from './file/read-rules';
 import { countSeries, outcomeOf } from './outcome';
-import { locate, type RulesReport } from './report';
-import { ALERTS, ALERTS_FOR_STATE, type Remark, type Rule } from './rule';
+import type { RulesReport } from './report';
+import { ALERTS, ALERTS_FOR_STATE, type Rule } from './rule';
 import { runnersOf, type Evaluator, type Ground, type Ran } from './run/run';
 import { findInputs } from './run/stages';
 

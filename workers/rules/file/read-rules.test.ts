@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { recognizeDocument } from '../../ingest/open/documents';
+import { locate } from '../../model/remark';
 import { DEFAULT_DIALECT } from '../../promql/dialect';
-import { locate } from '../report';
 import { addRule, changeRule } from './edit';
 import { joinRuleTexts, placeOfLine } from './join';
 import { readRules } from './read-rules';
@@ -158,4 +158,12 @@ test('joined files keep their own line numbers', () => {
 test('data is not taken for rules', () => {
   const data = ['alert,groups=a expr=1 1', 'log text="\nalert: fire\n" 1', '{"status":"success"}'];
   expect(data.filter(looksLikeRules)).toEqual([]);
+});
+
+test('a rule with over 1,000 labels is refused, and the others run', () => {
+  const labels = Array.from({ length: 5000 }, (_, i) => `    k${i}: v\n`).join('');
+  const text = `- alert: A\n  expr: up\n  labels:\n${labels}- alert: B\n  expr: up\n`;
+  const { rules, remarks } = readRules(text, language);
+  expect(rules.map(({ definition }) => definition.name)).toEqual(['B']);
+  expect(remarks.at(-1)?.message).toContain('over 1,000 labels');
 });

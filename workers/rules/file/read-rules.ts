@@ -1,15 +1,16 @@
 import type { Node, Scalar } from 'yaml';
 import { LARGEST_RULE_FILE } from '../../ingest/open/documents';
+import { FieldReader } from '../../ingest/yaml/field-reader';
 import { formatCount } from '../../model/counts';
 import { FerulaError, isKind } from '../../model/errors';
-import { isPlainMetricName } from '../../model/labels';
+import { isPlainLabelName, isPlainMetricName, METRIC_NAME } from '../../model/labels';
+import type { Remark } from '../../model/remark';
 import type { Dialect } from '../../promql/dialect';
 import type { Expr } from '../../promql/syntax/ast';
 import { parse } from '../../promql/syntax/parse';
 import { TYPE_NAMES } from '../../promql/syntax/types';
-import type { Definition, Pairs, Remark, Rule } from '../rule';
+import type { Definition, Pairs, Rule } from '../rule';
 import { compileTemplate } from '../template/template';
-import { FieldReader } from './field-reader';
 import { findGroups, type FoundGroup } from './find-groups';
 import { tooLarge } from './rule-text';
 
@@ -29,6 +30,8 @@ type GroupSettings = Pick<Definition, 'interval' | 'queryOffset' | 'limit' | 'la
 
 const DEFAULT_INTERVAL = 60_000;
 const MOST_RULES = 10_000;
+/** A group's labels are copied to each of its rules, and a rule's to each of its series. */
+const MOST_PAIRS = 1000;
 const NOTICES_PER_TEMPLATE = 10;
 const GROUP_FIELDS = ['name', 'interval', 'query_offset', 'limit', 'labels', 'rules'];
 const ALERT_FIELDS = ['for', 'keep_firing_for', 'annotations'];
@@ -86,7 +89,7 @@ function readGroup({ yaml, node }: FoundGroup, dialect: Dialect) {
     interval: reader.duration('interval') || DEFAULT_INTERVAL,
     queryOffset: reader.duration('query_offset'),
     limit: reader.count('limit'),
-    labels: toPairs(reader.pairs('labels', dialect)),
+    labels: toPairs(readPairs(reader, 'labels', dialect)),
   };
   return { group: { name }, settings, items: items ?? [], usable: !reader.failed };
 }
@@ -112,8 +115,8 @@ function readRule(reader: FieldReader, node: Node, settings: GroupSettings, lang
       if (field?.value) reader.fail(field.key, `Only an alerting rule can have "${extra}".`);
     }
   }
-  const labels = reader.pairs('labels', language.dialect);
-  const annotations = reader.pairs('annotations', language.dialect);
+  const labels = readPairs(reader, 'labels', language.dialect);
+  const annotations = readPairs(reader, 'annotations', language.dialect);
   for (const { text, scalar } of alert ? [...labels, ...annotations] : []) {
     if (!scalar) continue;
     for (const { message, span } of compileTemplate(text).skipped.slice(0, NOTICES_PER_TEMPLATE)) {
@@ -148,6 +151,20 @@ function readExpression(reader: FieldReader, query: Scalar, language: Language):
     reader.yaml.remark('warning', span, message);
     return undefined;
   }
+}
+
+function readPairs(reader: FieldReader, field: 'labels' | 'annotations', dialect: Dialect) {
+  const pairs = reader.pairs(field);
+  for (const { name, key } of pairs) {
+    const isValid = dialect.utf8Names ? name !== '' : isPlainLabelName(name);
+    if (!isValid || (name === METRIC_NAME && field === 'labels')) {
+      reader.fail(key, `"${name}" cannot be a name in ${field}. Choose another.`);
+    }
+  }
+  if (pairs.length <= MOST_PAIRS) return pairs;
+  const message = `There are over ${formatCount(MOST_PAIRS)} ${field} here. Keep those that are needed.`;
+  reader.fail(pairs[MOST_PAIRS].key, message);
+  return [];
 }
 
 function toPairs(pairs: readonly { name: string; text: string }[]): Pairs {
