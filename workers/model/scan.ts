@@ -33,6 +33,9 @@ export interface Samples extends SampleValues {
   constant?: boolean;
 }
 
+/** When a series has samples. */
+export type Presence = Pick<Samples, 'times' | 'stale'>;
+
 /** A series with its samples as they are stored, before any evaluation. */
 export interface RawSeries {
   labels: Labels;
@@ -63,6 +66,8 @@ export interface SeriesSet {
    * series with the same timestamps as the one read before it often gets the very same `times`.
    */
   samples(series: number): Samples;
+  /** As `samples`, for a caller that needs no values, where the set can spare itself reading them. */
+  presence?(series: number): Presence;
 }
 
 /** All that the evaluator knows of storage: one unchanging state of one database. */

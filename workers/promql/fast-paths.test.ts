@@ -14,7 +14,7 @@ const unshared = (reader: SeriesReader): SeriesReader => ({
     const set = await reader.select(...selection);
     const samples = (series: number) => {
       const own = set.samples(series);
-      return { ...own, times: own.times.slice() };
+      return { ...own, times: own.times.slice(), constant: undefined };
     };
     return { ...set, column: (name) => set.column(name), labels: (i) => set.labels(i), samples };
   },
@@ -55,7 +55,15 @@ it.each(['2.42', '3.14'])('gives the plain answer to any query, as %s', async (v
 });
 
 it.each(['2.42', '3.14'])('slides windows of any width by any step, as %s', async (version) => {
-  const functions = ['rate(', 'increase(', 'delta(', 'min_over_time(', 'max_over_time('];
+  const functions = [
+    'rate(',
+    'increase(',
+    'delta(',
+    'irate(',
+    'idelta(',
+    'min_over_time(',
+    'max_over_time(',
+  ];
   for (const share of ['0', '0.3', '0.9', '1', 'time() % 7 / 7']) {
     functions.push(`quantile_over_time(${share}, `);
   }

@@ -13,8 +13,11 @@ export async function loadPrometheus({ name, rows }: Workload) {
   const file = openMetricsFile(name, rows);
   const began = performance.now();
   const server = await startPrometheus({ openMetricsFile: file });
+  const importTime = performance.now() - began;
+  const build = await send(`${server.url}/api/v1/status/buildinfo`);
   return {
-    ...contestant(server, performance.now() - began),
+    ...contestant(server, importTime),
+    version: /\d+\.\d+/.exec(JSON.parse(Buffer.concat(build).toString()).data.version)?.[0],
     storedBytes: () => ownMetric(server, /^prometheus_tsdb_storage_blocks_bytes/),
     answer: async (query: RangeQuery) =>
       fromEnvelope(JSON.parse(Buffer.concat(await queryRange(server, query)).toString())),
@@ -23,8 +26,14 @@ export async function loadPrometheus({ name, rows }: Workload) {
 
 export async function loadVictoriaMetrics({ name, rows, samples }: Workload): Promise<Contestant> {
   const file = lineProtocolFile(name, rows);
+  // It would otherwise add `_value` to the names of Prometheus's data.
+  const [first] = rows();
   const server = await startVictoriaMetrics({
-    flags: ['-search.maxUniqueTimeseries=2000000', '-search.maxQueryDuration=2m'],
+    flags: [
+      `-influxSkipSingleField=${first.fields[0][0] === 'value'}`,
+      '-search.maxUniqueTimeseries=2000000',
+      '-search.maxQueryDuration=2m',
+    ],
   });
   const began = performance.now();
   await send(`${server.url}/write`, file);
@@ -52,8 +61,10 @@ function contestant(server: RunningServer, importTime: number) {
     importTime,
     async time(query: RangeQuery) {
       const began = performance.now();
-      await queryRange(server, query);
-      return performance.now() - began;
+      const [start] = await queryRange(server, query);
+      const time = performance.now() - began;
+      if (start.includes('"result":[]')) throw new Error(`${query.query} found nothing.`);
+      return time;
     },
     peakMemory: async () => peakResident(server.pid),
     stop: server.stop,
@@ -79,7 +90,8 @@ async function ownMetric(server: RunningServer, name: RegExp): Promise<number> {
 
 /** Plain `node:http`, without compression, so that the client costs the server as little as can be. */
 async function send(url: string, file?: string): Promise<Buffer[]> {
-  const outgoing = request(url, { method: file ? 'POST' : 'GET' });
+  // Without the header, VictoriaMetrics holds a write whole and refuses a large one.
+  const outgoing = request(url, file ? { method: 'POST', headers: { 'stream-mode': '1' } } : {});
   if (file) createReadStream(file, { highWaterMark: 1 << 20 }).pipe(outgoing);
   else outgoing.end();
   const [response] = (await once(outgoing, 'response')) as [IncomingMessage];

@@ -24,7 +24,7 @@ export async function racePeers(workload: Workload): Promise<void> {
   const app = await loadApp(workload);
   const read: string[] = [];
   for (const [i, request] of requests.entries()) {
-    const { series, stats } = await app.answer({ ...request, dialect: '2.42' });
+    const { series, stats } = await app.answer({ ...request, dialect: prometheus.version });
     checkAnswer(request.query, series, expected[i]);
     read.push(`${stats.fragmentsRead} of ${stats.fragmentsTotal}`);
   }

@@ -5,7 +5,8 @@ import { Row } from '../runtime/row';
 import { RowStore } from '../runtime/row-store';
 import type { Scope } from '../runtime/scope';
 import { forEachGroup, type Vector } from '../runtime/vector';
-import type { Aggregation } from '../syntax/ast';
+import { unwrap, type Aggregation } from '../syntax/ast';
+import { countPresent } from './count-present';
 import { countValues } from './count-values';
 import { FOLDS } from './folds';
 import { limitByRatio, limitPerGroup } from './limit';
@@ -22,8 +23,21 @@ const SELECTIONS: Partial<Record<string, Aggregate>> = {
   count_values: countValues,
 };
 
-export const aggregate: Aggregate = (scope, expr) =>
-  (SELECTIONS[expr.op] ?? foldGroups)(scope, expr);
+export const aggregate: Aggregate = (scope, expr) => {
+  const operand = unwrap(expr.operand);
+  const counts = expr.op === 'count' || expr.op === 'group';
+  // A profile shows the selector as a node of its own.
+  if (
+    counts &&
+    operand.kind === 'selector' &&
+    !operand.extend &&
+    scope.fastPaths &&
+    !scope.profile
+  ) {
+    return countPresent(scope, expr, operand);
+  }
+  return (SELECTIONS[expr.op] ?? foldGroups)(scope, expr);
+};
 
 /** Folds each series into its group as it is computed, so the input is never held in memory. */
 async function foldGroups(scope: Scope, expr: Aggregation): Promise<Vector> {

@@ -21,7 +21,7 @@ const ofFloats = (reduce: Reducer): RangeFunction => ({ reduce, floatsOnly: true
 
 const extreme = (sign: number): RangeFunction => ({
   ...ofFloats((window) => window.values[placeOfExtreme(window, sign, 'first')]),
-  fastPath: (windows) => new ExtremeKernel(windows, sign),
+  fastPath: () => new ExtremeKernel(sign),
 });
 
 const timeOfExtreme = (sign: number) =>
@@ -38,8 +38,8 @@ function quantile({ args }: Call): RangeFunction {
     ...ofFloats((window) => finder.find(shareOf(window), window.values, window.first, window.end)),
     paced: (window) =>
       pacedQuantile(shareOf(window), window.values.subarray(window.first, window.end)),
-    fastPath: (windows, { scalars: [shares] }) =>
-      shares.every(isValidQuantile) ? new QuantileKernel(windows, shares) : undefined,
+    fastPath: ({ scalars: [shares] }) =>
+      shares.every(isValidQuantile) ? new QuantileKernel(shares) : undefined,
   };
 }
 

@@ -1,8 +1,16 @@
+import type { Samples } from '../../model/scan';
 import type { Dialect } from '../dialect';
 import { ABSENT, FLOAT, type Row } from '../runtime/row';
 import type { Windows } from '../selection/windows';
 import { limitToGap, limitToZero, secondsToZero, type ChangeKind } from './extrapolation';
 import type { Kernel } from './window';
+
+/** What depends on a series' times alone. */
+interface Factors {
+  times?: Float64Array;
+  kinds: Uint8Array;
+  factors: Float64Array;
+}
 
 /**
  * Fast path for `rate`, `increase` and `delta`. Every step is first worked out as if nothing reset
@@ -12,48 +20,50 @@ import type { Kernel } from './window';
 export class RateKernel implements Kernel {
   private readonly divisor: number;
   private readonly counter: boolean;
-  private readonly kinds: Uint8Array;
-  private readonly factors: Float64Array;
-  private preparedFor: Float64Array | undefined;
+  private readonly prepared = new Map<Windows, Factors>();
   /** The steps at which extrapolation may reach zero. */
   private readonly nearZero: Int32Array;
   /** The samples that are lower than the one before, then a stop mark. */
   private resets = new Int32Array(64);
 
   constructor(
-    private readonly windows: Windows,
+    steps: number,
     private readonly range: number,
     private readonly dialect: Dialect,
     { counter, perSecond }: ChangeKind,
   ) {
     this.divisor = perSecond ? range / 1000 : 1;
     this.counter = counter;
-    this.kinds = new Uint8Array(windows.grid.count);
-    this.factors = new Float64Array(windows.grid.count);
-    this.nearZero = new Int32Array(windows.grid.count);
+    this.nearZero = new Int32Array(steps);
   }
 
-  run(values: Float64Array, from: number, to: number, row: Row): void {
-    const { firsts, ends, times } = this.windows;
-    if (this.preparedFor !== times) this.prepare();
-    row.kinds.set(this.kinds.subarray(from, to), from);
-    const doubts = this.assumeSteady(values, from, to, row.values);
+  run(windows: Windows, { values, constant }: Samples, from: number, to: number, row: Row): void {
+    const { firsts, ends } = windows;
+    const { kinds, factors } = this.prepare(windows);
+    row.kinds.set(kinds.subarray(from, to), from);
+    if (constant) return void row.values.fill(values[0] - values[0], from, to);
+    const doubts = this.assumeSteady(windows, factors, values, from, to, row.values);
     if (!this.counter) return;
 
     const resets = this.findResets(values, firsts[from], ends[to - 1]);
-    for (let i = 0; i < doubts; i++) this.redo(values, this.nearZero[i], -1, row.values);
+    for (let i = 0; i < doubts; i++) this.redo(windows, values, this.nearZero[i], -1, row.values);
     for (let reset = 0, step = from; resets[reset] < values.length; reset++) {
       while (step < to && ends[step] <= resets[reset]) step++;
       for (; step < to && firsts[step] < resets[reset]; step++)
-        this.redo(values, step, reset, row.values);
+        this.redo(windows, values, step, reset, row.values);
     }
   }
 
-  private prepare(): void {
-    const { from, to, firsts, ends, times, grid } = this.windows;
-    const { kinds, factors, range, divisor } = this;
-    const { start, step: interval } = grid;
-    this.preparedFor = times;
+  private prepare(windows: Windows): Factors {
+    const { from, to, firsts, ends, times, grid } = windows;
+    const { start, step: interval, count } = grid;
+    let own = this.prepared.get(windows);
+    if (own?.times === times) return own;
+    own ??= { kinds: new Uint8Array(count), factors: new Float64Array(count) };
+    own.times = times;
+    this.prepared.set(windows, own);
+    const { kinds, factors } = own;
+    const { range, divisor } = this;
     for (let step = from; step < to; step++) {
       const gaps = ends[step] - 1 - firsts[step];
       kinds[step] = gaps > 0 ? FLOAT : ABSENT;
@@ -66,12 +76,19 @@ export class RateKernel implements Kernel {
       factors[step] =
         (span + left + limitToGap((time - last) / 1000, span / gaps)) / span / divisor;
     }
+    return own;
   }
 
   /** Tells how many steps it listed in `nearZero`. */
-  private assumeSteady(values: Float64Array, from: number, to: number, out: Float64Array): number {
-    const { firsts, ends } = this.windows;
-    const { factors, nearZero, divisor } = this;
+  private assumeSteady(
+    { firsts, ends }: Windows,
+    factors: Float64Array,
+    values: Float64Array,
+    from: number,
+    to: number,
+    out: Float64Array,
+  ): number {
+    const { nearZero, divisor } = this;
     let doubts = 0;
     for (let step = from; step < to; step++) {
       const first = firsts[step];
@@ -86,8 +103,14 @@ export class RateKernel implements Kernel {
   }
 
   /** Works a step out in full. `reset` is the first in its window, or −1 to take it to have none. */
-  private redo(values: Float64Array, step: number, reset: number, out: Float64Array): void {
-    const { firsts, ends, times, grid } = this.windows;
+  private redo(
+    windows: Windows,
+    values: Float64Array,
+    step: number,
+    reset: number,
+    out: Float64Array,
+  ): void {
+    const { firsts, ends, times, grid } = windows;
     const { resets } = this;
     const first = firsts[step];
     const last = ends[step] - 1;
@@ -119,5 +142,31 @@ export class RateKernel implements Kernel {
     }
     resets[count] = values.length;
     return resets;
+  }
+}
+
+/** Fast path for `irate` and `idelta`. */
+export class LastChangeKernel implements Kernel {
+  constructor(private readonly counter: boolean) {}
+
+  run(
+    { firsts, ends }: Windows,
+    { times, values }: Samples,
+    from: number,
+    to: number,
+    row: Row,
+  ): void {
+    const { counter } = this;
+    const { kinds, values: out } = row;
+    for (let step = from; step < to; step++) {
+      const last = ends[step] - 1;
+      kinds[step] = last > firsts[step] ? FLOAT : ABSENT;
+      if (last <= firsts[step]) continue;
+      const value = values[last];
+      const before = values[last - 1];
+      out[step] = counter
+        ? (value < before ? value : value - before) / ((times[last] - times[last - 1]) / 1000)
+        : value - before;
+    }
   }
 }

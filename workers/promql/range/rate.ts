@@ -3,7 +3,7 @@ import { NOTES } from '../runtime/notes';
 import { extendedChange } from './extended';
 import { limitToGap, limitToZero, secondsToZero, type ChangeKind } from './extrapolation';
 import { histogramChange } from './histogram-change';
-import { RateKernel } from './rate-kernel';
+import { LastChangeKernel, RateKernel } from './rate-kernel';
 import { checkOverlaps, startsAnew, startWithin } from './start-times';
 import { byKind, histogramsIn, type RangeFunction, type Window } from './window';
 
@@ -40,7 +40,7 @@ export function extrapolatedChange(kind: ChangeKind): RangeFunction {
   const extended = extendedChange(kind);
   return {
     reduce: (window) => (window.extend ? extended(window) : plain(window)),
-    fastPath: (windows, { scope, range }) => new RateKernel(windows, range, scope.dialect, kind),
+    fastPath: ({ scope, range }) => new RateKernel(scope.grid.count, range, scope.dialect, kind),
   };
 }
 
@@ -80,5 +80,6 @@ export function lastChange(counter: boolean): RangeFunction {
       const change = histograms.length === 2 && histogramChange(window, histograms, counter);
       return change ? divide(change, seconds) : undefined;
     },
+    fastPath: () => new LastChangeKernel(counter),
   };
 }

@@ -7,7 +7,7 @@ import { NOTES } from '../runtime/notes';
 import { ABSENT, type Row } from '../runtime/row';
 import type { Matrix, Scope } from '../runtime/scope';
 import type { Vector } from '../runtime/vector';
-import { Windows } from '../selection/windows';
+import { WindowFinder, type Windows } from '../selection/windows';
 import type { RangeFunction, Reducer, Window } from './window';
 
 /** The most samples that a stretch of steps visits, and what a histogram counts as. */
@@ -31,7 +31,8 @@ export async function slideWindows(
 ): Promise<Vector> {
   const { labels, ends, range, extend } = matrix;
   const nameOf = await labels.valueReader(METRIC_NAME);
-  const windows = new Windows(ends, matrix.reach);
+  const finder = new WindowFinder(ends, matrix.reach);
+  let windows: Windows;
   let current = 0;
   const window: Window = {
     scope,
@@ -49,7 +50,7 @@ export async function slideWindows(
     note: (text, at = span) => scope.annotations.add(text(nameOf(current)), at),
   };
   const reduce = definition.floatsOnly ? overFloats(definition.reduce) : definition.reduce;
-  const kernel = scope.fastPaths && !extend ? definition.fastPath?.(windows, window) : undefined;
+  const kernel = scope.fastPaths && !extend ? definition.fastPath?.(window) : undefined;
 
   /** Tells whether the window then holds a sample. */
   function moveTo(step: number): boolean {
@@ -97,7 +98,7 @@ export async function slideWindows(
         samples = matrix.samples(series);
         if (!samples) return false;
         current = series;
-        windows.locate(samples.times);
+        windows = finder.find(samples.times);
         row.open(windows.from, windows.to);
         next = row.from;
         if (windows.widest > STRETCH_WORK) pacing = reducePaced(samples, row);
@@ -114,7 +115,7 @@ export async function slideWindows(
         const from = next;
         next = Math.min(row.to, from + stretch);
         if (kernel && !samples.histograms && !samples.startTimes) {
-          kernel.run(samples.values, from, next, row);
+          kernel.run(windows, samples, from, next, row);
         } else reduceEach(samples, from, next, row);
         if (next === row.to) scope.meter.count((next - from) * work);
         else if (scope.meter.spend(stretch * work)) return false;

@@ -1,3 +1,4 @@
+import type { Samples } from '../../model/scan';
 import { ABSENT, FLOAT, type Row } from '../runtime/row';
 import type { Windows } from '../selection/windows';
 import type { Kernel } from './window';
@@ -10,13 +11,16 @@ import type { Kernel } from './window';
 export class ExtremeKernel implements Kernel {
   private table = new Float64Array(0);
 
-  constructor(
-    private readonly windows: Windows,
-    private readonly sign: number,
-  ) {}
+  constructor(private readonly sign: number) {}
 
-  run(values: Float64Array, from: number, to: number, { kinds, values: out }: Row): void {
-    const { firsts, ends, widest } = this.windows;
+  run(
+    windows: Windows,
+    { values }: Samples,
+    from: number,
+    to: number,
+    { kinds, values: out }: Row,
+  ): void {
+    const { firsts, ends, widest } = windows;
     if (this.table.length < widest) this.table = new Float64Array(2 * widest);
     const { table, sign } = this;
     let base = 0;

@@ -1,3 +1,4 @@
+import type { Samples } from '../../model/scan';
 import { blend, QuantileFinder } from '../numeric/quantile';
 import { ABSENT, FLOAT, type Row } from '../runtime/row';
 import type { Windows } from '../selection/windows';
@@ -14,25 +15,28 @@ export class QuantileKernel implements Kernel {
   private readonly finder = new QuantileFinder();
   private sorted = new Float64Array(0);
 
-  constructor(
-    private readonly windows: Windows,
-    private readonly quantiles: Float64Array,
-  ) {}
+  constructor(private readonly quantiles: Float64Array) {}
 
-  run(values: Float64Array, from: number, to: number, row: Row): void {
-    const { firsts, ends } = this.windows;
+  run(windows: Windows, { values }: Samples, from: number, to: number, row: Row): void {
+    const { firsts, ends } = windows;
     const moved = ends[to - 1] - ends[from];
     const slides = to - from > 4 && moved <= MOST_NEW_SAMPLES * (to - from);
     if (slides && !hasNaN(values, firsts[from], ends[to - 1]))
-      return this.slide(values, from, to, row);
+      return this.slide(windows, values, from, to, row);
     for (let step = from; step < to; step++) {
       if (firsts[step] === ends[step]) row.kinds[step] = ABSENT;
       else row.set(step, this.finder.find(this.quantiles[step], values, firsts[step], ends[step]));
     }
   }
 
-  private slide(values: Float64Array, from: number, to: number, { kinds, values: out }: Row): void {
-    const { firsts, ends, widest } = this.windows;
+  private slide(
+    windows: Windows,
+    values: Float64Array,
+    from: number,
+    to: number,
+    { kinds, values: out }: Row,
+  ): void {
+    const { firsts, ends, widest } = windows;
     if (this.sorted.length < widest) this.sorted = new Float64Array(2 * widest);
     const { sorted, quantiles } = this;
     let oldest = 0;

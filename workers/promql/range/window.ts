@@ -1,5 +1,6 @@
 import type { TextSpan } from '../../model/errors';
 import type { Histogram } from '../../model/histogram/histogram';
+import type { Samples } from '../../model/scan';
 import type { Paced } from '../numeric/paced-quantile';
 import { NOTES } from '../runtime/notes';
 import type { Row, Value } from '../runtime/row';
@@ -33,7 +34,7 @@ export type Reducer = (window: Window) => Value | undefined;
 
 export interface Kernel {
   /** Writes the steps `from` up to `to` of a series that has only floats and no start timestamps. */
-  run(values: Float64Array, from: number, to: number, row: Row): void;
+  run(windows: Windows, samples: Samples, from: number, to: number, row: Row): void;
 }
 
 export interface RangeFunction {
@@ -43,10 +44,7 @@ export interface RangeFunction {
   /** Does as `reduce` does with a huge window of floats, where that is too slow to go unpaused. */
   paced?: (window: Window) => Paced<number>;
   /** Gives the same numbers as `reduce`, to the bit. It may decline by giving no kernel. */
-  fastPath?: (
-    windows: Windows,
-    call: Pick<Window, 'scope' | 'range' | 'scalars'>,
-  ) => Kernel | undefined;
+  fastPath?: (call: Pick<Window, 'scope' | 'range' | 'scalars'>) => Kernel | undefined;
 }
 
 export const valueAt = ({ values, histograms }: Window, i: number): Value =>

@@ -8,7 +8,7 @@ import type { Vector } from '../runtime/vector';
 import type { Selector } from '../syntax/ast';
 import { selectRange } from './range';
 import { select } from './select';
-import { coveredBy, reachOf, Windows } from './windows';
+import { coveredBy, reachOf, WindowFinder, type Windows } from './windows';
 
 export async function selectInstant(scope: Scope, selector: Selector): Promise<Vector> {
   if (selector.extend !== 'smoothed') return selectNewest(scope, selector);
@@ -28,13 +28,13 @@ export async function selectNewest(
   const grid = referenceTimes(scope, selector);
   const reach = reachOf(scope, 0);
   const selection = await select(scope, selector, coveredBy(grid, reach));
-  const windows = new Windows(grid, reach);
+  const finder = new WindowFinder(grid, reach);
   const { totals } = scope;
   return {
     labels: selection.labels,
     read(series, row) {
       const samples = selection.samples(series);
-      windows.locate(samples.times);
+      const windows = finder.find(samples.times);
       totals.samplesRead += windows.spanned;
       pickNewest(windows, timeOf ? (samples[timeOf] ?? samples.times) : samples.values, row);
       if (samples.stale) dropStale(windows, samples.stale, row);

@@ -1,4 +1,4 @@
-import type { Samples } from '../../model/scan';
+import type { Presence, Samples } from '../../model/scan';
 import type { TimeRange } from '../../model/time';
 import { tableOfSet, type LabelTable } from '../labels/table';
 import type { Query } from '../runtime/scope';
@@ -10,6 +10,7 @@ import { readHistograms } from './reset-hints';
 interface Selection {
   readonly labels: LabelTable;
   samples(series: number): Samples;
+  presence(series: number): Presence;
 }
 
 /** The evaluator's one way to storage. */
@@ -26,6 +27,7 @@ export async function select(
   const usesStartTimes = query.startTimestamps && dialect.startTimestamps;
   return {
     labels: tableOfSet(meter, set),
+    presence: (series) => set.presence?.(series) ?? set.samples(series),
     samples(series) {
       let samples = set.samples(series);
       meter.count(samples.times.length * (samples.histograms ? 256 : 1));

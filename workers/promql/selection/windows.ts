@@ -26,7 +26,7 @@ export function coveredBy(grid: Grid, { before, after }: Reach): TimeRange {
 
 /**
  * Which samples of a series lie in each step's window, found by two cursors that only move
- * forward. Series that share their `times` array share the answer, which is then free.
+ * forward.
  */
 export class Windows {
   /** At step s the window holds the samples from `firsts[s]` up to `ends[s]`. */
@@ -82,6 +82,43 @@ export class Windows {
     const { start, step, count } = this.grid;
     if (time <= start) return 0;
     return step === 0 ? count : Math.min(count, Math.ceil((time - start) / step)) | 0;
+  }
+}
+
+/** Bounds on what is remembered: distinct arrays of times, and the steps of all kept windows. */
+const MOST_SEEN = 4096;
+const MOST_KEPT_STEPS = 1 << 19;
+
+/**
+ * Finds the windows of one series after another. The series of a target share their `times` array,
+ * and come mixed with those of other targets, so windows are kept once their times come again.
+ */
+export class WindowFinder {
+  private readonly passing: Windows;
+  private readonly seen = new WeakMap<Float64Array, Windows>();
+  private seenCount = 0;
+  private keptSteps = 0;
+
+  constructor(
+    readonly grid: Grid,
+    private readonly reach: Reach,
+  ) {
+    this.passing = new Windows(grid, reach);
+  }
+
+  /** Lent until the next call. */
+  find(times: Float64Array): Windows {
+    const { passing } = this;
+    if (times === passing.times) return passing;
+    let windows = this.seen.get(times);
+    if (!windows && this.seenCount++ < MOST_SEEN) this.seen.set(times, passing);
+    else if (windows === passing && this.keptSteps < MOST_KEPT_STEPS) {
+      this.keptSteps += this.grid.count;
+      this.seen.set(times, (windows = new Windows(this.grid, this.reach)));
+    }
+    windows ??= passing;
+    windows.locate(times);
+    return windows;
   }
 }
 

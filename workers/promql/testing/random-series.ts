@@ -50,6 +50,7 @@ export function randomSeries(seed: number): RawSeries[] {
     for (const code of ['200', '500']) {
       add({ __name__: 'requests_total', ...target, code }, times, counter(code === '200' ? 90 : 2));
     }
+    add({ __name__: 'requests_total', ...target, code: '404' }, times, () => [0, 7, -1, NaN][i]);
     add({ __name__: 'heat', ...target }, scrapeTimes(), gauge(i));
     add({ __name__: 'load', ...target }, times, spoiled(i % 2 ? gauge(2) : counter(9)));
     for (const [rank, le] of ['0.1', '0.5', '1', '1.0', '+Inf'].entries()) {
