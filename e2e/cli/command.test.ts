@@ -151,3 +151,16 @@ test('without --data the server says that it is read-only, and a token guards it
   expect(server.log()).toContain('read-only');
   expect(server.log()).toContain('Ask for it with db=west.');
 });
+
+test('control characters in a file reach the terminal only as escapes', async () => {
+  const data = temporaryFile('a.lp', 'm,k=a\u009b2J\u202eb value=1 1700000000');
+  const { stdout } = await runFerula(['query', 'm', data]);
+  expect(stdout).toBe('m{k="a\\u009b2J\\u202eb"} => 1 @[1700000000]\n');
+  const json = (await runFerula(['query', 'm', data, '--json'])).stdout;
+  expect(json).toMatch(/^[ -~]+\n$/);
+  expect(JSON.parse(json).data.result[0].metric.k).toBe('a\u009b2J\u202eb');
+
+  const script = temporaryFile('a.test', 'eval instant at 0 m{k="\u001b[2J"}\n  m 1\n');
+  const failed = await runFerula(['test', script]);
+  expect(failed.stdout + failed.stderr).toMatch(/^[ -~\n]+\\u001b\[2J[ -~\n]+$/);
+});

@@ -1,20 +1,31 @@
 import { once } from 'node:events';
 
+/** What could steer a terminal or turn its text around, apart from tabs and line ends. */
+const CONTROL = /[^\P{Cc}\t\n]|[\p{Bidi_Control}\u2028\u2029]/gu;
+
+/** Any output may quote a file. The escape means the same in a string of JSON or of PromQL. */
+function harmless(text: string): string {
+  return text.replace(
+    CONTROL,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** Writes a line to standard output. Await it in a loop, so that a slow reader holds the loop up. */
 export function print(line: string): Promise<void> {
   return printAll([`${line}\n`]);
 }
 
-/** Writes text of any length as it is, no faster than it is read. */
+/** Writes text of any length, no faster than it is read. */
 export async function printAll(pieces: Iterable<string>): Promise<void> {
   for (const piece of pieces) {
-    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+    if (!process.stdout.write(harmless(piece))) await once(process.stdout, 'drain');
   }
 }
 
-/** Writes a line to standard error. It may quote a file, which must not steer the terminal. */
+/** Writes a line to standard error. */
 export function note(line: string): void {
-  process.stderr.write(`${line.replace(/[^\P{Cc}\t\n]/gu, '\uFFFD')}\n`);
+  process.stderr.write(`${harmless(line)}\n`);
 }
 
 /** Resolves once all that was written has left the process. */
