@@ -9,6 +9,7 @@ import {
   drawn,
   editor,
   expectRows,
+  hourOf,
   linesAt,
   near,
   openWith,
@@ -70,4 +71,18 @@ test('the first graph needs at most 450 KB of gzipped scripts and styles', async
   expect(loaded).toContainEqual(expect.stringContaining('engine.worker'));
   const files = await Promise.all(loaded.map((path) => readFile(join(BUILT_APP, path))));
   expect(files.reduce((sum, file) => sum + gzipSync(file).length, 0)).toBeLessThanOrEqual(450_000);
+});
+
+test('a $ in a label’s value stays literal in the queries that the page writes', async ({
+  page,
+}) => {
+  await openWith(
+    page,
+    hourOf('win_services,service=MSSQL$SQLEXPRESS', (i) => i),
+  );
+  await button(page, 'Metrics').click();
+  await page.getByRole('button', { name: /^Labels/ }).click();
+  await button(page, 'MSSQL$SQLEXPRESS').click();
+  await expect(editor(page)).toHaveText('win_services{service="MSSQL\\x24SQLEXPRESS"}');
+  await drawn(page, 'Graph of 1 series');
 });

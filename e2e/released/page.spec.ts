@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { openApp } from '../support/app';
 import { expect, test } from '../support/fixtures';
-import { EVERY_SAMPLE, recorded, START } from './released';
+import { EVERY_SAMPLE, recorded, RELEASED, START } from './released';
 
 test.beforeEach('put back what the released page stored', async ({ page, site }) => {
   site.overrides.set('blank.html', '<link rel="icon" href="data:,">');
@@ -111,4 +112,19 @@ test('the released URL parameters open what they did', async ({ page }) => {
   await expect(page.getByRole('main')).toContainText('tank:level:sum');
   await open({ screen: 'data' });
   await expect(page.getByRole('main')).toContainText('shop.om');
+});
+
+test('`importFile` restores a plain backup', async ({ page }) => {
+  await openApp(page);
+  const answer = await page.evaluate(
+    async ([bytes, time]) => {
+      const restored = await window.ferula.importFile(
+        new File([Uint8Array.from(bytes)], 'full.ferula'),
+      );
+      const { series } = await window.ferula.query({ query: 'orders_total', time });
+      return { restored, value: series[0].values[0] };
+    },
+    [[...readFileSync(`${RELEASED}full.ferula`)], (START + 240) * 1000],
+  );
+  expect(answer).toMatchObject({ restored: { db: 'prom', changed: true, rows: 15 }, value: 16 });
 });

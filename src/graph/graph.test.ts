@@ -145,3 +145,11 @@ test('a heatmap takes classic buckets apart, and shares out native ones', async 
   ]);
   expect(await toHeatmap([series({ job: 'a' }, 1)], GRID)).toBeUndefined();
 });
+
+test('the same labels in two results are two lines, and the first keeps its id', () => {
+  const one = { labels: { job: 'api' }, times: Float64Array.of(1), values: Float64Array.of(1) };
+  const [first, second] = linesOf({ ...one, result: 0 }, { ...one, result: 1 });
+  expect(first.id).toBe(linesOf(one)[0].id);
+  expect(second.id).not.toBe(first.id);
+  expect(second.color).not.toBe(first.color);
+});
