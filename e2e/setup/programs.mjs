@@ -31,3 +31,8 @@ export function locateChromium() {
   if (!found) throw new Error(`FERULA_CHROMIUM names ${named}, which does not exist.`);
   return found;
 }
+
+/** The first Firefox on PATH, or undefined. */
+export function locateFirefox() {
+  return ['firefox-esr', 'firefox'].map(findProgram).find(Boolean);
+}

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { findProgram, locateChromium } from './programs.mjs';
+import { findProgram, locateChromium, locateFirefox } from './programs.mjs';
 
 /** What the tests need besides npm's packages. `usedBy` matches a test file's name or text. */
 const TOOLS = [
@@ -10,6 +10,7 @@ const TOOLS = [
     debian: 'chromium',
     usedBy: /\.spec\.ts$|findChromium|launchProfile/,
   },
+  { name: 'Firefox', find: locateFirefox, debian: 'firefox-esr', usedBy: /locateFirefox/ },
   {
     name: 'prometheus',
     find: () => findProgram('prometheus'),
