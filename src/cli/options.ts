@@ -16,6 +16,7 @@ export const IMPORT_OPTIONS = {
   naming: { value: 'MODE', help: 'auto, or plain to name every metric measurement_field.' },
   'date-order': { value: 'ORDER', help: 'A table spells its dates as dmy, mdy or ymd.' },
   'decimal-mark': { value: 'MARK', help: 'A table spells its numbers with a point or a comma.' },
+  'file-label': { value: 'NAME', help: 'Give every series this label, with the name of its file.' },
 } as const satisfies Options;
 
 /** For every command that imports in its own process. */
@@ -50,6 +51,7 @@ export function readImportOptions(values: Values<typeof IMPORT_OPTIONS>): Import
     naming: choose('naming', NAMINGS),
     dateOrder: choose('date-order', DATE_ORDERS),
     decimalMark: choose('decimal-mark', DECIMAL_MARKS),
+    fileLabel: values['file-label'],
   };
 }
 

@@ -6,6 +6,7 @@ import {
   describeOverwrite,
   describeTotals,
   fileWarnings,
+  importNotes,
   importWarnings,
   RULE_NAMES,
 } from '../../workers/model/import-sentences';
@@ -44,6 +45,7 @@ export function reportLines(report: ImportReport): string[] {
       ...[...fileWarnings(file), ...badLines(file, Infinity)].map(indent),
     ]),
     ...importWarnings(report),
+    ...importNotes(report),
     ...(overwrites.length > 1
       ? ['Overwritten:', ...overwrites.map(describeOverwrite).map(indent)]
       : []),

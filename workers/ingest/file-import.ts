@@ -1,22 +1,16 @@
 import type { Overwrite } from '../model/catalog';
 import { FerulaError } from '../model/errors';
-import {
-  DATE_ORDERS,
-  DECIMAL_MARKS,
-  NAMINGS,
-  PRECISIONS,
-  type FileReport,
-  type ImportOptions,
-  type ImportReport,
-  type InputFile,
-} from '../model/import-report';
+import type { FileReport, ImportOptions, ImportReport, InputFile } from '../model/import-report';
 import type { RowBatch } from '../model/rows';
 import { DEFAULT_DATABASE, type MetricMetadata } from '../model/source';
 import { Pacer, throwIfCanceled, type Progress, type Task } from '../model/task';
 import { Batcher } from './batcher';
+import { labelByFile } from './file-label';
 import { FileLog } from './file-log';
+import { checkOptions } from './options';
 import { readFile } from './read-file';
 import { SeriesWriter, type RowSink } from './series-writer';
+import { TableLog } from './table/table-log';
 import { TextSource } from './text/source';
 
 const PROGRESS_INTERVAL_MS = 50;
@@ -24,13 +18,16 @@ const LISTED_REFUSALS = 5;
 
 /** The part of a report that is known without the store. */
 type ReadSummary = Pick<ImportReport, 'db' | 'databases' | 'time' | 'bytes' | 'span' | 'files'> &
-  Pick<ImportReport, 'metricCount' | 'mappings' | 'mappingCount' | 'collisions'>;
+  Pick<ImportReport, 'metricCount' | 'mappings' | 'mappingCount' | 'collisions' | 'tables'>;
 
 /** Reads the files of one import, one after another, into shared batches. */
 export class FileImport {
   private readonly now = Date.now();
   private readonly writer: SeriesWriter;
   private readonly reports: FileReport[] = [];
+  private readonly tables = new TableLog();
+  /** Of each file that has been begun. */
+  private readonly names: string[] = [];
   private readonly lineBases: number[] = [];
   private readonly rowsByDatabase = new Map<string, number>();
   private readonly span = { start: Infinity, end: -Infinity };
@@ -47,7 +44,10 @@ export class FileImport {
     checkOptions(options);
     const add = (batch: RowBatch) => {
       this.tally(batch);
-      return sink.add(batch);
+      const { fileLabel } = options;
+      return sink.add(
+        fileLabel ? labelByFile(batch, fileLabel, this.names, this.lineBases) : batch,
+      );
     };
     this.writer = new SeriesWriter({ add }, new Pacer(task.signal), batcher);
   }
@@ -59,6 +59,8 @@ export class FileImport {
     const total = files.reduce((sum, file) => sum + file.size, 0);
     let [bytes, rows, lineBase] = [0, 0, 0];
     for (const file of files) {
+      this.names.push(file.name);
+      this.lineBases.push(lineBase);
       const log = new FileLog();
       const source: TextSource = new TextSource(file, () => {
         const done = bytes + source.bytesRead;
@@ -67,7 +69,7 @@ export class FileImport {
       const reading = { fileName: file.name, options, database, now, batcher, log, lineBase };
       const report = await readFile(source, { ...reading, describe });
       this.reports.push({ ...report, bytes: file.size || source.bytesRead });
-      this.lineBases.push(lineBase);
+      this.tables.add(file.name, log.tables);
       bytes += file.size || source.bytesRead;
       rows += log.rows;
       lineBase += log.lastLine;
@@ -79,7 +81,7 @@ export class FileImport {
 
     const [[db]] = [...this.rowsByDatabase].sort((a, b) => b[1] - a[1]);
     const databases = [...this.rowsByDatabase.keys()].sort();
-    const names = batcher.namer.log.summary();
+    const names = { ...batcher.namer.log.summary(), tables: this.tables.summary() };
     return { db, databases, time: now, bytes, span: this.span, files: this.reports, ...names };
   }
 
@@ -111,25 +113,6 @@ export class FileImport {
       if (times[i] > end) end = times[i];
     }
     Object.assign(this.span, { start, end });
-  }
-}
-
-const CHOICES = {
-  precision: PRECISIONS,
-  naming: NAMINGS,
-  dateOrder: DATE_ORDERS,
-  decimalMark: DECIMAL_MARKS,
-};
-
-/** Options come from scripts too, which no compiler has checked. */
-export function checkOptions(options: ImportOptions): void {
-  if (options.db !== undefined && (typeof options.db !== 'string' || options.db.trim() === '')) {
-    throw new FerulaError('input', 'The database name is empty. Give a name, or leave it out.');
-  }
-  for (const [name, value] of Object.entries(options)) {
-    const choices: readonly string[] | undefined = new Map(Object.entries(CHOICES)).get(name);
-    if (!choices || value === undefined || choices.includes(value)) continue;
-    throw new FerulaError('input', `"${value}" is no ${name}. Use one of ${choices.join(', ')}.`);
   }
 }
 

@@ -7,12 +7,15 @@ import {
   type Notice,
   type NoticeKind,
 } from '../model/import-report';
+import type { TableReport } from '../model/table-report';
 import { MAX_LEADING_BAD_LINES } from './limits';
 import { isStray } from './scan/timestamp';
 
 const LINES_IN_A_NOTICE = 5;
 const SHOWN_CHARACTERS = 240;
 const MODERN = Date.UTC(1990, 0);
+
+export type TableFindings = Omit<TableReport, 'file' | 'fileCount'>;
 
 type Findings = Pick<FileReport, 'rows' | 'precisions' | 'badLineCount' | 'badLines' | 'notices'>;
 
@@ -25,6 +28,7 @@ export class FileLog {
   private readonly precisionCounts = new Float64Array(PRECISIONS.length);
   badLineCount = 0;
   readonly badLines: BadLine[] = [];
+  readonly tables: TableFindings[] = [];
   private readonly last = { line: 0, time: 0.5, timeBefore: 0.5 };
   private readonly notices = new Map<NoticeKind, Notice>();
 

@@ -1,9 +1,9 @@
 import type { Precision, WriteReport } from '../model/import-report';
 import { Pacer, type Task } from '../model/task';
-import { checkOptions } from './file-import';
 import { FileLog } from './file-log';
 import type { Reading } from './format';
 import { LineProtocolReader } from './line-protocol/reader';
+import { checkOptions } from './options';
 import { SeriesWriter, type RowSink } from './series-writer';
 import { TextSource } from './text/source';
 

@@ -23,9 +23,11 @@ export interface ImportTotals {
   series: number;
   /** As PromQL sees them: one for each series and millisecond. */
   samples: number;
-  /** Field values that a later row of the same import replaced. */
+  /** Field values that a later row of the same import replaced with another value. */
   overwritten: number;
-  /** The first hundred of those, where their lines are known. */
+  /** Those that a later row merely gave again. Absent in the reports of the first release. */
+  repeated?: number;
+  /** The first hundred that were overwritten, where their lines are known. */
   overwrites: Overwrite[];
   /** Values that are stored, but that PromQL does not see: a later one shares their millisecond. */
   hidden: number;

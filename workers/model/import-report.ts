@@ -1,5 +1,6 @@
 import type { ImportTotals, Overwrite } from './catalog';
 import type { FieldType } from './rows';
+import type { TableReport } from './table-report';
 import type { TimeRange } from './time';
 
 /** Something to read. A `File` is one. `stream` starts from the beginning on each call. */
@@ -23,6 +24,9 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
+export const COLUMN_ROLES = ['time', 'label', 'metric', 'ignore'] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
 export interface ImportOptions {
   /** For rows that name no database, and in place of the name in a file that names only one. */
   db?: string;
@@ -33,6 +37,12 @@ export interface ImportOptions {
   dateOrder?: DateOrder;
   /** How a table spells numbers such as 1,234. */
   decimalMark?: DecimalMark;
+  /** What the columns of tables are, by name. The others are told from their cells. */
+  columns?: Record<string, ColumnRole>;
+  /** Of times that have none: a name such as `Europe/Berlin`, or an offset such as `+05:30`. */
+  zone?: string;
+  /** A label that every series gets, and that holds the name of its file. */
+  fileLabel?: string;
   /** An earlier import, which is removed in the same commit. */
   replace?: string;
 }
@@ -158,6 +168,8 @@ export interface ImportReport extends ImportTotals {
   bytes: number;
   span?: TimeRange;
   files: FileReport[];
+  /** The first hundred. Absent in the reports of the first release. */
+  tables?: TableReport[];
   overwrites: (Overwrite & { file: string; byFile: string })[];
   /** Distinct PromQL metric names. */
   metricCount: number;

@@ -137,6 +137,18 @@ export function importWarnings(report: ImportReport): string[] {
       `Overwrote ${plural(overwritten, 'value')} with a later one of the same series and time${example}.`,
     hidden > 0 &&
       `PromQL sees only the last sample in each millisecond, which hides ${plural(hidden, 'stored value')}.`,
-    ...collisions.map(describeCollision),
+    // Tables with one header come to the same metrics by design.
+    ...collisions.filter(({ sources }) => !isOneColumn(sources, report)).map(describeCollision),
   ].filter((warning) => warning !== false);
+}
+
+function isOneColumn(sources: NameCollision['sources'], { tables = [] }: ImportReport): boolean {
+  const isShared = tables.some(({ fileCount }) => fileCount > 1);
+  return isShared && sources.every(({ field }) => field === sources[0].field);
+}
+
+/** What is worth knowing, though nothing was lost. */
+export function importNotes({ repeated = 0 }: ImportReport): string[] {
+  const note = `Kept once ${plural(repeated, 'value')} that another row gave again, for the same series and time.`;
+  return repeated > 0 ? [note] : [];
 }

@@ -17,6 +17,7 @@ export class ImportWriter {
   private segment?: SegmentWriter;
   private rows = 0;
   private overwritten = 0;
+  private repeated = 0;
   private readonly overwrites: Overwrite[] = [];
   private readonly metadata = new Map<string, MetricMetadata[]>();
   private report?: unknown;
@@ -37,7 +38,8 @@ export class ImportWriter {
     this.segment ??= new SegmentWriter(this.draft);
     let listed = 0;
     await this.segment.add(schema ? applyDeclared(batch, schema) : batch, {
-      onOverwrite: (describe) => {
+      onOverwrite: (isRepeat, describe) => {
+        if (isRepeat) return void this.repeated++;
         this.overwritten++;
         const overwrite = listed++ < LISTED_OVERWRITES ? describe() : undefined;
         if (overwrite) this.overwrites.push(overwrite);
@@ -62,8 +64,8 @@ export class ImportWriter {
     const parts = segments.flatMap((segment) =>
       segment.importId === this.id ? segment.parts : [],
     );
-    const { rows, overwritten, overwrites } = this;
-    const totals = { rows, series: 0, samples: 0, overwritten, overwrites, hidden: 0 };
+    const { rows, overwritten, repeated, overwrites } = this;
+    const totals = { rows, series: 0, samples: 0, overwritten, repeated, overwrites, hidden: 0 };
     const { pacer } = this.draft;
     for (const db of new Set(parts.map((part) => part.descriptor.database))) {
       const inDatabase = parts.filter((part) => part.descriptor.database === db);
@@ -75,6 +77,7 @@ export class ImportWriter {
         }
         totals.series += set.count;
         totals.overwritten += set.losses.overwritten;
+        totals.repeated += set.losses.repeated;
         totals.hidden += set.losses.hidden;
       }
     }

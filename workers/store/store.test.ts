@@ -140,6 +140,12 @@ describe('against a plain list of rows', () => {
   });
 });
 
+test('totals tell values that are given again from those that are replaced', async () => {
+  const first = [row('a', 1, { v: NaN, w: 0 }), row('a', 1, { v: NaN, w: 1 })];
+  const totals = await importRows(await openStore(), first, [row('a', 1, { w: 1 })]);
+  expect(totals).toMatchObject({ overwritten: 1, repeated: 2, overwrites: [{ field: 'w' }] });
+});
+
 test('totals tell overwritten values from those that share a millisecond', async () => {
   const first = [row('a', 1, { v: 1 }), row('a', 1, { v: 2, w: 3 }), row('a', 1, { v: 4 }, 5)];
   const totals = await importRows(await openStore(), first, [

@@ -2,7 +2,8 @@ import { rowOf } from '../../model/rows';
 import { placeNumbers, type Ranks } from './order';
 import { takeValues, type StoredField } from './values';
 
-export type OnOverwrite = (row: number, byRow: number) => void;
+/** Gets the positions among the field's values of the one that is lost and the one that stays. */
+export type OnOverwrite = (lost: number, kept: number) => void;
 
 /** Below this share of the rows, sorting a field's own values beats sweeping every row. */
 const SPARSE = 1 / 16;
@@ -30,9 +31,7 @@ export function moveField(
     for (const entry of packed.sort()) {
       const place = Math.floor(entry / count);
       const i = entry - place * count;
-      if (kept > 0 && rows[kept - 1] === place) {
-        onOverwrite(rowOf(field, positions[--kept]), rowOf(field, i));
-      }
+      if (kept > 0 && rows[kept - 1] === place) onOverwrite(positions[--kept], i);
       rows[kept] = place;
       positions[kept++] = i;
     }
@@ -40,7 +39,7 @@ export function moveField(
     const latest = new Int32Array(size).fill(-1);
     for (let i = 0; i < count; i++) {
       const place = places[rowOf(field, i)];
-      if (latest[place] >= 0) onOverwrite(rowOf(field, latest[place]), rowOf(field, i));
+      if (latest[place] >= 0) onOverwrite(latest[place], i);
       latest[place] = i;
     }
     for (let place = 0; place < latest.length; place++) {

@@ -1,6 +1,6 @@
 import type { Overwrite } from '../../model/catalog';
 import { free } from '../../model/free';
-import type { TagColumn } from '../../model/rows';
+import { rowOf, type TagColumn } from '../../model/rows';
 import type { MeasurementSchema } from '../../model/schema';
 import type { Pacer } from '../../model/task';
 import { sortDictionary } from './dictionary';
@@ -9,7 +9,7 @@ import { moveField, type OnOverwrite } from './move-field';
 import { placeCodes, placeNumbers, takeCodes } from './order';
 import { placeRows, shadowEarlier } from './place-rows';
 import { rankByKeys } from './radix';
-import type { StoredBatch, StoredField } from './values';
+import { isSameValue, type StoredBatch, type StoredField } from './values';
 
 /** Rows in key order, each identity once, with sorted dictionaries and distinct tag sets. */
 export interface SortedBatch extends StoredBatch {
@@ -21,7 +21,7 @@ export async function sortBatch(
   input: StoredBatch,
   schema: MeasurementSchema | undefined,
   pacer: Pacer,
-  onOverwrite?: (describe: () => Overwrite | undefined) => void,
+  onOverwrite?: (isRepeat: boolean, describe: () => Overwrite | undefined) => void,
 ): Promise<SortedBatch> {
   const tags: TagColumn[] = [];
   for (const { name, values, codes } of input.tags) {
@@ -39,10 +39,12 @@ export async function sortBatch(
   for (const field of hasKeyFields ? shadowEarlier(batch) : batch.fields) {
     if (pacer.due()) await pacer.pause();
     const { lines, measurement } = input;
-    const report: OnOverwrite = (row, byRow) =>
-      onOverwrite?.(
-        () => lines && { measurement, field: field.name, line: lines[row], byLine: lines[byRow] },
-      );
+    const report: OnOverwrite = (lost, kept) =>
+      onOverwrite?.(isSameValue(field, lost, kept), () => {
+        if (!lines) return undefined;
+        const [line, byLine] = [lost, kept].map((i) => lines[rowOf(field, i)]);
+        return { measurement, field: field.name, line, byLine };
+      });
     if (field.values.length > 0) fields.push(moveField(field, placement, report));
   }
   const sorted = {

@@ -1,3 +1,4 @@
+import { equal } from '../../model/histogram/arithmetic';
 import type { FieldColumn, RowBatch } from '../../model/rows';
 import type { SampleValues } from '../../model/scan';
 import { takeNumbers } from './order';
@@ -14,6 +15,13 @@ export interface StoredField extends FieldColumn, StoredValues {}
 
 export interface StoredBatch extends RowBatch {
   fields: StoredField[];
+}
+
+/** Whether nothing is lost when the value at one position replaces that at the other. */
+export function isSameValue({ values, stale, histograms }: StoredValues, a: number, b: number) {
+  const [first, second] = [histograms?.[a], histograms?.[b]];
+  if (first && second) return equal(first, second);
+  return first === second && Object.is(values[a], values[b]) && stale?.[a] === stale?.[b];
 }
 
 /** The values at the given positions, copied. */

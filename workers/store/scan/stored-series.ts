@@ -4,7 +4,13 @@ import type { LabelColumn, Samples, SeriesSet } from '../../model/scan';
 import { ALL_TIME, type TimeRange } from '../../model/time';
 import { sequence, takeNumbers } from '../batch/order';
 import { orderByTime } from '../batch/time-order';
-import { copyNumbers, copyValues, takeValues, type StoredValues } from '../batch/values';
+import {
+  copyNumbers,
+  copyValues,
+  isSameValue,
+  takeValues,
+  type StoredValues,
+} from '../batch/values';
 import type { Times } from '../part/chunks';
 import type { Grouping } from './group-series';
 import { labelOfRuns } from './label-column';
@@ -23,7 +29,7 @@ import { SharedTimes } from './shared-times';
 export class StoredSeries implements SeriesSet {
   readonly count: number;
   /** Summed over all calls of `samples`. */
-  readonly losses: Losses = { overwritten: 0, hidden: 0 };
+  readonly losses: Losses = { overwritten: 0, repeated: 0, hidden: 0 };
   private readonly columns = new Map<string, LabelColumn>();
   private readonly shared = new SharedTimes();
 
@@ -170,6 +176,7 @@ export class StoredSeries implements SeriesSet {
 interface Losses {
   /** A later write has the same nanosecond. */
   overwritten: number;
+  repeated: number;
   /** A later value has the same millisecond. */
   hidden: number;
 }
@@ -184,6 +191,7 @@ function lastInMillisecond(stored: StoredValues & Times, losses: Losses): Sample
   for (let i = 0; i < order.length; i++) {
     if (i + 1 === order.length || times[order[i + 1]] !== times[order[i]]) order[kept++] = order[i];
     else if (nanos && nanos[order[i + 1]] !== nanos[order[i]]) losses.hidden++;
+    else if (isSameValue(stored, order[i], order[i + 1])) losses.repeated++;
     else losses.overwritten++;
   }
   const positions = order.subarray(0, kept);
