@@ -4,7 +4,9 @@ import type { ImportOptions, ImportReport } from '../../workers/model/import-rep
 import type { OpenedDocument } from '../../workers/model/opened-files';
 import type { RestoreReport } from '../../workers/model/restore-report';
 import type { Result } from '../../workers/model/result';
-import type { InstantQuery, RangeQuery, SourceRef } from '../../workers/model/source';
+import type { InstantQuery, LocalRef, RangeQuery } from '../../workers/model/source';
+import type { TimeRange } from '../../workers/model/time';
+import type { Ranking } from '../../workers/rank/public';
 import { openFiles } from '../data/import/importing';
 import { catalogSettled, currentDatabase, switchDatabase } from '../sources/current';
 import { engine } from '../sources/engine';
@@ -27,6 +29,8 @@ interface ScriptApi {
   importFile(file: File, options?: ImportOptions): Promise<Opened>;
   query(request: InstantQuery & Target): Promise<Result>;
   queryRange(request: RangeQuery & Target): Promise<Result>;
+  /** The series that behaved most unusually in a window, best first. */
+  changes(request: TimeRange & Target & { match?: string; limit?: number }): Promise<Ranking>;
 }
 
 declare global {
@@ -37,14 +41,18 @@ declare global {
 }
 
 /** Scripts have no compiler to tell them that a time is missing, or is a `Date`. */
-function refFor(request: Target & { query: string }, ...numbers: string[]): SourceRef {
+function refFor(request: Target, ...numbers: string[]): LocalRef {
   const given: Record<string, unknown> = { ...request };
-  if (typeof given.query !== 'string') {
-    throw new FerulaError('input', 'Pass an object whose "query" is a PromQL expression.');
-  }
   const wrong = numbers.find((name) => !Number.isFinite(given[name]));
   if (wrong) throw new FerulaError('input', `"${wrong}" must be a number of milliseconds.`);
   return { kind: 'local', db: request.db ?? untrack(currentDatabase), dialect: request.dialect };
+}
+
+function refForQuery(request: Target & { query: string }, ...numbers: string[]): LocalRef {
+  if (typeof request?.query !== 'string') {
+    throw new FerulaError('input', 'Pass an object whose "query" is a PromQL expression.');
+  }
+  return refFor(request, ...numbers);
 }
 
 const api: ScriptApi = {
@@ -61,9 +69,16 @@ const api: ScriptApi = {
       documents: documents.map(({ kind, name }) => ({ kind, name })),
     };
   },
-  query: async (request) => engine.query(refFor(request, 'time'), request),
+  query: async (request) => engine.query(refForQuery(request, 'time'), request),
   queryRange: async (request) =>
-    engine.queryRange(refFor(request, 'start', 'end', 'step'), request),
+    engine.queryRange(refForQuery(request, 'start', 'end', 'step'), request),
+  async changes(request) {
+    const ref = refFor(request, 'start', 'end');
+    if (typeof (request.match ?? '') !== 'string') {
+      throw new FerulaError('input', '"match" must be a selector, such as {job="api"}.');
+    }
+    return engine.changes(ref, request);
+  },
 };
 
 export async function offerScriptApi(): Promise<void> {

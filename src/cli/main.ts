@@ -6,6 +6,7 @@ import { messageOf } from '../../workers/model/errors';
 import { asksForHelp, parseArguments, usageError } from './arguments';
 import type { Command } from './command';
 import { app } from './commands/app';
+import { changes } from './commands/changes';
 import { compare } from './commands/compare';
 import { query } from './commands/query';
 import { serve } from './commands/serve';
@@ -14,7 +15,7 @@ import { helpText } from './help';
 import { flushed, note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = { query, compare, serve, test };
+const COMMANDS: Record<string, Command> = { query, changes, compare, serve, test };
 
 /** Otherwise a slip in a command's name would be reported as a missing file. */
 function checkSlip([first = '']: string[]): void {

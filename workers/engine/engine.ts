@@ -2,6 +2,7 @@ import type { KeyValueStore } from '../persist/key-value-store';
 import { Store } from '../store/store';
 import { backups } from './backups';
 import { catalog } from './catalog';
+import { changes } from './changes';
 import { comparisons } from './comparisons';
 import { statements } from './console';
 import { createContext } from './context';
@@ -34,6 +35,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...statements(context),
     ...inspection(context),
     ...explanations(context),
+    ...changes(context),
     ...demo(context),
     ...rawSeries(context),
     ...servers(context),
