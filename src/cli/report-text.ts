@@ -5,6 +5,7 @@ import {
   describeFile,
   describeOverwrite,
   describeTotals,
+  fileNotes,
   fileWarnings,
   importNotes,
   importWarnings,
@@ -42,7 +43,7 @@ export function reportLines(report: ImportReport): string[] {
     ...(span ? [`The data runs ${describeSpan(span)}.`] : []),
     ...files.flatMap((file) => [
       `${file.name}: ${describeFile(file)}`,
-      ...[...fileWarnings(file), ...badLines(file, Infinity)].map(indent),
+      ...[...fileWarnings(file), ...badLines(file, Infinity), ...fileNotes(file)].map(indent),
     ]),
     ...importWarnings(report),
     ...importNotes(report),

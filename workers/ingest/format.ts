@@ -31,10 +31,10 @@ export interface Reading {
 export type FormatReader = (source: TextSource, reading: Reading) => Promise<ImportFormat>;
 
 /** Gives a reader when the head is in its format. */
-export type Format = (head: Head) => FormatReader | undefined;
+export type Format = (head: Head, options: ImportOptions) => FormatReader | undefined;
 
 /** The share of the first lines, comments and blanks aside, that fit a pattern. */
-export function shareOfLines(head: Head, pattern: RegExp): number {
+export function shareOfLines(head: Head, pattern: Pick<RegExp, 'test'>): number {
   const lines = head.lines.filter((line) => !/^\s*(#|$)/.test(line)).slice(0, 200);
   const fitting = lines.filter((line) => pattern.test(line.slice(0, 4096)));
   return lines.length > 0 ? fitting.length / lines.length : 0;

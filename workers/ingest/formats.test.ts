@@ -196,3 +196,17 @@ it('keeps the seconds of OpenMetrics that is cut short within a timestamp', asyn
   const { samples } = await importOne('a 1 1650000000\na 2 1650000001\nb 3 16500');
   expect(samples.slice(0, 2)).toEqual(['a 1 @1650000000000', 'a 2 @1650000001000']);
 });
+
+it("keeps QuestDB's timestamps and long integers as text", async () => {
+  const { samples, report, file } = await importOne(
+    'trade size=2,at=1650000000000000t,hash=0x9aF1i 1650000000\ntrade size=3t4 1650000001',
+  );
+  expect([samples, file.badLineCount]).toEqual([[`trade_size 2 ${AT}`], 1]);
+  const texts = report.mappings.filter(({ type }) => type === 'string');
+  expect(texts.map(({ field }) => field)).toEqual(['at', 'hash']);
+});
+
+it('refuses load blocks that ask for too many samples, before it makes any', async () => {
+  const script = 'load 1s\n  a 0+1x4000000\n'.repeat(300);
+  await expect(importOne(script)).rejects.toThrow('limit of 25,000,000');
+});

@@ -1,6 +1,8 @@
 import { isKind } from '../model/errors';
+import { FileLog } from './file-log';
 import type { Format, Reading } from './format';
 import { isLoadHeader, LoadBlock } from './series-notation/load-block';
+import { RepeatCount } from './series-notation/sequence';
 import { attempt, LineFault, TextLineReader } from './text/line-reader';
 
 /** The unit tells the command from a sample of a metric named `load`. */
@@ -11,10 +13,19 @@ const OTHER_COMMAND = /^(?:eval\w*\s|clear$)/;
 export const loadBlocks: Format = (head) => {
   if (!head.lines.some((line) => HEADER.test(line))) return undefined;
   return async (source, reading) => {
+    await source.ahead().readLines(new RepeatCounter(new FileLog()));
     await source.readLines(new ScriptReader(reading, source.yieldTurn));
     return 'promqltest';
   };
 };
+
+class RepeatCounter extends TextLineReader {
+  private readonly repeats = new RepeatCount();
+
+  protected readLine(text: string): void {
+    if (!/^\s*#/.test(text)) this.repeats.add(text);
+  }
+}
 
 class ScriptReader extends TextLineReader {
   /** A short line can hold millions of samples, so lines wait here for a time when pauses may come. */

@@ -1,8 +1,10 @@
 import { FerulaError } from '../model/errors';
 import { IMPORT_QUESTIONS, type FileReport, type ImportFormat } from '../model/import-report';
-import { detect, HEAD_BYTES, headOf } from './detect';
-import { explainBinary, explainText } from './foreign-formats';
+import { detect } from './detect';
+import { readExposition } from './exposition/format';
+import { explainText } from './foreign-formats';
 import type { Head, Reading } from './format';
+import { readHead } from './head';
 import { readLineProtocol } from './line-protocol/format';
 import type { TextSource } from './text/source';
 
@@ -31,11 +33,13 @@ export async function readFile(
 }
 
 async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Promise<ImportFormat> {
-  const start = await source.start(HEAD_BYTES);
-  const binary = explainBinary(start);
-  if (binary) throw new FerulaError('input', binary);
-  const head = headOf(start);
-  const reader = detect(head);
+  const { head, headerLines } = await readHead(source);
+  const reader = detect(head, reading.options);
+  // Scrapes take their times from the headers, so their reader passes over those itself.
+  if (reader !== readExposition && headerLines.length > 0) {
+    source.skippedLines = Math.max(...headerLines);
+    for (const line of headerLines) reading.log.notice('http-header', line);
+  }
   try {
     // What fits no format is tried as line protocol, for its messages.
     const format = await (reader ?? readLineProtocol)(source, { ...reading, head });

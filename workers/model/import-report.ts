@@ -62,6 +62,12 @@ export type ImportFormat =
   | 'openmetrics'
   | 'query-json'
   | 'json-lines'
+  | 'json-records'
+  | 'influxql-json'
+  | 'telegraf-json'
+  | 'grafana-json'
+  | 'k6-json'
+  | 'otlp-json'
   | 'annotated-csv'
   | 'csv'
   | 'promqltest';
@@ -91,6 +97,12 @@ export type NoticeKind =
   | 'mixed-units' // cells of a column that has several units; skipped
   | 'serial-date' // times given as a spreadsheet's count of days
   | 'no-zone' // times without a zone, read as UTC
+  | 'unclear-zone' // times in a zone such as CST, which names several; read as UTC
+  | 'time-from-name' // rows without a timestamp, which took that in their file's name
+  | 'http-header' // skipped
+  | 'scaled' // numbers written with a unit, such as 2 GiB, which were brought to its base
+  | 'no-header' // a table whose columns were named by position
+  | 'unsupported-type' // points of a kind that is not read; skipped
   | 'repeated-field' // a field named twice in a row; the last value was kept
   | 'exemplar' // skipped
   | 'native-histogram' // in a form that does not hold all of it; skipped

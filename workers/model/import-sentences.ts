@@ -20,6 +20,12 @@ const FORMAT_NAMES: Record<ImportFormat, string> = {
   openmetrics: 'OpenMetrics',
   'query-json': 'a saved query answer',
   'json-lines': 'JSON lines',
+  'json-records': 'JSON records',
+  'influxql-json': 'an InfluxQL answer',
+  'telegraf-json': "Telegraf's JSON",
+  'grafana-json': "Grafana's data frames",
+  'k6-json': "k6's JSON",
+  'otlp-json': 'OTLP JSON',
   'annotated-csv': 'annotated CSV',
   csv: 'CSV',
   promqltest: 'promqltest load blocks',
@@ -56,6 +62,13 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
     `Skipped ${plural(n, 'cell')} in columns that mix units; save them unformatted`,
   'serial-date': (n) => `Read ${plural(n, 'time')} as a spreadsheet's count of days since 1900`,
   'no-zone': (n) => `Read ${plural(n, 'time')} without a zone as UTC`,
+  'unclear-zone': (n) =>
+    `Read ${plural(n, 'time')} as UTC, because CST, IST and AST each name several zones; give the zone`,
+  'time-from-name': (n) => `Gave the time in the file's name to ${plural(n, 'row')}`,
+  'http-header': (n) => `Skipped ${plural(n, 'line')} of HTTP headers`,
+  scaled: (n) => `Scaled ${plural(n, 'number')} to a base unit, such as bytes or seconds`,
+  'no-header': () => 'The table has no header, so its columns are named by position',
+  'unsupported-type': (n) => `Skipped ${plural(n, 'point')} of histograms and summaries`,
   'repeated-field': (n) => `Kept the last value of ${plural(n, 'field')} named twice in one row`,
   exemplar: (n) => `Skipped ${plural(n, 'exemplar')}`,
   'native-histogram': (n) =>
@@ -68,6 +81,9 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
   recoded: () =>
     'Read text that is not UTF-8 as Windows-1252; if names look wrong, save the file as UTF-8',
 };
+
+/** These lose and change nothing. */
+const isQuiet = ({ kind }: Notice): boolean => kind === 'time-from-name';
 
 /** `Skipped 2 empty values (lines 4, 9).` */
 function describeNotice({ kind, count, lines }: Notice): string {
@@ -125,7 +141,12 @@ export function fileWarnings(file: FileReport): string[] {
   const skipped = badLineCount > 0 ? [`Skipped ${plural(badLineCount, 'bad line')}.`] : [];
   const units = `Read timestamps in several units: ${describePrecisions(file)}. If one unit was meant, look for a line that is cut short.`;
   const mixed = Object.keys(precisions).length > 1 ? [units] : [];
-  return [...skipped, ...mixed, ...notices.map(describeNotice)];
+  return [...skipped, ...mixed, ...notices.filter((one) => !isQuiet(one)).map(describeNotice)];
+}
+
+/** What is worth knowing of one file, though it is no warning. */
+export function fileNotes({ notices }: FileReport): string[] {
+  return notices.filter(isQuiet).map(describeNotice);
 }
 
 /** What happened between rows, and so belongs to no one file. */

@@ -1,5 +1,6 @@
 import { isLoadHeader, LoadBlock } from '../ingest/series-notation/load-block';
 import { refuse } from '../ingest/series-notation/refuse';
+import { RepeatCount } from '../ingest/series-notation/sequence';
 import { FerulaError, messageOf } from '../model/errors';
 import type { RawSeries } from '../model/scan';
 import type { Source } from '../model/source';
@@ -36,8 +37,11 @@ export async function* runBlocks(
     startTimestamps: dialect.startTimestamps,
     maxAnnotations: Infinity,
   };
+  const blocks = [...blocksOf(script)];
+  const repeats = new RepeatCount();
+  for (const { body } of blocks) for (const { text } of body) repeats.add(text);
   let scratch = await open(options);
-  for (const block of blocksOf(script)) {
+  for (const block of blocks) {
     const command = block.header;
     try {
       if (command.text === 'clear') scratch = await open(options);

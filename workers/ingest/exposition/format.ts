@@ -13,6 +13,10 @@ const TAIL_BYTES = 64;
 
 export const shareOfExposition = (head: Head): number => shareOfLines(head, SAMPLE);
 
+/** The rows of a table with tabs or bars can look like samples too. */
+export const isSurelyExposition = (head: Head): boolean =>
+  shareOfLines(head, { test: (line) => !/^[^{]*[\t|]/.test(line) && SAMPLE.test(line) }) > 0.5;
+
 export const readExposition: FormatReader = async (source, reading) => {
   let { precision } = reading.options;
   if (!precision && hasSmallTimestamps(reading.head)) {

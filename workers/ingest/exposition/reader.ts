@@ -12,12 +12,14 @@ import {
   POINT,
   skipBlanks,
   skipIndent,
+  SLASH,
   SPACE,
 } from '../text/ascii';
 import { decodeText, decodeUtf8 } from '../text/decode';
 import { LineFault, LineReader } from '../text/line-reader';
 import type { TextWindow } from '../text/window';
 import { MetadataComments } from './metadata';
+import { ScrapeTimes } from './scrape-times';
 import { findSeriesEnd, SeriesTable } from './series-table';
 import { readSeriesText } from './series-text';
 
@@ -33,6 +35,7 @@ export class ExpositionReader extends LineReader {
   readonly metadata = new MetadataComments();
   sawEof = false;
   private readonly number = new NumberScanner();
+  private readonly scrapes: ScrapeTimes;
   private readonly whole: TimestampScanner;
   /** Only OpenMetrics has fractions, and they are of seconds. */
   private readonly fractional: TimestampScanner;
@@ -42,6 +45,7 @@ export class ExpositionReader extends LineReader {
     precision: Precision | undefined,
   ) {
     super(reading.log);
+    this.scrapes = new ScrapeTimes(reading);
     this.whole = new TimestampScanner(precision, false);
     this.fractional = new TimestampScanner(reading.options.precision ?? 's', true);
   }
@@ -51,6 +55,9 @@ export class ExpositionReader extends LineReader {
     const table = this.reading.batcher.pending.cache(SeriesTable);
     while (window.start < end) {
       const first = skipIndent(bytes, window.start);
+      // `HTTP/2 200` and `age: 5` would pass for samples.
+      const mayBeHeader = bytes[first + 4] === SLASH || this.scrapes.headers.isInBlock;
+      if (mayBeHeader && this.readBetween(window, first)) continue;
       try {
         const isSample = bytes[first] !== HASH && !isLineEnd(bytes[first]);
         const at = isSample
@@ -60,9 +67,20 @@ export class ExpositionReader extends LineReader {
         this.line++;
       } catch (fault) {
         if (!(fault instanceof LineFault)) throw fault;
+        if (this.readBetween(window, first)) continue;
         window.start = this.skipBadLine(bytes, window.start, first + fault.at, fault.cause);
       }
     }
+  }
+
+  /** Passes the line, if it is one of those that stand between scrapes. */
+  private readBetween(window: TextWindow, start: number): boolean {
+    const { bytes } = window;
+    const end = findLineEnd(bytes, start);
+    if (!this.scrapes.read(decodeText(bytes.subarray(start, end)).trim(), this.line)) return false;
+    window.start = afterLineEnd(bytes, end);
+    this.line++;
+    return true;
   }
 
   private readComment(bytes: Uint8Array, start: number): number {
@@ -70,6 +88,7 @@ export class ExpositionReader extends LineReader {
     const comment = decodeText(bytes.subarray(start, end), this.onRecoded).trimEnd();
     if (comment === '# EOF') this.sawEof = true;
     this.metadata.read(comment);
+    if (!/^# [A-Z]{4} /.test(comment)) this.scrapes.readTime(comment.slice(1).trim());
     return end;
   }
 
@@ -113,10 +132,11 @@ export class ExpositionReader extends LineReader {
     }
 
     const place = table.place(window, start, seriesEnd, reading, this.onRecoded);
-    const { time, nanos } = stamp ?? { time: reading.now, nanos: 0 };
+    const known = stamp ?? this.scrapes.stampFor(line);
+    const { time, nanos } = known ?? { time: reading.now, nanos: 0 };
     const row = place.measurement.addRow(place.tagSet, time, nanos, line + reading.lineBase);
     place.field.add(row, value, 'float');
-    log.row(line, stamp);
+    log.row(line, known);
     if (bytes[at] === HASH) log.notice('exemplar', line);
     return at;
   }

@@ -21,6 +21,10 @@ const LONGEST_WORD = 9;
 const BOOLEANS = new Map(Object.entries({ t: 1, true: 1, f: 0, false: 0 }));
 const NON_FINITE = /^[+-]?(?:nan|inf|infinity)$/;
 
+/** QuestDB's timestamps and integers of 256 bits. */
+const QUESTDB_VALUE = /^(?:-?\d{1,19}t|\d{16,19}n|0x[\da-fA-F]{1,64}i)$/;
+const LONGEST_QUESTDB_VALUE = 67;
+
 const endsValue = (byte: number): boolean => byte === COMMA || byte <= SPACE;
 
 /** The fields of one line. They are held back until all of the line has proved good. */
@@ -113,7 +117,19 @@ export class FieldValues {
     }
     this.types[index] = type;
     this.values[index] = value;
-    return endsValue(bytes[end]) ? end : cursor.fail(start, CAUSES.badValue);
+    return endsValue(bytes[end]) ? end : this.readAsText(index, start);
+  }
+
+  private readAsText(index: number, start: number): number {
+    const { cursor } = this;
+    let end = start;
+    while (!endsValue(cursor.bytes[end]) && end - start <= LONGEST_QUESTDB_VALUE) end++;
+    const text = String.fromCharCode(...cursor.bytes.subarray(start, end));
+    if (!QUESTDB_VALUE.test(text)) return cursor.fail(start, CAUSES.badValue);
+    this.types[index] = STRING;
+    this.values[index] = start;
+    this.stringEnds[index] = end;
+    return end;
   }
 
   private readWord(index: number, start: number): number {

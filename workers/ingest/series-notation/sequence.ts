@@ -1,3 +1,5 @@
+import { formatCount } from '../../model/counts';
+import { FerulaError } from '../../model/errors';
 import { add, subtract } from '../../model/histogram/arithmetic';
 import type { Histogram } from '../../model/histogram/histogram';
 import { parseDuration } from '../../model/time';
@@ -17,6 +19,8 @@ export type Sequence<T> = (T | undefined)[];
 
 /** A few characters can ask for any number of samples, so a line has a limit. */
 export const MAX_POSITIONS = 5_000_000;
+
+const MAX_REPEATS = 5 * MAX_POSITIONS;
 
 const ITEM = /(?:\{\{[^{}]*\}\}|\S)+/g;
 const REPEATED = /^(.+)x(\d+)$/;
@@ -62,6 +66,23 @@ export const readValues = (text: string): Sequence<Value> => readSequence(text, 
 
 /** Reads the items of an `@st` line, such as `_ -1m-1mx4`, as milliseconds. */
 export const readOffsets = (text: string): Sequence<number> => readSequence(text, OFFSETS);
+
+/** Holds a whole script to a limit too. It counts without expanding, so give it lines before they are read. */
+export class RepeatCount {
+  private total = 0;
+
+  add(line: string): void {
+    for (const [, digits] of line.matchAll(/\Sx(\d+)(?=\s|$)/g)) {
+      // An item past the limit of a line is refused there, and costs nothing.
+      if (Number(digits) <= MAX_POSITIONS) this.total += Number(digits);
+    }
+    if (this.total <= MAX_REPEATS) return;
+    throw new FerulaError(
+      'limit',
+      `Its series ask for more than the limit of ${formatCount(MAX_REPEATS)} repeated samples. Lower the counts after "x", or split the file.`,
+    );
+  }
+}
 
 function readSequence<T>(text: string, { read, advance }: Arithmetic<T>): Sequence<T> {
   const sequence: Sequence<T> = [];

@@ -5,13 +5,18 @@ const MONTHS =
     ' ',
   );
 
-/** Hours east of UTC. Abbreviations that name several zones, such as CST and IST, are left out. */
+/** Hours east of UTC. */
 const ZONES = new Map(
   Object.entries({
     ...{ z: 0, utc: 0, gmt: 0, wet: 0, west: 1, cet: 1, cest: 2, eet: 2, eest: 3, msk: 3, jst: 9 },
     ...{ est: -5, edt: -4, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, aest: 10, aedt: 11 },
+    ...{ bst: 1, mez: 1, mesz: 2, wat: 1, cat: 2, sast: 2, eat: 3, pkt: 5, wib: 7, hkt: 8, sgt: 8 },
+    ...{ awst: 8, kst: 9, acst: 9.5, acdt: 10.5, nzst: 12, nzdt: 13, hst: -10, akst: -9, akdt: -8 },
+    ...{ adt: -3, idt: 3 },
   }),
 );
+/** Each names several zones, so a time with one is as good as a time with none. */
+const UNCLEAR_ZONES = ['cst', 'ist', 'ast'];
 
 const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\b\.?)?`;
 const ZONE = String.raw`(?:\s*(?:utc|gmt)?([+-])(\d\d?)(?::?(\d\d))?(?:\s+[a-z]{3,5}\b|\s*\(.*\)|\[.*\])?|\s*([a-z]{1,4})\b)?`;
@@ -29,6 +34,7 @@ interface CellDate extends Partial<Record<DateOrder, number>> {
   nanos: number;
   hasClock: boolean;
   hasZone: boolean;
+  isZoneUnclear?: boolean;
 }
 
 export const isClock = (cell: string): boolean => ONLY_CLOCK.test(cell);
@@ -46,9 +52,10 @@ export function readCellDate(cell: string): CellDate | undefined {
   const clock = readClock(match);
   const days = readDays(match ? text.replace(match[0], ' ') : text);
   if (!clock || !days) return undefined;
-  const date: CellDate = { nanos: clock.nanos, hasClock: match !== null, hasZone: clock.hasZone };
+  const { time, ...rest } = clock;
+  const date: CellDate = { ...rest, hasClock: match !== null };
   for (const order of DATE_ORDERS) {
-    if (days[order] !== undefined) date[order] = days[order] + clock.time;
+    if (days[order] !== undefined) date[order] = days[order] + time;
   }
   return date;
 }
@@ -71,12 +78,19 @@ function readClock(match: RegExpExecArray | null) {
   let hours = Number(hour);
   if (hours > (half ? 12 : 24) || Number(minute) > 59 || Number(second) > 60) return undefined;
   if (half) hours = (hours % 12) + (half === 'p' ? 12 : 0);
-  const offset = zone ? ZONES.get(zone) : Number(zoneHour ?? 0) + Number(zoneMinute) / 60;
+  const isZoneUnclear = UNCLEAR_ZONES.includes(zone);
+  const written = Number(zoneHour ?? 0) + Number(zoneMinute) / 60;
+  const offset = zone && !isZoneUnclear ? ZONES.get(zone) : written;
   if (offset === undefined || offset > 14) return undefined;
   const minutes = Math.round((hours + (sign === '-' ? offset : -offset)) * 60) + Number(minute);
   const billionths = Number(fraction.slice(0, 9).padEnd(9, '0'));
   const time = (minutes * 60 + Number(second)) * 1000 + Math.floor(billionths / 1e6);
-  return { time, nanos: billionths % 1e6, hasZone: Boolean(sign ?? zone) };
+  return {
+    time,
+    nanos: billionths % 1e6,
+    hasZone: Boolean(sign ?? zone) && !isZoneUnclear,
+    isZoneUnclear,
+  };
 }
 
 type Days = Partial<Record<DateOrder, number>>;

@@ -1,7 +1,8 @@
 import type { DateOrder, Precision } from '../../model/import-report';
-import { DAY, MINUTE } from '../../model/time';
+import { DAY } from '../../model/time';
 import type { FileLog } from '../file-log';
 import { MAX_TIME, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
+import { fixedZone, readZone, type Zone } from '../scan/zone';
 import { readCellDate } from './dates';
 import type { Layout } from './layout';
 
@@ -14,13 +15,13 @@ const SHORTENED = /^\d(?:[.,]\d{0,8})?e\+?\d+$/i;
 
 export const isSerial = (cell: string): boolean => SERIAL.test(cell);
 
-interface Stamp {
+export interface Stamp {
   time: number;
   nanos: number;
   /** For a count since 1970, its position in `PRECISIONS`. */
   unit?: number;
   /** What the report should say of how it was read. */
-  notice?: 'no-zone' | 'serial-date';
+  notice?: 'no-zone' | 'unclear-zone' | 'serial-date';
 }
 
 export interface TimeSpelling {
@@ -30,6 +31,8 @@ export interface TimeSpelling {
   isSerial?: boolean;
   /** Minutes east of UTC, where the header gives the zone of times that have none. */
   offset?: number;
+  /** The zone of those times where it does not. */
+  zone?: string;
 }
 
 /** A row's time as one text, where the date and the time of day have a column each. */
@@ -41,11 +44,14 @@ export function timeCell({ timeColumn, clockColumn }: Layout, cells: readonly st
 /** Reads the cells of a time column. */
 export class TimeReader {
   private readonly counts: TimestampScanner;
+  private readonly zone: Zone | undefined;
   /** Rows that follow one another often share their time. */
   private latest: { cell: string; stamp: Stamp | string } | undefined;
 
   constructor(private readonly spelling: TimeSpelling) {
     this.counts = new TimestampScanner(spelling.precision, true);
+    const { offset, zone } = spelling;
+    this.zone = offset === undefined ? (zone ? readZone(zone) : undefined) : fixedZone(offset);
   }
 
   /** Returns the cause where the cell is no time. */
@@ -55,13 +61,13 @@ export class TimeReader {
   }
 
   private parse(cell: string): Stamp | string {
-    const { precision, isSerial: countsDays, offset = 0 } = this.spelling;
+    const { precision, isSerial: countsDays } = this.spelling;
     if (cell === '') return 'The row has no time. Fill it in, or remove the row.';
     if (cell[4] === '-') return this.readDate(cell);
     const number = cell.replace(',', '.');
     if (countsDays && Number(number) >= 0 && Number(number) < 1e5) {
-      const time = Math.round((Number(number) - SERIAL_OF_EPOCH) * DAY) - offset * MINUTE;
-      return { time, nanos: 0, notice: 'serial-date' };
+      const clock = Math.round((Number(number) - SERIAL_OF_EPOCH) * DAY);
+      return { time: this.zone?.(clock) ?? clock, nanos: 0, notice: 'serial-date' };
     }
     if (SHORTENED.test(cell) && Number(number) >= 1e9) {
       return 'A spreadsheet has shortened this time and lost its last digits. Format the column as a number, and save again.';
@@ -76,7 +82,7 @@ export class TimeReader {
   }
 
   private readDate(text: string): Stamp | string {
-    const { order = 'ymd', offset } = this.spelling;
+    const { order = 'ymd' } = this.spelling;
     const date = readCellDate(text);
     const time = date?.[order];
     if (!date) return 'The time is not a date or a Unix time. Write it as 2024-03-09T14:05:00Z.';
@@ -84,8 +90,8 @@ export class TimeReader {
     if (Math.abs(time) > MAX_TIME) return TIME_RANGE_CAUSE;
     const { nanos, hasZone } = date;
     if (hasZone) return { time, nanos };
-    if (offset === undefined) return { time, nanos, notice: 'no-zone' };
-    return { time: time - offset * MINUTE, nanos };
+    if (this.zone) return { time: this.zone(time), nanos };
+    return { time, nanos, notice: date.isZoneUnclear ? 'unclear-zone' : 'no-zone' };
   }
 }
 

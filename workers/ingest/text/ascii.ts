@@ -8,6 +8,7 @@ export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
+export const SLASH = 0x2f;
 export const ZERO = 0x30;
 export const EQUALS = 0x3d;
 export const OPEN_BRACKET = 0x5b;

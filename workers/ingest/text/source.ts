@@ -1,5 +1,6 @@
 import type { InputFile, TextEncoding } from '../../model/import-report';
 import { gunzip, isGzip } from '../open/gzip';
+import { CR, LF, SPACE } from './ascii';
 import { inPieces, peek, readChunks, type Chunks } from './chunks';
 import { ENCODING_SAMPLE_BYTES, encodingOf, toUtf8 } from './encoding';
 import { LineFeeder } from './line-feeder';
@@ -16,12 +17,21 @@ export class TextSource {
   isCutShort = false;
   /** How much of the file itself the furthest pass has read. */
   bytesRead = 0;
+  /** So many lines at the start are handed on as blank ones. */
+  skippedLines = 0;
 
   /** `yieldTurn` is awaited after each piece: the time to flush, to give way and to be canceled. */
   constructor(
     private readonly file: InputFile,
     readonly yieldTurn: () => Promise<void>,
   ) {}
+
+  /** The same text, for a pass that only looks ahead, and so is no progress. */
+  ahead(): TextSource {
+    const source = new TextSource(this.file, this.yieldTurn);
+    source.skippedLines = this.skippedLines;
+    return source;
+  }
 
   /** The first `length` bytes, or all where there are fewer. */
   async start(length: number): Promise<Uint8Array> {
@@ -33,8 +43,15 @@ export class TextSource {
 
   /** Each call is a pass over the file from its start. */
   async *pieces(): Chunks {
+    let [left, previous] = [this.skippedLines, 0];
+    const blank = (byte: number): number => {
+      if (left === 0) return byte;
+      if (byte === CR || (byte === LF && previous !== CR)) left--;
+      previous = byte;
+      return byte === CR || byte === LF ? byte : SPACE;
+    };
     for await (const piece of inPieces(await this.open(), PIECE_BYTES)) {
-      yield piece;
+      yield left > 0 ? piece.map(blank) : piece;
       await this.yieldTurn();
     }
   }
