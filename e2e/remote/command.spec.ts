@@ -7,10 +7,18 @@ import { startStandIn } from './stand-in';
 
 test('ferula compare exits with 0, 1 or 2', async () => {
   const prometheus = await startPrometheus({ openMetrics: counters() });
-  const [same, altered, list] = await writeFiles({
+  const [same, altered, list, rules] = await writeFiles({
     'same.om': counters(),
     'altered.om': counters({ altered: true }),
     'list.txt': 'count(requests_total)\nrequests_total\n',
+    'rules.yml': `groups:
+- name: requests
+  rules:
+  - record: requests:rate1m
+    expr: rate(requests_total[1m])
+  - alert: Idle
+    expr: requests_total == 0
+`,
   });
   const range = ['--start', String(START / 1000), '--end', String(END / 1000), '--step', '1m'];
   const compare = (...args: string[]) =>
@@ -34,6 +42,20 @@ test('ferula compare exits with 0, 1 or 2', async () => {
     1,
     [{ outcome: 'same' }, { outcome: 'different' }],
   ]);
+
+  const all = (...args: string[]) =>
+    runFerula(['compare', '--all', ...args, '--remote', prometheus.url]);
+  expect(await all(same)).toEqual(ended(0, /^All 1,443 samples of 1 metric match\./));
+  const checked = await all(altered, '--json');
+  expect([checked.code, JSON.parse(checked.stdout).metrics]).toMatchObject([
+    1,
+    [{ name: 'requests_total', onlyLeft: 0, onlyRight: 0, different: 1 }],
+  ]);
+
+  // An alert that does not fire is empty on both sides, and that is no error.
+  expect(await compare('--queries', rules, same)).toEqual(
+    ended(0, /^1 of 2 queries matches; 1 has nothing to compare\.\n\n# Idle\n/),
+  );
 
   await prometheus.kill();
   expect(await compare(rate, same)).toEqual({

@@ -8,6 +8,46 @@ import { addServer, compareLink, nameOf, openTransfer, push, verdictOn } from '.
 
 const RATE = 'rate(requests_total[1m])';
 
+async function isVersion2({ url }: { url: string }): Promise<boolean> {
+  const { data } = await (await fetch(`${url}/api/v1/status/buildinfo`)).json();
+  return data.version.startsWith('2.');
+}
+
+test('with no query every sample is checked, and a row opens the first difference', async ({
+  page,
+  prometheus,
+}) => {
+  await openApp(page, '?screen=compare&compare.expr=');
+  const gap = /^requests_total\{host="c"\} \d+ 17092980[0-4]\d\n/gm;
+  await importText(page, counters({ altered: true }).replace(gap, ''));
+  await addServer(page, prometheus.url);
+  await page.getByRole('button', { name: 'Compare everything' }).click();
+  await expect(verdictOn(page).getByRole('heading')).toHaveText('1 of 1 metric differs');
+  await expect(verdictOn(page)).toContainText(/missing from prom.*4 samples.*from 13:00 UTC/);
+  const row = page.getByRole('table', { name: 'Metrics' }).getByRole('row').nth(1);
+  await expect(row.getByRole('cell')).toHaveText([
+    'requests_total',
+    '2',
+    '–',
+    '4',
+    '1',
+    '12:33 UTC',
+  ]);
+  await screenshots(page, 'compare-all');
+
+  await row.getByRole('button').click();
+  const series = page.getByRole('table', { name: 'Series' });
+  await expect(series).toContainText(/host="b".Differs1 of 121\s*12:33 UTC/);
+  await page.getByLabel('Series that differs').selectOption({ index: 1 });
+  await expect(series).toContainText(/host="c".Differs4 of 121\s*13:00 UTC/);
+  await screenshots(page, 'compare-all-series');
+  await expectAccessible(page);
+
+  await page.getByRole('textbox', { name: 'Selector' }).fill('{host="a"}');
+  await page.getByRole('button', { name: 'Compare', exact: true }).click();
+  await expect(verdictOn(page)).toContainText('All 481 samples of 1 metric match');
+});
+
 test('the same data matches Prometheus in its own dialect, on window edges too', async ({
   page,
   prometheus,
@@ -18,13 +58,18 @@ test('the same data matches Prometheus in its own dialect, on window edges too',
   await addServer(page, prometheus.url);
   await expect(verdictOn(page)).toContainText('3 of 3 series match');
   await expect(page.getByLabel('Evaluated as').locator(':checked')).toHaveText(
-    /2\.\d+\.\d+ \(the server’s\)/,
+    /[23]\.\d+\.\d+ \(the server’s\)/,
   );
 
-  // Prometheus 3 leaves out the sample on a window's left edge, so the match above was no accident.
-  await page.getByLabel('Evaluated as').selectOption('3.0');
+  // Only Prometheus 2 includes the sample on a window's left edge, so the match was no accident.
+  await page
+    .getByLabel('Evaluated as')
+    .selectOption((await isVersion2(prometheus)) ? '3.0' : '2.55');
   await expect(verdictOn(page)).toContainText('0 of 3 series match');
   await expect(verdictOn(page)).toContainText('compute rate differently');
+  await expect(verdictOn(page)).toContainText(
+    'Prometheus 2 includes a sample on the window’s left edge.',
+  );
   await page.goBack();
   await expect(verdictOn(page)).toContainText('3 of 3 series match');
 });
@@ -44,7 +89,9 @@ test('one altered sample is found at its series and time, alone and in a list', 
   );
   await expect(verdictOn(page)).not.toContainText('differently');
   const worst = page.getByRole('table', { name: 'Series' }).getByRole('row').nth(1);
-  await expect(worst).toContainText(/\{host="b"\}Differs2 of 120\s*12:33 UTC/);
+  // A closed window meets the sample once more, on its left edge.
+  const points = (await isVersion2(prometheus)) ? 2 : 1;
+  await expect(worst).toContainText(new RegExp(`host="b".Differs${points} of 120\\s*12:33 UTC`));
   await screenshots(page, 'compare');
   await worst.getByRole('button').click();
   await expect(
@@ -55,7 +102,7 @@ test('one altered sample is found at its series and time, alone and in a list', 
   ).toBeVisible();
   await expectAccessible(page);
 
-  await page.getByLabel('Absolute tolerance').fill('0.1');
+  await page.getByLabel('Absolute tolerance').fill('0.2');
   await page.keyboard.press('Enter');
   await expect(verdictOn(page)).toContainText('3 of 3 series match');
 

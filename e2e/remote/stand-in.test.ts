@@ -93,7 +93,8 @@ describe('each failure has its own sentence and next step', () => {
 
 describe('servers that are known from their documentation', () => {
   it.each([
-    [{ version: '0.43.0', revision: 'a' }, 'thanos', undefined],
+    [{ version: '0.43.0', revision: 'a' }, 'thanos', '3.5'],
+    [{ version: '0.37.2', revision: 'a' }, 'thanos', '2.55'],
     [{ application: 'Grafana Mimir', version: '2.14.0', revision: 'a' }, 'mimir', undefined],
     [{ version: '3.5.0', revision: 'a' }, 'prometheus', '3.5.0'],
     [{ version: '2.24.0' }, 'unknown', undefined],

@@ -63,7 +63,7 @@ export function readTime(option: string, text: string): number {
   );
 }
 
-function readDuration(option: string, text: string): number {
+export function readDuration(option: string, text: string): number {
   const duration = parseDurationParameter(text);
   if (duration !== undefined && duration > 0) return duration;
   throw usageError(

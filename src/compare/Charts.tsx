@@ -5,14 +5,13 @@ import {
   type Comparison,
   type SeriesComparison,
 } from '../../workers/compare/public';
+import type { TimeRange } from '../../workers/model/time';
 import { gridOf } from '../graph/grid';
 import { guessUnit } from '../graph/guess-unit';
 import { LineChart } from '../graph/LineChart';
 import type { Line } from '../graph/lines';
-import { windowOf } from '../query/time/window';
 import { formatCount } from '../ui/format';
 import { differenceLines, overlaidLines } from './lines';
-import { openInCompare } from './open';
 import { SIDE_COLORS, SideMark } from './SideMark';
 import '../graph/graph.css';
 
@@ -24,6 +23,7 @@ interface ChartsProps {
   names: Both<string>;
   /** Drawn alone when given. */
   picked?: SeriesComparison;
+  onZoom: (range: TimeRange) => void;
 }
 
 /** Both answers on one graph, and their difference on another. */
@@ -44,7 +44,7 @@ export function Charts(props: ChartsProps) {
           unit={guessUnit(props.comparison.query)}
           stacked={false}
           nameOf={({ id }) => id}
-          onZoom={(range) => openInCompare({ window: windowOf(range) })}
+          onZoom={props.onZoom}
         />
       </div>
     );

@@ -1,11 +1,13 @@
-import { Match, Show, Switch } from 'solid-js';
+import { For, Match, Show, Switch } from 'solid-js';
 import { SIDES, type Comparison } from '../../workers/compare/public';
-import { fractionDone } from '../../workers/model/task';
+import { fractionDone, type Progress } from '../../workers/model/task';
 import { editServer } from '../sources/servers/editing';
 import { Failure } from '../sources/servers/Failure';
 import { Button } from '../ui/Button';
-import type { NoticeAction } from '../ui/Notice';
+import { formatCount, plural } from '../ui/format';
+import { Notice, type NoticeAction } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
+import { AllFindings } from './AllFindings';
 import { Findings } from './Findings';
 import { ListFindings } from './ListFindings';
 import { openInCompare } from './open';
@@ -14,9 +16,11 @@ import { createSession, type Session } from './session';
 import { Sources } from './Sources';
 import './compare.css';
 
+const MOST_WARNINGS = 5;
+
 export default function Compare() {
   const session = createSession();
-  const { report } = session;
+  const { report, everything, running } = session;
 
   const shown = () => (report.value()?.mode === session.state().mode ? report.value() : undefined);
   const single = () => {
@@ -30,23 +34,33 @@ export default function Compare() {
       <section class="section" aria-label="What to compare">
         <Sources session={session} />
         <Question session={session} />
-        <Show when={report.loading()}>
+        <Show when={running().loading()}>
           <ProgressBar
-            label={report.progress()?.subject ?? 'Comparing'}
-            fraction={fractionDone(report.progress())}
+            label={running().progress()?.subject ?? 'Comparing'}
+            fraction={fractionDone(running().progress())}
             thin
           />
         </Show>
       </section>
       <Switch fallback={<Waiting session={session} />}>
-        <Match when={report.error()}>
+        <Match when={running().error()}>
           {(error) => (
             <Failure error={error()} actions={[{ label: 'Try again', run: session.runAgain }]} />
+          )}
+        </Match>
+        <Match when={everything.value()}>
+          {(done) => (
+            <div class="stack compare-result" aria-busy={everything.loading()}>
+              <AllFindings {...done()} onRetry={session.runAgain} />
+            </div>
           )}
         </Match>
         <Match when={shown()}>
           {(done) => (
             <div class="stack compare-result" aria-busy={report.loading()}>
+              <For each={done().warnings.slice(0, MOST_WARNINGS)}>
+                {(warning) => <Notice tone="warning">{warning}</Notice>}
+              </For>
               <Show when={single()} keyed fallback={<ListFindings report={done()} />}>
                 {(comparison) => (
                   <Findings
@@ -83,9 +97,9 @@ function Waiting(props: { session: Session }) {
   };
   return (
     <div class="empty">
-      <Switch fallback={<p>Enter a query to see where the two answers differ, and why.</p>}>
-        <Match when={props.session.report.loading()}>
-          <p>{props.session.report.progress()?.subject ?? 'Asking both sides'}…</p>
+      <Switch>
+        <Match when={props.session.running().loading()}>
+          <p>{describeProgress(props.session.running().progress())}…</p>
         </Match>
         <Match when={missing() && wanted()}>
           <p>{wanted()} needs its credentials, or is not among your servers.</p>
@@ -100,7 +114,24 @@ function Waiting(props: { session: Session }) {
             Add a server…
           </Button>
         </Match>
+        <Match when={props.session.state().mode === 'all'}>
+          <p>The comparison was canceled.</p>
+          <Button onClick={props.session.runAgain}>Start again</Button>
+        </Match>
+        <Match when={true}>
+          <p>
+            Enter a query to see where the two answers differ, and why. Or check that every stored
+            sample is on both sides.
+          </p>
+          <Button onClick={() => openInCompare({ mode: 'all' })}>Compare everything</Button>
+        </Match>
       </Switch>
     </div>
   );
+}
+
+function describeProgress(progress?: Progress): string {
+  if (progress?.rows === undefined) return progress?.subject ?? 'Asking both sides';
+  const { rows, done, total } = progress;
+  return `${plural(rows, 'sample')} checked, in ${formatCount(Math.floor(done))} of ${plural(total, 'metric')}`;
 }

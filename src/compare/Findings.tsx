@@ -8,14 +8,17 @@ import {
   type Comparison,
   type SeriesComparison,
   type Report,
+  type Wording,
 } from '../../workers/compare/public';
+import type { TimeRange } from '../../workers/model/time';
+import { windowOf } from '../query/time/window';
 import { Sentence } from '../sources/servers/Sentence';
 import { Notice, type NoticeAction } from '../ui/Notice';
 import { Charts } from './Charts';
 import { openInCompare } from './open';
 import { SeriesTable } from './SeriesTable';
-import { Verdict } from './Verdict';
-import { wordingOf } from './wording';
+import { Remark, Verdict } from './Verdict';
+import { aboutQueries, wordingOf } from './wording';
 
 interface FindingsProps {
   comparison: Comparison;
@@ -26,7 +29,6 @@ interface FindingsProps {
 
 /** One comparison: the verdict, its causes, the graphs and the series. */
 export function Findings(props: FindingsProps) {
-  const [picked, setPicked] = createSignal<SeriesComparison>();
   const wording = () => wordingOf(props.report);
 
   const ignoring = (label: string) => ({
@@ -48,7 +50,7 @@ export function Findings(props: FindingsProps) {
         <Verdict
           outcome={props.comparison.outcome}
           text={verdict(props.comparison, wording())}
-          report={props.report}
+          {...aboutQueries(props.report)}
         />
         <Show when={props.comparison.outcome === 'empty'}>
           <p class="muted">
@@ -57,17 +59,7 @@ export function Findings(props: FindingsProps) {
           </p>
         </Show>
         <For each={props.comparison.causes}>
-          {(cause) => {
-            const text = () => describeCause(cause, wording());
-            return (
-              <Notice tone="warning" actions={nextSteps(cause)}>
-                <strong>
-                  <Sentence text={text().title} />
-                </strong>
-                <Sentence text={text().detail} />
-              </Notice>
-            );
-          }}
+          {(cause) => <Remark {...describeCause(cause, wording())} actions={nextSteps(cause)} />}
         </For>
         <Show when={suggestions().length > 0}>
           <Notice actions={suggestions().map(ignoring)}>
@@ -82,15 +74,38 @@ export function Findings(props: FindingsProps) {
           )}
         </For>
       </section>
-      <Show when={props.comparison.series.length > 0}>
-        <Charts comparison={props.comparison} names={props.report.names} picked={picked()} />
-        <SeriesTable
-          comparison={props.comparison}
-          wording={wording()}
-          picked={picked()}
-          onPick={setPicked}
-        />
-      </Show>
+      <Answers
+        comparison={props.comparison}
+        wording={wording()}
+        onZoom={(range) => openInCompare({ window: windowOf(range) })}
+      />
     </>
+  );
+}
+
+interface AnswersProps {
+  comparison: Comparison;
+  wording: Wording;
+  onZoom: (range: TimeRange) => void;
+}
+
+/** The graphs of both answers, and their series. */
+export function Answers(props: AnswersProps) {
+  const [picked, setPicked] = createSignal<SeriesComparison>();
+  return (
+    <Show when={props.comparison.series.length > 0}>
+      <Charts
+        comparison={props.comparison}
+        names={props.wording.names}
+        picked={picked()}
+        onZoom={props.onZoom}
+      />
+      <SeriesTable
+        comparison={props.comparison}
+        wording={props.wording}
+        picked={picked()}
+        onPick={setPicked}
+      />
+    </Show>
   );
 }

@@ -1,7 +1,8 @@
-import { For } from 'solid-js';
+import { For, Show } from 'solid-js';
 import {
   describeCause,
   listVerdict,
+  tellingFirst,
   verdict,
   type ListEntry,
   type Report,
@@ -9,28 +10,35 @@ import {
 import { Sentence } from '../sources/servers/Sentence';
 import { openInCompare } from './open';
 import { Verdict } from './Verdict';
-import { OUTCOMES, wordingOf } from './wording';
+import { aboutQueries, OUTCOMES, wordingOf } from './wording';
 
 /** A line for each query of a list. A query opens its own comparison. */
 export function ListFindings(props: { report: Report }) {
   const outcome = () => {
     const all = props.report.entries.map((entry) => entry.outcome);
     if (all.includes('different')) return 'different';
-    return all.every((one) => one === 'same') ? 'same' : 'empty';
+    return all.includes('same') && !all.includes('error') ? 'same' : 'empty';
   };
 
   function findingOf(entry: ListEntry): string {
     if (entry.outcome === 'error') return entry.error;
     const wording = wordingOf(props.report);
-    const causes = entry.causes.map((cause) => describeCause(cause, wording).title);
-    return `${[verdict(entry, wording), ...causes].join('. ')}.`;
+    const causes = entry.causes.flatMap((cause) => [
+      `${describeCause(cause, wording).title}.`,
+      ...(cause.rules ?? []),
+    ]);
+    return [`${verdict(entry, wording)}.`, ...causes].join(' ');
   }
 
   return (
     <section class="section" aria-label="Verdict">
-      <Verdict outcome={outcome()} text={listVerdict(props.report.entries)} report={props.report} />
+      <Verdict
+        outcome={outcome()}
+        text={listVerdict(props.report.entries)}
+        {...aboutQueries(props.report)}
+      />
       <ul class="compare-list">
-        <For each={props.report.entries}>
+        <For each={tellingFirst(props.report.entries)}>
           {(entry) => (
             <li>
               <span class={`badge ${OUTCOMES[entry.outcome].tone}`}>
@@ -41,6 +49,9 @@ export function ListFindings(props: { report: Report }) {
                 class="mono"
                 onClick={() => openInCompare({ mode: 'one', query: entry.query })}
               >
+                <Show when={entry.title}>
+                  <strong>{entry.title}</strong>
+                </Show>
                 {entry.query}
               </button>
               <p class="muted">

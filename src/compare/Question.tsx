@@ -1,4 +1,4 @@
-import { createEffect, createMemo, createSignal, lazy, on, Show, Suspense } from 'solid-js';
+import { batch, createEffect, createMemo, createSignal, lazy, on, Show, Suspense } from 'solid-js';
 import { DEFAULT_CRITERIA, readTolerance } from '../../workers/compare/public';
 import { createRecall } from '../query/editor/history';
 import { checkQuery, formatQuery } from '../query/editor/language';
@@ -9,29 +9,44 @@ import { currentRef, sourceFor, versionOf } from '../sources/current';
 import { Button } from '../ui/Button';
 import { TextArea } from '../ui/fields';
 import { Segmented } from '../ui/Tabs';
-import { openInCompare } from './open';
+import { openInCompare, queryList, setQueryList } from './open';
 import { ParsedField } from './ParsedField';
-import { queryList, setQueryList, type Session } from './session';
-import { readLabelList } from './state';
+import type { Session } from './session';
+import { criteriaOf, readLabelList } from './state';
 
 const Editor = lazy(() => import('../query/editor/Editor'));
 
 const MODES = [
   { value: 'one', label: 'One query' },
   { value: 'list', label: 'A list' },
+  { value: 'all', label: 'Everything' },
 ] as const;
+
+/** What the editor asks for. A list has a plain field instead. */
+const PROMPTS = {
+  one: { label: 'Query', placeholder: 'Type a PromQL query' },
+  all: { label: 'Selector', placeholder: 'Every metric, or a selector such as {job="api"}' },
+  list: undefined,
+};
 
 /** What both sides are asked, and what counts as the same answer. */
 export function Question(props: { session: Session }) {
   const state = () => props.session.state();
   const [draft, setDraft] = createSignal('');
-  const asked = createMemo(() => (state().mode === 'list' ? queryList() : props.session.query()));
-  createEffect(() => setDraft(asked()));
+  const asked = createMemo(() => {
+    const { mode, match = '' } = state();
+    return mode === 'all' ? match : mode === 'list' ? queryList() : props.session.query();
+  });
+  const mode = createMemo(() => state().mode);
+  createEffect(on([asked, mode], ([text]) => setDraft(text)));
 
   function run() {
-    if (state().mode === 'list') setQueryList(draft());
-    else openInCompare({ query: draft() });
-    props.session.runAgain();
+    batch(() => {
+      if (mode() === 'list') setQueryList(draft());
+      else if (mode() === 'all') openInCompare({ match: draft().trim() });
+      else openInCompare({ query: draft(), ...(draft().trim() === '' && { mode: 'all' }) });
+      props.session.runAgain();
+    });
   }
 
   /** Completion and checks come from the left side. */
@@ -44,7 +59,8 @@ export function Question(props: { session: Session }) {
   return (
     <>
       <Show
-        when={state().mode === 'one'}
+        when={PROMPTS[mode()]}
+        keyed
         fallback={
           <TextArea
             label="Queries"
@@ -57,23 +73,24 @@ export function Question(props: { session: Session }) {
           />
         }
       >
-        <div class="editor">
-          <Suspense fallback={<pre>{draft()}</pre>}>
-            <Editor
-              label="Query"
-              placeholder="Type a PromQL query"
-              text={draft()}
-              suggestions={suggestions()}
-              check={(text) => checkQuery(ref(), text)}
-              onInput={setDraft}
-              onRun={run}
-              onFormat={() => void formatQuery(ref(), draft()).then(setDraft, run)}
-              onRecall={(direction) => setDraft(recall(draft(), direction))}
-            />
-          </Suspense>
-        </div>
+        {(prompt) => (
+          <div class="editor">
+            <Suspense fallback={<pre>{draft()}</pre>}>
+              <Editor
+                {...prompt}
+                text={draft()}
+                suggestions={suggestions()}
+                check={(text) => checkQuery(ref(), text)}
+                onInput={setDraft}
+                onRun={run}
+                onFormat={() => void formatQuery(ref(), draft()).then(setDraft, run)}
+                onRecall={(direction) => setDraft(recall(draft(), direction))}
+              />
+            </Suspense>
+          </div>
+        )}
       </Show>
-      <div class="compare-settings">
+      <div class="compare-settings" data-mode={state().mode}>
         <TimeControls
           timing={{
             window: props.session.window(),
@@ -91,10 +108,10 @@ export function Question(props: { session: Session }) {
         />
         <ParsedField
           label="Relative tolerance"
-          text={String(state().relative)}
+          text={String(criteriaOf(state()).relative)}
           parse={readTolerance}
           expected="Such as 1e-9 or 1%"
-          onChange={(relative = DEFAULT_CRITERIA.relative) => openInCompare({ relative })}
+          onChange={(relative) => openInCompare({ relative })}
         />
         <ParsedField
           label="Ignore labels"
@@ -105,8 +122,8 @@ export function Question(props: { session: Session }) {
           onChange={(ignore = []) => openInCompare({ ignore })}
         />
         <div class="row">
-          <Show when={props.session.report.loading()}>
-            <Button icon="stop" onClick={props.session.report.cancel}>
+          <Show when={props.session.running().loading()}>
+            <Button icon="stop" onClick={() => props.session.running().cancel()}>
               Cancel
             </Button>
           </Show>

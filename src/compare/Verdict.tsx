@@ -1,14 +1,25 @@
-import { reportJson, reportText, type Outcome, type Report } from '../../workers/compare/public';
-import { formatDuration } from '../../workers/model/time';
+import type { AllReport, Report } from '../../workers/compare/public';
+import { Sentence } from '../sources/servers/Sentence';
 import { download } from '../ui/download';
 import { formatTimeRange } from '../ui/format';
 import { Icon } from '../ui/Icon';
+import { Notice, type NoticeAction } from '../ui/Notice';
 import { Menu } from '../ui/Popover';
 
-const ICONS = { same: 'check', different: 'error', empty: 'warning' } as const;
+const ICONS = { same: 'check', different: 'error', empty: 'warning', error: 'warning' } as const;
+
+interface VerdictProps {
+  outcome: keyof typeof ICONS;
+  text: string;
+  report: Report | AllReport;
+  /** Which points were compared, such as "every 1m". */
+  scope: string;
+  asText: () => string;
+  asJson: () => string;
+}
 
 /** The answer in words, and what exactly was held against what. */
-export function Verdict(props: { outcome: Outcome; text: string; report: Report }) {
+export function Verdict(props: VerdictProps) {
   const side = (name: 'left' | 'right') =>
     `${props.report.names[name]} (${props.report.about[name]})`;
   return (
@@ -19,32 +30,38 @@ export function Verdict(props: { outcome: Outcome; text: string; report: Report 
           {props.text}
         </h2>
         <p class="small muted">
-          {side('left')} against {side('right')}, {formatTimeRange(props.report)}, every{' '}
-          {formatDuration(props.report.step)}
+          {side('left')} against {side('right')}, {formatTimeRange(props.report)}, {props.scope}
         </p>
       </div>
-      <ExportMenu report={props.report} />
+      <Menu
+        label="Export the report"
+        text="Export"
+        icon="download"
+        align="end"
+        items={[
+          { label: 'Report as text', run: () => download('comparison.txt', `${props.asText()}\n`) },
+          { label: 'Report as JSON', run: () => download('comparison.json', props.asJson()) },
+        ]}
+      />
     </header>
   );
 }
 
-function ExportMenu(props: { report: Report }) {
+interface RemarkProps {
+  tone?: 'warning' | 'error';
+  title: string;
+  detail: string;
+  actions?: readonly NoticeAction[];
+}
+
+/** A cause, a pattern or a failure, under a verdict. */
+export function Remark(props: RemarkProps) {
   return (
-    <Menu
-      label="Export the report"
-      text="Export"
-      icon="download"
-      align="end"
-      items={[
-        {
-          label: 'Report as text',
-          run: () => download('comparison.txt', `${reportText(props.report)}\n`),
-        },
-        {
-          label: 'Report as JSON',
-          run: () => download('comparison.json', reportJson(props.report)),
-        },
-      ]}
-    />
+    <Notice tone={props.tone ?? 'warning'} actions={props.actions}>
+      <strong>
+        <Sentence text={props.title} />
+      </strong>
+      <Sentence text={props.detail} />
+    </Notice>
   );
 }

@@ -1,30 +1,25 @@
 import { createEffect, createMemo, createSignal, on } from 'solid-js';
-import {
-  SIDES,
-  readQueryList,
-  aboutSides,
-  sideNames,
-  type Both,
-  type Report,
-} from '../../workers/compare/public';
+import { SIDES, aboutSides, sideNames, type Both } from '../../workers/compare/public';
 import type { SourceRef } from '../../workers/model/source';
 import { explorerState } from '../query/page/current';
 import { namesTime } from '../query/page/url-state';
-import { fitWindow } from '../query/time/window';
+import { fitWindow, LAST_HOUR, rangeOf } from '../query/time/window';
 import { versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
 import { refreshIdentity } from '../sources/servers/identity';
 import { createAsync } from '../ui/async';
-import { createPreference } from '../ui/preference';
 import { createSteady } from '../ui/steady';
 import { urlParams } from '../ui/url';
+import { queryList } from './open';
 import { refOf, withDefaults } from './sides';
-import { decodeCompare, stepsFor } from './state';
-
-/** A list may be too long for a URL. */
-export const [queryList, setQueryList] = createPreference('compare-queries', '');
+import { criteriaOf, decodeCompare, stepsFor } from './state';
 
 export type Session = ReturnType<typeof createSession>;
+
+const describe = (sides: Both<SourceRef>) => ({
+  names: sideNames(sides),
+  about: aboutSides(sides),
+});
 
 /** The screen's state, and the comparison that follows from it. */
 export function createSession() {
@@ -46,7 +41,8 @@ export function createSession() {
   const span = () => data.value()?.span;
   const window = createSteady(() => {
     const bulk = namesTime(urlParams()) ? undefined : span()?.bulk;
-    return state().window ?? (bulk ? fitWindow(bulk) : explorerState().timing.window);
+    const fitted = state().mode === 'all' ? span() : bulk;
+    return state().window ?? (fitted ? fitWindow(fitted) : explorerState().timing.window);
   });
 
   // The dialect follows the server's version, which may have changed since it was saved.
@@ -56,42 +52,53 @@ export function createSession() {
   }
 
   const [runs, setRuns] = createSignal(0);
-  const input = createSteady(() => {
+  const question = createSteady(() => {
     const { left, right } = refs();
-    const { mode, step, absolute, relative, ignore } = state();
-    const queries = mode === 'list' ? readQueryList(queryList()) : [query().trim()].filter(Boolean);
-    if (!left || !right || queries.length === 0 || !data.value()) return undefined;
+    if (!left || !right || !data.value()) return undefined;
     const sides: Both<SourceRef> = { left, right };
-    const criteria = { absolute, relative, ignore };
-    return {
-      sides,
-      mode,
-      queries,
-      window: window(),
-      step,
-      criteria,
-      turn: runs(),
-    };
+    return { sides, criteria: criteriaOf(state()), turn: runs() };
   });
+  const dataVersion = ({ sides }: { sides: Both<SourceRef> }) =>
+    versionOf(sides.left) + versionOf(sides.right);
 
   const report = createAsync(
-    input,
-    async ({ sides, mode, queries, window, step, criteria }, task) => {
+    createSteady(() => {
+      const [asked, { mode, step }] = [question(), state()];
+      const text = mode === 'list' ? queryList() : query().trim();
+      if (!asked || mode === 'all' || text.trim() === '') return undefined;
+      return { ...asked, mode, text, window: window(), step };
+    }),
+    async ({ sides, mode, text, window, step, criteria }, task) => {
       const shared = { ...stepsFor(window, step), ...criteria };
-      const entries =
-        mode === 'list'
-          ? await engine.compareList(sides, { ...shared, queries }, task)
-          : [await engine.compare(sides, { ...shared, query: queries[0] }, task)];
-      const done: Report = {
-        ...shared,
-        names: sideNames(sides),
-        about: aboutSides(sides),
-        entries,
-      };
-      return { ...done, mode };
+      const done = { ...shared, ...describe(sides), mode };
+      if (mode === 'one') {
+        const entries = [await engine.compare(sides, { ...shared, query: text }, task)];
+        return { ...done, entries, warnings: [] };
+      }
+      const { queries, warnings } = await engine.findQueries(sides, { ...shared, text }, task);
+      const entries = await engine.compareList(sides, { ...shared, queries }, task);
+      return { ...done, entries, warnings };
     },
-    ({ sides }) => versionOf(sides.left) + versionOf(sides.right),
+    dataVersion,
   );
+
+  const everything = createAsync(
+    createSteady(() => {
+      const [asked, { mode, match, window: chosen }] = [question(), state()];
+      if (!asked || mode !== 'all') return undefined;
+      const db = !chosen && span() ? local() : undefined;
+      return { ...asked, match, db, window: db ? undefined : window() };
+    }),
+    async ({ sides, criteria, match, db, window }, task) => {
+      // A window is whole seconds, and the server may have more samples in what that adds.
+      const { start, end } = (db && (await engine.timeSpan(db))) ?? rangeOf(window ?? LAST_HOUR);
+      const found = await engine.compareAll(sides, { start, end, match, ...criteria }, task);
+      return { sides, report: { ...found, ...describe(sides) } };
+    },
+    dataVersion,
+  );
+  /** The comparison of the mode in view. */
+  const running = () => (state().mode === 'all' ? everything : report);
 
   const runAgain = () => void setRuns((count) => count + 1);
   const [moving, setMoving] = createSignal<'pull' | 'push'>();
@@ -105,6 +112,8 @@ export function createSession() {
     span,
     window,
     report,
+    everything,
+    running,
     runAgain,
     moving,
     setMoving,

@@ -5,7 +5,8 @@ it('keeps the state in the URL, beside the other screens’', () => {
   const state: CompareState = {
     left: { source: 'db:a/b', dialect: '2.42' },
     right: { source: 'http://localhost:9090 (blue)' },
-    mode: 'list',
+    mode: 'all',
+    match: '{job="a"}',
     query: 'up{a="&"}',
     window: { duration: 90_000, end: 1_709_294_400_001 },
     step: 1001,

@@ -1,5 +1,6 @@
 import {
   DEFAULT_CRITERIA,
+  EXACT_CRITERIA,
   readTolerance,
   type Both,
   type Criteria,
@@ -21,12 +22,17 @@ export interface SideChoice {
 }
 
 /** What the screen shows. What is undefined follows the explorer or the data. */
-export interface CompareState extends Both<SideChoice>, Criteria, ChosenTiming {
-  mode: 'one' | 'list';
+export interface CompareState extends Both<SideChoice>, Omit<Criteria, 'relative'>, ChosenTiming {
+  mode: (typeof MODES)[number];
   query?: string;
+  /** The selector that narrows the mode `all`. */
+  match?: string;
+  /** Its default depends on the mode. */
+  relative?: number;
 }
 
 const PREFIX = 'compare.';
+const MODES = ['one', 'list', 'all'] as const;
 
 export function readLabelList(text: string): string[] {
   return [...new Set(text.split(/[\s,]+/).filter(Boolean))];
@@ -42,11 +48,12 @@ export function decodeCompare(params: URLSearchParams): CompareState {
   return {
     left: side('left'),
     right: side('right'),
-    mode: read('mode') === 'list' ? 'list' : 'one',
+    mode: MODES.find((mode) => mode === read('mode')) ?? 'one',
+    match: read('match'),
     query: read('expr'),
     ...decodeChosenTiming(params, PREFIX),
     absolute: readTolerance(read('absolute') ?? '') ?? DEFAULT_CRITERIA.absolute,
-    relative: readTolerance(read('relative') ?? '') ?? DEFAULT_CRITERIA.relative,
+    relative: readTolerance(read('relative') ?? ''),
     ignore: params.getAll(`${PREFIX}ignore`),
   };
 }
@@ -59,17 +66,23 @@ export function encodeCompare(state: CompareState, params: URLSearchParams): voi
     left_dialect: left.dialect,
     right: right.source,
     right_dialect: right.dialect,
-    mode: state.mode === 'list' && 'list',
+    mode: state.mode !== 'one' && state.mode,
+    match: state.match || undefined,
     expr: state.query,
     ...encodeChosenTiming(state),
     absolute: absolute !== DEFAULT_CRITERIA.absolute && String(absolute),
-    relative: relative !== DEFAULT_CRITERIA.relative && String(relative),
+    relative: relative?.toString(),
   };
   for (const key of [...params.keys()]) if (key.startsWith(PREFIX)) params.delete(key);
   for (const [name, value] of Object.entries(written)) {
     if (typeof value === 'string') params.append(PREFIX + name, value);
   }
   for (const label of state.ignore) params.append(`${PREFIX}ignore`, label);
+}
+
+export function criteriaOf({ mode, absolute, relative, ignore }: CompareState): Criteria {
+  const defaults = mode === 'all' ? EXACT_CRITERIA : DEFAULT_CRITERIA;
+  return { absolute, relative: relative ?? defaults.relative, ignore };
 }
 
 /** Automatic steps fall on multiples of the step, where no query frontend will move them. */

@@ -1,13 +1,16 @@
-import { labelsKey, METRIC_NAME, withoutLabels } from '../model/labels';
+import { labelValue, METRIC_NAME } from '../model/labels';
 import { Pacer } from '../model/task';
-import type { Steps } from '../model/time';
+import { quote } from '../model/quoting';
+import { formatDuration, HOUR, type Steps, type TimeRange } from '../model/time';
 import { childrenOf, unwrap, type Expr, type Selector } from '../promql/syntax/ast';
+import { compileMatchers } from '../promql/syntax/matchers';
 import { parse } from '../promql/syntax/parse';
 import { dependsOnRange } from '../promql/syntax/range-dependence';
-import { queryRawSamples } from '../remote/raw-samples';
 import type { Both, Cause, Criteria, SeriesComparison } from './comparison';
+import { nameRules } from './dialect-rules';
 import { diffAnswers, earliestMismatch, isMismatch } from './diff';
-import { askBoth, type NamedSource } from './sides';
+import { BUCKET_LABELS, pairingKey, pairSeries } from './pair-series';
+import { askBoth, readSamples, type NamedSource } from './sides';
 import { nearDifference, samplesBehind, stepsInside } from './windows';
 
 interface Inquiry {
@@ -60,7 +63,7 @@ async function explain(inquiry: Inquiry, finding: Finding): Promise<Cause[]> {
   }
   if (causes.length > 0) return causes;
   if (selector) return explainSamples(inquiry, finding, selector);
-  return [ownCause(inquiry, expr, finding.series, inexactInput)];
+  return [(await stepCause(inquiry, finding)) ?? (await ownCause(inquiry, finding, inexactInput))];
 }
 
 /** A literal cannot differ, and a range selector has no value at a step. */
@@ -85,7 +88,7 @@ async function evaluate(inquiry: Inquiry, expr: Expr, steps: Steps): Promise<Fin
   const request = { ...steps, query: textOf(inquiry, expr) };
   const answers = await askBoth(
     inquiry.sides,
-    async (source, signal) => (await source.queryRange(request, { signal })).series,
+    async ({ source }, signal) => (await source.queryRange(request, { signal })).series,
     inquiry.signal,
   );
   return {
@@ -104,16 +107,10 @@ async function explainSamples(
   const first = earliestMismatch(finding.series)?.first?.time ?? finding.steps.start;
   const near = nearDifference(finding.steps, first);
   const { range, latestAt } = samplesBehind(selector, finding.steps, near);
-  const stored = await askBoth(
-    inquiry.sides,
-    async (source, signal) =>
-      (await queryRawSamples(source, selector.matchers, range, signal)).series,
-    inquiry.signal,
-  );
+  const stored = await readSamples(inquiry.sides, { ...selector, ...range }, inquiry.signal);
   const samples = await diffAnswers(stored, inquiry.criteria, new Pacer(inquiry.signal));
 
-  const keyOf = ({ labels }: SeriesComparison) =>
-    labelsKey(withoutLabels(labels, inquiry.criteria.ignore));
+  const keyOf = ({ labels }: SeriesComparison) => pairingKey(labels, inquiry.criteria.ignore);
   const differsFrom = new Map<string, number>();
   for (const one of samples) {
     const time = Math.min(one.first?.time ?? Infinity, differsFrom.get(keyOf(one)) ?? Infinity);
@@ -126,26 +123,70 @@ async function explainSamples(
 
   const example = exampleOf(samples);
   const inexactInput = samples.some((one) => !one.exact && !isMismatch(one));
-  if (!example) return [ownCause(inquiry, finding.expr, finding.series, inexactInput)];
+  if (!example) return [await ownCause(inquiry, finding, inexactInput)];
+  const spelling = await spellingCause(inquiry, selector, range);
+  if (spelling) return [spelling];
   const data: Cause = { kind: 'data', expression: textOf(inquiry, selector), example };
   if (unexplained.length === 0) return [data];
-  return [data, ownCause(inquiry, finding.expr, unexplained, inexactInput)];
+  return [data, await ownCause(inquiry, { ...finding, series: unexplained }, inexactInput)];
 }
 
-function ownCause(
+/** Whether the selector finds a bucket on one side only, though both have it. */
+async function spellingCause(
   inquiry: Inquiry,
-  expr: Expr,
-  series: SeriesComparison[],
-  inexactInput: boolean,
-): Cause {
-  const shared = { expression: textOf(inquiry, expr), example: exampleOf(series) };
+  selector: Selector,
+  range: TimeRange,
+): Promise<Cause | undefined> {
+  const matchers = selector.matchers.filter(({ name }) => !BUCKET_LABELS.includes(name));
+  const filters = compileMatchers(selector.matchers.filter((one) => !matchers.includes(one)));
+  if (filters.length === 0 || compileMatchers(matchers).every((one) => one.matches(''))) return;
+  const buckets = await readSamples(inquiry.sides, { matchers, ...range }, inquiry.signal);
+  for (const { left, right } of pairSeries(buckets, inquiry.criteria.ignore)) {
+    if (!left || !right) continue;
+    for (const { name, matches } of filters) {
+      const [a, b] = [labelValue(left.labels, name), labelValue(right.labels, name)];
+      if (matches(a) === matches(b)) continue;
+      const own = { left: `${name}=${quote(a)}`, right: `${name}=${quote(b)}` };
+      return { kind: 'spelling', expression: textOf(inquiry, selector), own };
+    }
+  }
+  return undefined;
+}
+
+/** Whether the expression reads a subquery without a step, and the sides choose different ones. */
+async function stepCause(inquiry: Inquiry, { expr, steps }: Finding): Promise<Cause | undefined> {
+  const inputs = childrenOf(expr).map(unwrap);
+  if (!inputs.some((input) => input.kind === 'subquery' && !input.step)) return undefined;
+  // Half a second off, no step lies on the window's edge, where versions count differently.
+  const time = Math.floor(steps.start / 1000) * 1000 + 500;
+  const request = { query: 'count_over_time(vector(1)[1h:])', ...steps, start: time, end: time };
+  const own = await askBoth(
+    inquiry.sides,
+    async ({ source }, signal) => {
+      const count = (await source.queryRange(request, { signal })).series.at(0)?.values[0];
+      return count ? formatDuration(Math.round(HOUR / count / 1000) * 1000) : '';
+    },
+    inquiry.signal,
+  );
+  if (own.left === own.right || !own.left || !own.right) return undefined;
+  return { kind: 'step', expression: textOf(inquiry, expr), own };
+}
+
+async function ownCause(inquiry: Inquiry, finding: Finding, inexactInput: boolean): Promise<Cause> {
+  const { expr, steps, series } = finding;
+  const expression = textOf(inquiry, expr);
+  const named = 'op' in expr ? expr.op : 'name' in expr ? expr.name : expression;
+  const operation = expr.kind === 'selector' ? '' : named;
+  const request = { ...steps, query: expression };
+  const rules = await nameRules({ ...inquiry, operation, request, series });
+  const shared = { expression, example: exampleOf(series), rules };
   if (expr.kind === 'selector') return { kind: 'selection', ...shared };
-  const operation = 'op' in expr ? expr.op : 'name' in expr ? expr.name : shared.expression;
   // Rounding may grow in a value, but it seldom makes a point vanish.
   const hasValues = series
     .filter(isMismatch)
     .every(({ first }) => first?.left !== undefined && first.right !== undefined);
-  return { kind: 'computing', operation, ...shared, inexactInput: inexactInput && hasValues };
+  const mayBeRounding = inexactInput && hasValues && rules.length === 0;
+  return { kind: 'computing', operation, ...shared, inexactInput: mayBeRounding };
 }
 
 function exampleOf(series: readonly SeriesComparison[]): Cause['example'] {

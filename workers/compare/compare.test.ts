@@ -140,6 +140,22 @@ describe('the cause', () => {
     ]);
   });
 
+  it.each([
+    ['count_over_time(m[2m])', ['Prometheus 2 includes a sample on the window’s left edge.']],
+    ['count_over_time(m[2m:1m])', [expect.stringContaining('left edge')]],
+    ['stddev(m{i="a"} * Inf)', ['Prometheus 2 gives a lone NaN or Inf a deviation of 0.']],
+  ])('of %s between dialects names only the rule at work', async (query, rules) => {
+    expect((await compare(rising, rising, { query }, '2.42')).causes).toMatchObject([{ rules }]);
+  });
+
+  it('may be the spelling of a bucket’s bound, which is no difference unless it is matched', async () => {
+    const [left, right]: Data[] = [[[{ le: '1' }, [1]]], [[{ le: '1.0' }, [1]]]];
+    expect(await compare(left, right)).toMatchObject({ outcome: 'same', notes: [{}] });
+    expect((await compare(left, right, { query: 'sum(m{le="1.0"})' })).causes).toMatchObject([
+      { kind: 'spelling', own: { left: 'le="1"', right: 'le="1.0"' } },
+    ]);
+  });
+
   it('may be the lookback, or a label', async () => {
     const late = { query: 'timestamp(m)', end: 6 * MINUTE };
     expect(await causesOf([[{}, [1]]], [[{}, [1]]], late, '2.42')).toEqual(['selection: m']);

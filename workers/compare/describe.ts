@@ -7,6 +7,7 @@ import type {
   CauseKind,
   Comparison,
   ListEntry,
+  Note,
   PointPair,
   PointValue,
   SeriesStatus,
@@ -75,12 +76,12 @@ export function describePoint(
 }
 
 /** A heading and the evidence for it. PromQL is in backticks. */
-interface CauseText {
+export interface CauseText {
   title: string;
   detail: string;
 }
 
-const CAUSES: Readonly<Record<CauseKind, (cause: Cause) => CauseText>> = {
+const CAUSES: Readonly<Record<CauseKind, (cause: Cause, names: Both<string>) => CauseText>> = {
   data: ({ expression, example }) => ({
     title: 'The stored samples differ',
     detail: `Under \`${expression}\`, ${plural(example?.series ?? 1, 'series holds', 'series hold')} different samples.`,
@@ -89,9 +90,17 @@ const CAUSES: Readonly<Record<CauseKind, (cause: Cause) => CauseText>> = {
     title: `The two sides compute \`${operation}\` differently`,
     detail: `\`${expression}\` differs where its input is the same, so this is not a difference in the data.`,
   }),
-  selection: ({ expression }) => ({
+  selection: ({ expression, rules }) => ({
     title: 'The two sides pick different samples',
-    detail: `\`${expression}\` differs where the samples are the same. Their lookback differs, or only one side has staleness markers.`,
+    detail: `\`${expression}\` differs where the samples are the same.${rules?.length ? '' : ' Their lookback differs, or only one side has staleness markers.'}`,
+  }),
+  step: ({ expression, own }, names) => ({
+    title: 'A subquery names no step, and the default steps differ',
+    detail: `In \`${expression}\`, ${names.left} takes ${own?.left} and ${names.right} takes ${own?.right}. In Prometheus that is \`evaluation_interval\`. Write a step after the colon, as in \`:${own?.right}]\`.`,
+  }),
+  spelling: ({ expression, own }, names) => ({
+    title: 'The two sides spell a bucket’s bound differently',
+    detail: `${names.left} has \`${own?.left}\` and ${names.right} has \`${own?.right}\`, so \`${expression}\` selects it on one side only. Prometheus 3 stores \`1\` as \`1.0\`. Match both with a regex.`,
   }),
   labels: ({ labels = [] }) => ({
     title: `The label \`${labels.join('`, `')}\` keeps equal series apart`,
@@ -100,10 +109,11 @@ const CAUSES: Readonly<Record<CauseKind, (cause: Cause) => CauseText>> = {
 };
 
 export function describeCause(cause: Cause, wording: Wording): CauseText {
-  const { title, detail } = CAUSES[cause.kind](cause);
-  const { example, inexactInput } = cause;
+  const { title, detail } = CAUSES[cause.kind](cause, wording.names);
+  const { example, inexactInput, rules = [] } = cause;
   const absent = cause.kind === 'data' ? 'no sample' : undefined;
   const sentences = [
+    ...rules,
     detail,
     example &&
       `First in \`${formatLabels(example.labels)}\`: ${describePoint(example.point, wording, absent)}.`,
@@ -117,9 +127,6 @@ export function openSuggestions({ causes, suggestions }: Comparison): string[] {
   return causes.some(({ kind }) => kind === 'labels') ? [] : suggestions;
 }
 
-export function describeNote(
-  { side, text }: Comparison['notes'][number],
-  names: Both<string>,
-): string {
+export function describeNote({ side, text }: Note, names: Both<string>): string {
   return side ? `${names[side]}: ${text}` : text;
 }

@@ -1,9 +1,9 @@
 import { compareLabels } from '../model/labels';
 import type { ResultSeries } from '../model/result';
 import type { Pacer } from '../model/task';
-import type { Both, Criteria, SeriesComparison, SeriesStatus } from './comparison';
+import type { Both, SeriesComparison, SeriesStatus } from './comparison';
 import { pairSeries, type SeriesPair } from './pair-series';
-import { disagreement, forEachPair, NO_TOLERANCE } from './points';
+import { disagreement, forEachPair, NO_TOLERANCE, toleranceFor, type Judging } from './points';
 
 const RANK: Readonly<Record<SeriesStatus, number>> = {
   differs: 0,
@@ -15,7 +15,7 @@ const RANK: Readonly<Record<SeriesStatus, number>> = {
 /** Holds two answers against each other, point by point. Worst first. */
 export async function diffAnswers(
   answers: Both<readonly ResultSeries[]>,
-  criteria: Criteria,
+  criteria: Judging,
   pacer: Pacer,
 ): Promise<SeriesComparison[]> {
   const compared: SeriesComparison[] = [];
@@ -32,7 +32,8 @@ export async function diffAnswers(
   );
 }
 
-function diffPair(pair: SeriesPair, criteria: Criteria): SeriesComparison {
+function diffPair(pair: SeriesPair, criteria: Judging): SeriesComparison {
+  const tolerance = toleranceFor(pair, criteria);
   const found: SeriesComparison = {
     ...pair,
     status: 'matches',
@@ -45,7 +46,7 @@ function diffPair(pair: SeriesPair, criteria: Criteria): SeriesComparison {
     found.points++;
     if (disagreement(left, right, NO_TOLERANCE) === 0) return;
     found.exact = false;
-    const severity = disagreement(left, right, criteria);
+    const severity = disagreement(left, right, tolerance);
     if (severity === 0) return;
     found.differing++;
     found.first ??= { time, left, right };

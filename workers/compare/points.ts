@@ -1,7 +1,24 @@
 import type { HistogramPoint, ResultSeries } from '../model/result';
-import type { PointValue, Criteria } from './comparison';
+import type { Both, PointValue, Criteria } from './comparison';
 
-type Tolerance = Pick<Criteria, 'absolute' | 'relative'>;
+export interface Judging extends Criteria {
+  /** The points are stored samples, and a side rounds them as VictoriaMetrics does. */
+  lossy?: boolean;
+}
+
+type Tolerance = Omit<Judging, 'ignore'>;
+
+/** VictoriaMetrics stores decimals: 64-bit integers, under one exponent for a block of a series. */
+const DECIMALS = { ofFraction: 2e-12, ofInteger: 1e-15, ofLargest: 1e-17 };
+
+export function toleranceFor(pair: Partial<Both<ResultSeries>>, judging: Judging): Tolerance {
+  if (!judging.lossy) return judging;
+  let largest = 0;
+  for (const value of pair.left?.values ?? []) {
+    if (Number.isFinite(value)) largest = Math.max(largest, Math.abs(value));
+  }
+  return { ...judging, absolute: Math.max(judging.absolute, largest * DECIMALS.ofLargest) };
+}
 
 export const NO_TOLERANCE: Tolerance = { absolute: 0, relative: 0 };
 
@@ -46,12 +63,14 @@ export function disagreement(left: PointValue, right: PointValue, tolerance: Tol
   return 1;
 }
 
-function ofNumbers(a: number, b: number, { absolute, relative }: Tolerance): number {
+function ofNumbers(a: number, b: number, { absolute, relative, lossy }: Tolerance): number {
   if (a === b || (Number.isNaN(a) && Number.isNaN(b))) return 0;
   if (!Number.isFinite(a) || !Number.isFinite(b)) return 1;
   const gap = Math.abs(a - b);
   const share = Math.min(2, gap / Math.max(Math.abs(a), Math.abs(b)));
-  return gap <= absolute || share <= relative ? 0 : share;
+  if (gap <= absolute || share <= relative) return 0;
+  const isWhole = Number.isSafeInteger(a) && Number.isSafeInteger(b);
+  return lossy && share <= (isWhole ? DECIMALS.ofInteger : DECIMALS.ofFraction) ? 0 : share;
 }
 
 /** A bucket that one side leaves out is empty there. */
@@ -69,15 +88,16 @@ function ofHistograms(a: HistogramPoint, b: HistogramPoint, tolerance: Tolerance
   return worst;
 }
 
-type Plotted = Omit<ResultSeries, 'labels'>;
+export type Plotted = Omit<ResultSeries, 'labels'>;
 
 /** On a plot, a histogram stands as its count. */
-const size = (value: number | HistogramPoint) => (typeof value === 'number' ? value : value.count);
+export const sizeOf = (value: number | HistogramPoint): number =>
+  typeof value === 'number' ? value : value.count;
 
 export function sizesOf(series: ResultSeries): Plotted {
   if (!series.histograms?.length) return series;
   const { times, values } = pointsOf(series);
-  return { times: Float64Array.from(times), values: Float64Array.from(values, size) };
+  return { times: Float64Array.from(times), values: Float64Array.from(values, sizeOf) };
 }
 
 /** Right minus left, wherever both have a point. */
@@ -86,7 +106,7 @@ export function differenceOf(left: ResultSeries, right: ResultSeries): Plotted {
   forEachPair(left, right, (time, a, b) => {
     if (a === undefined || b === undefined) return;
     times.push(time);
-    values.push(Object.is(size(a), size(b)) ? 0 : size(b) - size(a));
+    values.push(Object.is(sizeOf(a), sizeOf(b)) ? 0 : sizeOf(b) - sizeOf(a));
   });
   return { times: new Float64Array(times), values: new Float64Array(values) };
 }

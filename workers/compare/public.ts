@@ -1,9 +1,22 @@
 // What the page may import from this folder. It loads with the page, so keep it light.
+export type { MetricDifference, Pattern, SeriesDifference } from './all/findings';
+export {
+  allReportJson,
+  allReportText,
+  allVerdict,
+  coveringTolerance,
+  describeCounts,
+  describeFailures,
+  describePattern,
+  type AllReport,
+} from './all/report';
 export {
   DEFAULT_CRITERIA,
+  EXACT_CRITERIA,
   SIDES,
   readQueryList,
   readTolerance,
+  writeQueryList,
   type Both,
   type Cause,
   type Comparison,
@@ -27,4 +40,4 @@ export {
 } from './describe';
 export { differenceOf, sizesOf } from './points';
 export { aboutSides, sideNames } from './refs';
-export { reportJson, reportText, type Report } from './report';
+export { reportJson, reportText, tellingFirst, type Report } from './report';

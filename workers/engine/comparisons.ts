@@ -1,21 +1,38 @@
-import type { Both, CompareRequest, ListRequest } from '../compare/comparison';
+import type { AllRequest } from '../compare/all/findings';
+import type { Both, CompareRequest, ListRequest, SamplesRequest } from '../compare/comparison';
 import { sideNames, withDialects } from '../compare/refs';
 import type { NamedSource } from '../compare/sides';
 import type { SourceRef } from '../model/source';
 import type { Task } from '../model/task';
+import { evaluateRange } from '../promql/evaluate';
+import { dialectFor, serverDialect } from '../remote/products';
 import type { EngineContext } from './context';
+import type { QuerySearch } from './find-queries';
 
-/** Holding the answers of two sources against each other. The code loads on first use. */
-export function comparisons({ source }: EngineContext) {
+/** Holding two sources against each other. The code loads on first use. */
+export function comparisons({ store, source }: EngineContext) {
   const load = () => import('../compare/compare');
+
+  function openSide(ref: SourceRef, name: string): NamedSource {
+    const side = { name, source: source(ref), dialect: dialectFor(ref) };
+    if (ref.kind === 'remote') {
+      const { server } = ref;
+      return { ...side, server, dialect: serverDialect(server) ? side.dialect : undefined };
+    }
+    return {
+      ...side,
+      answerAs: (dialect, request, signal) =>
+        store.read(async (snapshot) => {
+          const reader = snapshot.reader(ref.db);
+          return (await evaluateRange(reader, request, { dialect }, { signal })).series;
+        }),
+    };
+  }
 
   function open(refs: Both<SourceRef>): Both<NamedSource> {
     const names = sideNames(refs);
     const { left, right } = withDialects(refs);
-    return {
-      left: { name: names.left, source: source(left), isLocal: left.kind === 'local' },
-      right: { name: names.right, source: source(right), isLocal: right.kind === 'local' },
-    };
+    return { left: openSide(left, names.left), right: openSide(right, names.right) };
   }
 
   return {
@@ -23,5 +40,12 @@ export function comparisons({ source }: EngineContext) {
       (await load()).compare(open(refs), request, task),
     compareList: async (refs: Both<SourceRef>, request: ListRequest, task?: Task) =>
       (await load()).compareList(open(refs), request, task),
+    compareAll: async (refs: Both<SourceRef>, request: AllRequest, task?: Task) =>
+      (await import('../compare/all/compare-all')).compareAll(open(refs), request, task),
+    /** The queries of a dashboard, a rule file or a list. */
+    findQueries: async (refs: Both<SourceRef>, request: QuerySearch, task?: Task) =>
+      (await import('./find-queries')).findQueries(open(refs), request, task),
+    compareSamples: async (refs: Both<SourceRef>, request: SamplesRequest, task?: Task) =>
+      (await load()).compareSamples(open(refs), request, task),
   };
 }

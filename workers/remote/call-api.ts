@@ -46,5 +46,7 @@ export async function callApi(
   const reply = await askApi(server, route, parameters, limits);
   const json = parseJson(textOf(reply));
   if (!isSuccess(reply) || json.status !== 'success') throw refusalOf(server, reply);
-  return { ...json, status: 'success', data: json.data };
+  // A VictoriaMetrics cluster says with this flag what others say with a warning.
+  const partial = json.isPartial === true && { warnings: ['Some storage nodes did not answer.'] };
+  return { ...json, ...partial, status: 'success', data: json.data };
 }

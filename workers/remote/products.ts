@@ -1,6 +1,6 @@
 import type { Product, ServerIdentity } from '../model/server';
 import type { SourceRef } from '../model/source';
-import { dialectOf, type Dialect } from '../promql/dialect';
+import { dialectOf, reaches, type Dialect } from '../promql/dialect';
 
 interface Traits {
   name: string;
@@ -9,6 +9,8 @@ interface Traits {
   /** Sent with every query, so that it is answered from raw data at the steps asked for. */
   exact?: Readonly<Record<string, string>>;
   remoteRead: boolean;
+  /** It rounds values and drops NaN on writing, so a NaN among its samples is a staleness marker. */
+  lossy?: true;
   /** How long after a write its samples may still be missing from answers, in milliseconds. */
   settles: number;
 }
@@ -20,6 +22,7 @@ const PRODUCTS: Readonly<Record<Product, Traits>> = {
     lookback: ['max_lookback'],
     exact: { nocache: '1', latency_offset: '1ms' },
     remoteRead: false,
+    lossy: true,
     settles: 20_000,
   },
   thanos: {
@@ -54,9 +57,22 @@ export function describeProduct(identity: Partial<ServerIdentity>): string {
   return [traitsOf(identity).name, identity.version].filter(Boolean).join(' ');
 }
 
+/** The Prometheus that Thanos embeds, from each of these versions on. Newest first. */
+const THANOS_ENGINES = [
+  ['0.40', '3.5'],
+  ['0.38', '3.1'],
+  ['0.37', '2.55'],
+  ['0.36', '2.52'],
+  ['0.35', '2.51'],
+  ['0.0', '2.48'],
+];
+
 /** The Prometheus version whose PromQL a server speaks. Undefined means the default. */
 export function serverDialect({ product, version }: Partial<ServerIdentity>): string | undefined {
   if (product === 'opengemini') return '2.50';
+  if (product === 'thanos' && version) {
+    return THANOS_ENGINES.find(([since]) => reaches(version, since))?.[1];
+  }
   return product === 'prometheus' && version && /^[23]\./.test(version) ? version : undefined;
 }
 

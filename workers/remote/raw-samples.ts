@@ -11,9 +11,14 @@ export function formatSelector(matchers: readonly ReadMatcher[]): string {
   return `{${matchers.map(spell).join(',')}}`;
 }
 
+/** Asked at the range's end, it covers the range. Versions differ on the left edge, so it takes more. */
+export function rangeSelector(matchers: readonly ReadMatcher[], range: TimeRange): string {
+  return `${formatSelector(matchers)}[${Math.ceil((range.end - range.start + 1) / 1000)}s]`;
+}
+
 /**
- * The stored samples in a range, both ends included, by a query that every source answers. It
- * cannot show staleness markers. `warnings` are the source's, and may say that data is missing.
+ * The stored samples in a range, both ends included, by a query that every source answers. Only a
+ * `lossy` server shows staleness markers, as NaN. `warnings` are the source's, and may say that data is missing.
  */
 export async function queryRawSamples(
   source: Source,
@@ -21,8 +26,7 @@ export async function queryRawSamples(
   range: TimeRange,
   signal?: AbortSignal,
 ): Promise<{ series: ResultSeries[]; warnings: string[] }> {
-  // Versions differ on a window's left edge, so ask for more and trim.
-  const query = `${formatSelector(matchers)}[${Math.ceil((range.end - range.start + 1) / 1000)}s]`;
+  const query = rangeSelector(matchers, range);
   const { series, warnings } = await source.query({ query, time: range.end }, { signal });
   const trimmed = series.map((one) => within(one, range));
   return {

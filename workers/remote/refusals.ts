@@ -5,6 +5,7 @@ import { withoutSecrets } from './credentials';
 import { textOf, type Reply } from './http';
 
 const QUOTED_LENGTH = 400;
+const SYNTAX_ERROR = /unparsed data|unexpected token|cannot parse|(unknown|unsupported) func/i;
 
 interface Evidence {
   status: number;
@@ -80,7 +81,8 @@ const REFUSALS: readonly Refusal[] = [
   {
     code: 'bad-request',
     kind: 'input',
-    applies: ({ status }) => status === 400,
+    // VictoriaMetrics answers a syntax error with 422.
+    applies: ({ status, words }) => status === 400 || (status === 422 && SYNTAX_ERROR.test(words)),
     say: () => [
       'refused the request as invalid',
       'Correct the query or its range; an older server may lack newer syntax',
@@ -156,10 +158,22 @@ export function refusalOf(
   const words = withoutSecrets(evidence.words, server)
     .replace(/\s+/g, ' ')
     .replace(/\.? ?$/, '');
-  const quoted = words.length > QUOTED_LENGTH ? `${words.slice(0, QUOTED_LENGTH)}…` : words;
+  // Go wraps errors from the inside out, so the cause stands last.
+  const ends = `${words.slice(0, QUOTED_LENGTH / 4)}…${words.slice(-0.75 * QUOTED_LENGTH)}`;
+  const quoted = words.length > QUOTED_LENGTH ? ends : words;
   const status = reply.status >= 400 ? ` (${reply.status})` : '';
   const message = `${serverName(server)} ${happened}${status}${quoted && `: ${quoted}`}. ${advice?.(evidence) ?? next}.`;
   return new FerulaError(kind, message, { code });
+}
+
+/** Whether asking for less at a time may help. Most servers say so only in their own words. */
+export function isTooLarge(error: unknown): boolean {
+  if (!(error instanceof FerulaError)) return false;
+  if (error.kind === 'limit') return true;
+  const words = /too many (samples|series|chunks)|(sample|series) limit|-search\.max|exceed/i;
+  return (
+    !['timeout', 'rate-limited'].includes(error.detail.code ?? '') && words.test(error.message)
+  );
 }
 
 function readError(reply: Reply): Pick<Evidence, 'errorType' | 'words' | 'isPage'> {

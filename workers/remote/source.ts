@@ -34,9 +34,7 @@ export function createRemoteSource(server: Server): Source {
     const limits = { signal: task?.signal, timeout: timeout ? timeout + TIMEOUT_GRACE : undefined };
     const result = fromEnvelope(await callApi(server, route, parameters, limits));
     result.stats.milliseconds = performance.now() - began;
-    if (lookback && server.product === 'prometheus' && !reaches(server.version ?? '3', '2.43')) {
-      result.warnings.push('Prometheus before 2.43 ignores a query’s lookback, and used its own.');
-    }
+    if (lookback) result.warnings.push(...lookbackWarnings(server));
     return result;
   }
 
@@ -89,6 +87,15 @@ export function createRemoteSource(server: Server): Source {
 
     timeSpan: () => Promise.resolve(undefined),
   };
+}
+
+function lookbackWarnings({ product, version = '3' }: Server): string[] {
+  if (product === 'mimir') {
+    return ['A Mimir built before March 2026 ignores a query’s lookback, and uses its own.'];
+  }
+  return product === 'prometheus' && !reaches(version, '2.43')
+    ? ['Prometheus before 2.43 ignores a query’s lookback, and used its own.']
+    : [];
 }
 
 /** Older servers ignore `limit`. */

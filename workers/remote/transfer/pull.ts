@@ -1,4 +1,3 @@
-import { FerulaError, isKind } from '../../model/errors';
 import type { Server } from '../../model/server';
 import type { Task } from '../../model/task';
 import { DAY, type TimeRange } from '../../model/time';
@@ -6,6 +5,7 @@ import { reaches } from '../../promql/dialect';
 import { callApi } from '../call-api';
 import { attempt } from '../identify';
 import { traitsOf } from '../products';
+import { isTooLarge } from '../refusals';
 import type { ReadMatcher } from '../wire/read';
 import { byBoth, byQuery, byRemoteRead, type Page, type PageReader } from './read-page';
 
@@ -67,12 +67,4 @@ export async function* pullPages(
     const growth = Math.min(4, SAMPLES_PER_PAGE / samples);
     length = Math.min(longest, Math.max(SHORTEST_PAGE, Math.ceil(length * growth)));
   }
-}
-
-function isTooLarge(error: unknown): boolean {
-  if (isKind(error, 'limit')) return true;
-  return (
-    error instanceof FerulaError &&
-    /too many samples|sample limit|maxSamples|exceed/i.test(error.message)
-  );
 }

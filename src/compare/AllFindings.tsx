@@ -1,0 +1,175 @@
+import { createMemo, createSignal, For, Show } from 'solid-js';
+import {
+  allReportJson,
+  allReportText,
+  allVerdict,
+  coveringTolerance,
+  describeFailures,
+  describeNote,
+  describePattern,
+  type AllReport,
+  type Both,
+  type MetricDifference,
+  type Pattern,
+} from '../../workers/compare/public';
+import type { SourceRef } from '../../workers/model/source';
+import { Sentence } from '../sources/servers/Sentence';
+import { TextField } from '../ui/fields';
+import { formatCount, plural } from '../ui/format';
+import { Notice, type NoticeAction } from '../ui/Notice';
+import { VirtualList } from '../ui/VirtualList';
+import { MetricDetail } from './MetricDetail';
+import { openInCompare } from './open';
+import { Remark, Verdict } from './Verdict';
+import { wordingOf } from './wording';
+
+/** A shorter list needs no search field. */
+const SEARCHED_FROM = 12;
+
+interface AllFindingsProps {
+  report: AllReport;
+  sides: Both<SourceRef>;
+  onRetry: () => void;
+}
+
+/** What a comparison of every sample found: the patterns, then the metrics that differ. */
+export function AllFindings(props: AllFindingsProps) {
+  const wording = () => wordingOf(props.report);
+  const [pickedName, setPickedName] = createSignal<string>();
+  const picked = createMemo(() => props.report.metrics.find(({ name }) => name === pickedName()));
+
+  function nextSteps(pattern: Pattern): NoticeAction[] {
+    if (pattern.kind === 'labels') {
+      const ignore = [...props.report.ignore, ...pattern.labels];
+      return [
+        { label: `Ignore ${pattern.labels.join(', ')}`, run: () => openInCompare({ ignore }) },
+      ];
+    }
+    const relative = pattern.kind === 'rounding' ? coveringTolerance(pattern) : undefined;
+    return relative ? [{ label: `Allow ${relative}`, run: () => openInCompare({ relative }) }] : [];
+  }
+
+  return (
+    <>
+      <section class="section" aria-label="Verdict">
+        <Verdict
+          outcome={props.report.outcome}
+          text={allVerdict(props.report)}
+          report={props.report}
+          scope={`${plural(props.report.checked.samples, 'stored sample')} of ${plural(props.report.checked.series, 'series', 'series')}`}
+          asText={() => allReportText(props.report)}
+          asJson={() => allReportJson(props.report)}
+        />
+        <For each={describeFailures(props.report).slice(0, 5)}>
+          {(text) => (
+            <Remark tone="error" {...text} actions={[{ label: 'Try again', run: props.onRetry }]} />
+          )}
+        </For>
+        <For each={props.report.patterns}>
+          {(pattern) => (
+            <Remark {...describePattern(pattern, wording())} actions={nextSteps(pattern)} />
+          )}
+        </For>
+        <For each={props.report.notes}>
+          {(note) => (
+            <Notice>
+              <Sentence text={describeNote(note, props.report.names)} />
+            </Notice>
+          )}
+        </For>
+      </section>
+      <Show when={props.report.metrics.length > 0}>
+        <MetricTable report={props.report} picked={pickedName()} onPick={setPickedName} />
+      </Show>
+      <Show when={picked()} keyed>
+        {(metric) => <MetricDetail metric={metric} report={props.report} sides={props.sides} />}
+      </Show>
+    </>
+  );
+}
+
+interface MetricTableProps {
+  report: AllReport;
+  picked?: string;
+  onPick: (name: string | undefined) => void;
+}
+
+function MetricTable(props: MetricTableProps) {
+  const [search, setSearch] = createSignal('');
+  const rows = createMemo(() => {
+    const wanted = search().trim().toLowerCase();
+    return props.report.metrics.filter(({ name }) => name.toLowerCase().includes(wanted));
+  });
+  const columns = () => [
+    'Metric',
+    'Series',
+    `Only in ${props.report.names.left}`,
+    `Only in ${props.report.names.right}`,
+    'Different',
+    'First difference',
+  ];
+  const cellsOf = ({ series, onlyLeft, onlyRight, different, examples }: MetricDifference) => [
+    ...[series, onlyLeft, onlyRight, different].map((count) => (count ? formatCount(count) : '–')),
+    wordingOf(props.report).time(examples[0].first.time),
+  ];
+
+  return (
+    <section class="section" aria-label="Metrics that differ">
+      <header>
+        <h3>Samples that differ, by metric</h3>
+        <Show when={props.report.metrics.length >= SEARCHED_FROM}>
+          <TextField
+            label="Find a metric"
+            hideLabel
+            placeholder="Find a metric"
+            value={search()}
+            onInput={setSearch}
+          />
+        </Show>
+      </header>
+      <VirtualList
+        label="Metrics"
+        role="table"
+        class="compare-table by-metric"
+        count={rows().length}
+        rowHeight={30}
+        maxHeight={360}
+        header={
+          <For each={columns()}>
+            {(title) => (
+              <span role="columnheader" class="truncate" title={title}>
+                {title}
+              </span>
+            )}
+          </For>
+        }
+      >
+        {(index) => (
+          <Show when={rows()[index]}>
+            {(metric) => (
+              <>
+                <span role="cell">
+                  <button
+                    type="button"
+                    class="truncate mono"
+                    title={metric().name}
+                    aria-pressed={props.picked === metric().name}
+                    onClick={() =>
+                      props.onPick(props.picked === metric().name ? undefined : metric().name)
+                    }
+                  >
+                    {metric().name}
+                  </button>
+                </span>
+                <For each={cellsOf(metric())}>{(text) => <span role="cell">{text}</span>}</For>
+              </>
+            )}
+          </Show>
+        )}
+      </VirtualList>
+      <Show when={rows().length === 0}>
+        <p class="muted">No metric with that in its name differs.</p>
+      </Show>
+    </section>
+  );
+}
