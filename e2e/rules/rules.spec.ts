@@ -30,7 +30,7 @@ test('a rule file dropped on the demo finds the incident', async ({ page }) => {
     /checkout-2:8080 fails \d+\.\d+% of/,
   );
   await expect(page.getByRole('list', { name: 'Mistakes and notices' })).toHaveText(
-    /^Line 24 .*range vector/,
+    /^Line 29 .*range vector/,
   );
   await expect(page.getByText(/series stored/)).toBeVisible();
   await expect(page.getByText(/import/i).filter({ hasText: 'shop.yml' })).toHaveCount(0);

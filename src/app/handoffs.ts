@@ -18,14 +18,19 @@ export const HANDOFFS: readonly Handoff[] = [
   },
 ];
 
+async function toRules(documents: OpenedDocument[]): Promise<void> {
+  await (await import('../rules/open')).openRuleFiles(documents);
+}
+
 /** The screen that takes each kind of document. The last that gets one stays in view. */
 const TAKERS: Record<DocumentKind, (documents: OpenedDocument[]) => Promise<void>> = {
-  rules: async (documents) => (await import('../rules/open')).openRuleFiles(documents),
+  rules: toRules,
+  alertmanager: toRules,
 };
 
 export async function showDocuments(documents: OpenedDocument[]): Promise<void> {
-  for (const [kind, take] of Object.entries(TAKERS)) {
-    const own = documents.filter((document) => document.kind === kind);
+  for (const take of new Set(Object.values(TAKERS))) {
+    const own = documents.filter(({ kind }) => TAKERS[kind] === take);
     if (own.length > 0) await take(own);
   }
 }

@@ -5,6 +5,7 @@ import { closestName } from '../../workers/model/closest-name';
 import { messageOf } from '../../workers/model/errors';
 import { asksForHelp, parseArguments, usageError } from './arguments';
 import type { Command } from './command';
+import { alerts } from './commands/alerts';
 import { app } from './commands/app';
 import { changes } from './commands/changes';
 import { compare } from './commands/compare';
@@ -15,7 +16,7 @@ import { helpText } from './help';
 import { flushed, note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = { query, changes, compare, serve, test };
+const COMMANDS: Record<string, Command> = { query, changes, compare, alerts, serve, test };
 
 /** Otherwise a slip in a command's name would be reported as a missing file. */
 function checkSlip([first = '']: string[]): void {

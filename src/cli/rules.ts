@@ -1,6 +1,7 @@
 import { plural } from '../../workers/model/counts';
 import { joinRuleTexts, placeOfLine } from '../../workers/rules/file/join';
 import { readRuleText } from '../../workers/rules/file/rule-text';
+import type { RulesReport } from '../../workers/rules/report';
 import { usageError } from './arguments';
 import { noteRecoded, openInputFiles, type LocalFile } from './input-files';
 import type { Loaded } from './load';
@@ -18,9 +19,13 @@ async function readRuleFile(file: LocalFile) {
   return { name: file.path, text: await readRuleText(file, () => noteRecoded(file)) };
 }
 
-/** Stores the rules' output. As with skipped lines, a mistake is a warning while any rule runs. */
+/** Stores the rules' output. */
 export async function applyRules({ engine, source }: Loaded, files: RuleFiles): Promise<void> {
-  const { remarks, rules } = await engine.runRules(source, joinRuleTexts(files));
+  noteOutcome(await engine.runRules(source, joinRuleTexts(files)), files);
+}
+
+/** As with skipped lines, a mistake is a warning while any rule runs. */
+export function noteOutcome({ remarks, rules }: RulesReport, files: RuleFiles): void {
   for (const { line, message } of remarks) note(`${placeOfLine(files, line)}: ${message}`);
   const missing = [...new Set(rules.flatMap((rule) => rule.missing))];
   if (missing.length > 0) {

@@ -1,11 +1,20 @@
 import { For, Show } from 'solid-js';
+import { mayHoldAlertmanager } from '../../workers/ingest/public';
+import type { LocatedRemark } from '../../workers/model/remark';
 import { IconButton } from '../ui/Button';
 import { download } from '../ui/download';
 import { pick } from '../ui/FilePicker';
 import { plural } from '../ui/format';
 import { Icon } from '../ui/Icon';
 import { Notice } from '../ui/Notice';
-import { replacedText, ruleText, setReplacedText, setRuleText } from './open';
+import {
+  openRuleFiles,
+  replacedText,
+  ruleText,
+  setRefusal,
+  setReplacedText,
+  setRuleText,
+} from './open';
 import { RuleEditor, type Reveal } from './RuleEditor';
 import type { Session } from './session';
 
@@ -17,11 +26,16 @@ interface FilePanelProps {
   onReveal: (reveal: Reveal) => void;
 }
 
+/** A pasted configuration goes the way of a dropped one, which takes its secrets out. */
+function opensAsFile(text: string): boolean {
+  if (!mayHoldAlertmanager(text)) return false;
+  openRuleFiles([{ name: 'The pasted text', text }]).catch(setRefusal);
+  return true;
+}
+
 /** The rule file, and what is wrong with it. */
 export function FilePanel(props: FilePanelProps) {
   const report = () => props.session.trial.value();
-  const remarks = () =>
-    (report()?.remarks ?? []).toSorted((a, b) => a.severity.localeCompare(b.severity));
 
   function swapBack() {
     setRuleText(replacedText());
@@ -50,37 +64,86 @@ export function FilePanel(props: FilePanelProps) {
         </Notice>
       </Show>
       <RuleEditor
+        label="Rule file"
+        placeholder="Paste or type a Prometheus rule file"
         text={ruleText()}
+        diverts={opensAsFile}
         checked={report()}
         reveal={props.reveal}
-        onInput={props.session.type}
+        onInput={props.session.typeRules}
         onRun={() => void props.session.run()}
       />
-      <Show when={remarks().length > 0}>
-        <ul class="remarks small" aria-label="Mistakes and notices">
-          <For each={remarks().slice(0, MOST_LISTED)}>
-            {({ severity, line, message, span }) => (
-              <li>
-                <button
-                  type="button"
-                  class={severity}
-                  onClick={() => props.onReveal({ ...span, focus: true })}
-                >
-                  <Icon name={severity} />
-                  <span>
-                    <strong>Line {line}</strong> {message}
-                  </span>
-                </button>
-              </li>
-            )}
-          </For>
-          <Show when={remarks().length > MOST_LISTED}>
-            <li class="muted">
-              The other {remarks().length - MOST_LISTED} are marked in the text.
-            </li>
-          </Show>
-        </ul>
-      </Show>
+      <Remarks remarks={report()?.remarks} onReveal={props.onReveal} />
     </section>
+  );
+}
+
+/** Alertmanager's configuration, and what is wrong with it. */
+export function ConfigPanel(props: FilePanelProps) {
+  const text = () => props.session.shownConfig();
+  const checked = () => {
+    const { history, config = '' } = props.session.trial.value() ?? {};
+    return history && { text: history.safeText ?? config, remarks: history.remarks };
+  };
+  const isWhole = (inserted: string) => text().trim() === '' || /\bkind"?:/.test(inserted);
+
+  return (
+    <section class="section rule-file" aria-labelledby="config-file">
+      <header>
+        <h2 id="config-file">alertmanager.yml</h2>
+        <IconButton icon="upload" label="Open a configuration" onClick={() => pick('files')} />
+        <IconButton
+          icon="trash"
+          label="Forget the configuration"
+          disabled={text() === ''}
+          onClick={() => props.session.typeConfig('')}
+        />
+      </header>
+      <p class="small muted">
+        Comments, and all values that routing does not read, are dropped. Nothing is sent.
+      </p>
+      <RuleEditor
+        label="Alertmanager configuration"
+        placeholder="Paste or type alertmanager.yml"
+        text={text()}
+        diverts={(inserted) => isWhole(inserted) && opensAsFile(inserted)}
+        checked={checked()}
+        reveal={props.reveal}
+        onInput={props.session.typeConfig}
+        onTyping={props.session.setDrafting}
+        onRun={() => void props.session.run()}
+      />
+      <Remarks remarks={checked()?.remarks} onReveal={props.onReveal} />
+    </section>
+  );
+}
+
+function Remarks(props: { remarks?: LocatedRemark[]; onReveal: (reveal: Reveal) => void }) {
+  const remarks = () =>
+    (props.remarks ?? []).toSorted((a, b) => a.severity.localeCompare(b.severity));
+  return (
+    <Show when={remarks().length > 0}>
+      <ul class="remarks small" aria-label="Mistakes and notices">
+        <For each={remarks().slice(0, MOST_LISTED)}>
+          {({ severity, line, message, span }) => (
+            <li>
+              <button
+                type="button"
+                class={severity}
+                onClick={() => props.onReveal({ ...span, focus: true })}
+              >
+                <Icon name={severity} />
+                <span>
+                  <strong>Line {line}</strong> {message}
+                </span>
+              </button>
+            </li>
+          )}
+        </For>
+        <Show when={remarks().length > MOST_LISTED}>
+          <li class="muted">The other {remarks().length - MOST_LISTED} are marked in the text.</li>
+        </Show>
+      </ul>
+    </Show>
   );
 }

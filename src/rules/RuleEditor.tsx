@@ -1,5 +1,6 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
+import { EditorState, type Transaction } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
 import { createEffect, onCleanup, untrack } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
@@ -13,17 +14,34 @@ export interface Reveal extends TextSpan {
 }
 
 interface RuleEditorProps {
+  label: string;
+  placeholder: string;
   text: string;
   /** The remarks, and the text that they are about. */
   checked?: { text: string; remarks: readonly Remark[] };
   reveal?: Reveal;
   onInput: (text: string) => void;
   onRun: () => void;
+  /** Is shown what is about to be inserted, and keeps it out of the text by returning true. */
+  diverts: (inserted: string) => boolean;
+  /** Whether keys are going into the text, as against a paste or the focus leaving. */
+  onTyping?: (isTyping: boolean) => void;
 }
 
 export function RuleEditor(props: RuleEditorProps) {
-  function onUpdate({ docChanged, state }: ViewUpdate) {
-    if (docChanged) untrack(() => props.onInput(state.doc.toString()));
+  function onUpdate({ docChanged, focusChanged, state, transactions }: ViewUpdate) {
+    const isKeyed = (one: Transaction) =>
+      one.isUserEvent('input.type') || one.isUserEvent('delete');
+    untrack(() => {
+      if (docChanged) props.onInput(state.doc.toString());
+      if (docChanged || focusChanged) props.onTyping?.(transactions.some(isKeyed));
+    });
+  }
+
+  function admit(transaction: Transaction) {
+    let inserted = '';
+    transaction.changes.iterChanges((_a, _b, _c, _d, text) => (inserted += text.toString()));
+    return untrack(() => props.diverts(inserted)) ? [] : transaction;
   }
 
   const view = new EditorView({
@@ -33,8 +51,9 @@ export function RuleEditor(props: RuleEditorProps) {
       history(),
       lineNumbers(),
       EditorView.lineWrapping,
-      placeholder('Paste or type a Prometheus rule file'),
-      EditorView.contentAttributes.of({ 'aria-label': 'Rule file', tabindex: '0' }),
+      placeholder(untrack(() => props.placeholder)),
+      EditorView.contentAttributes.of({ 'aria-label': untrack(() => props.label), tabindex: '0' }),
+      EditorState.transactionFilter.of(admit),
       EditorView.updateListener.of(onUpdate),
       keymap.of([
         { key: 'Mod-Enter', run: () => (props.onRun(), true) },
@@ -48,7 +67,8 @@ export function RuleEditor(props: RuleEditorProps) {
   createEffect(() => {
     const [shown, text] = [view.state.doc.toString(), props.text];
     // Replacing the whole text would move the cursor and the scroll.
-    if (shown !== text) untrack(() => view.dispatch({ changes: smallestChange(shown, text) }));
+    if (shown !== text)
+      untrack(() => view.dispatch({ changes: smallestChange(shown, text), filter: false }));
   });
 
   createEffect(() => {

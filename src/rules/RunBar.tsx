@@ -1,4 +1,4 @@
-import { Show } from 'solid-js';
+import { createEffect, createSignal, onCleanup, Show } from 'solid-js';
 import { TimeControls } from '../query/time/TimeControls';
 import { engine } from '../sources/engine';
 import { createAction } from '../ui/async';
@@ -8,6 +8,9 @@ import { ProgressBar } from '../ui/ProgressBar';
 import { recording, setRefusal } from './open';
 import type { Session } from './session';
 
+/** A quicker trial does not turn Run into Cancel, which would flicker at every key. */
+const SLOW_MS = 400;
+
 /** The range in view, and what has become of the rules' output. */
 export function RunBar(props: { session: Session }) {
   const trial = () => props.session.trial;
@@ -16,9 +19,16 @@ export function RunBar(props: { session: Session }) {
     const { done = 0, total = 0 } = busy()?.progress() ?? {};
     return done > 0 ? done / total : undefined;
   };
+  const [isSlow, setSlow] = createSignal(false);
+  createEffect(() => {
+    if (!trial().loading()) return void setSlow(false);
+    const timer = setTimeout(() => setSlow(true), SLOW_MS);
+    onCleanup(() => clearTimeout(timer));
+  });
   const removal = createAction((_, id: string) => engine.removeImport(id).catch(setRefusal));
 
   function status(): string {
+    if (props.session.canceled()) return 'Canceled. Run to try the rules again.';
     if (!props.session.isLocal())
       return 'Alerts are tried over this range. Nothing is written or sent.';
     if (recording.loading()) return 'Storing the series…';
@@ -34,9 +44,9 @@ export function RunBar(props: { session: Session }) {
   return (
     <div class="run-bar">
       <Show
-        when={!recording.loading()}
+        when={!recording.loading() && !isSlow()}
         fallback={
-          <Button icon="stop" onClick={recording.cancel}>
+          <Button icon="stop" onClick={() => props.session.cancel()}>
             Cancel
           </Button>
         }

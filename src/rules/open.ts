@@ -6,12 +6,21 @@ import { engine } from '../sources/engine';
 import { createAction } from '../ui/async';
 import { goToScreen } from '../ui/navigation';
 import { createPreference } from '../ui/preference';
-import { encodeRules } from './state';
+import { encodeRules, type RulesState } from './state';
 
 export const [ruleText, setRuleText] = createPreference('rules', '');
 
 /** The text that the last opened file took the place of, until it is let go. */
 export const [replacedText, setReplacedText] = createPreference('rules-replaced', '');
+
+/** Alertmanager's configuration. Only a text that the engine has rid of its secrets may be set. */
+export const [configText, setConfigText] = createPreference('alertmanager', '');
+
+/** What is being typed in its place. It may hold secrets, so it is never stored. */
+export const [configDraft, setConfigDraft] = createSignal<string>();
+
+/** Goes up whenever files are opened. */
+export const [openings, setOpenings] = createSignal(0);
 
 /** Why the last file or query did not become rules. */
 export const [refusal, setRefusal] = createSignal<Error>();
@@ -24,16 +33,27 @@ export const recording = createRoot(() =>
   }),
 );
 
-/** Shows these files on the Rules screen in place of what was there, and runs them. */
-export function openRuleFiles(files: readonly { name: string; text: string }[]): void {
-  const text = joinRuleTexts(files);
+/** Shows rule files and alertmanager.yml on the Rules screen, in place of what was there. */
+export async function openRuleFiles(
+  files: { name: string; text: string }[],
+  view?: RulesState,
+): Promise<void> {
+  const { rules, alertmanager, refusals } = await engine.sortRuleFiles(files);
   batch(() => {
-    if (text !== ruleText()) setReplacedText(ruleText().trim() === '' ? '' : ruleText());
-    setRuleText(text);
-    setRefusal(undefined);
-    goToScreen('rules', encodeRules({}));
+    if (rules.length > 0) {
+      const text = joinRuleTexts(rules);
+      if (text !== ruleText()) setReplacedText(ruleText().trim() === '' ? '' : ruleText());
+      setRuleText(text);
+    }
+    if (alertmanager) {
+      setConfigText(alertmanager.text);
+      setConfigDraft(undefined);
+    }
+    setOpenings(openings() + 1);
+    setRefusal(refusals.length > 0 ? new Error(refusals.join(' ')) : undefined);
+    goToScreen('rules', encodeRules(view ?? { tab: alertmanager && 'notifications' }));
   });
-  void recording.run();
+  if (rules.length > 0) void recording.run();
 }
 
 /** Adds a rule for a query to those that there are, and opens it. */

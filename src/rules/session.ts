@@ -11,7 +11,18 @@ import { engine } from '../sources/engine';
 import { createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
 import { setUrlParams, urlParams, type HistoryMode } from '../ui/url';
-import { recording, ruleText, setRefusal, setRuleText } from './open';
+import { countsOf, type Counts } from './counts';
+import {
+  configDraft,
+  configText,
+  openings,
+  recording,
+  ruleText,
+  setConfigDraft,
+  setConfigText,
+  setRefusal,
+  setRuleText,
+} from './open';
 import { decodeRules, encodeRules, type RulesState } from './state';
 
 /** How long typing must pause before the rules are tried. */
@@ -37,31 +48,72 @@ export function createSession() {
 
   const [typing, setTyping] = createSignal(false);
   let pause: ReturnType<typeof setTimeout> | undefined;
-  const settledText = createMemo((before: string) => (typing() ? before : ruleText()), '');
+  const shownConfig = () => configDraft() ?? configText();
+  const settled = (text: () => string) =>
+    createMemo((before: string) => (typing() ? before : text()), '');
+  const [settledText, settledConfig] = [ruleText, shownConfig].map(settled);
 
-  function type(text: string): void {
-    if (text === ruleText()) return;
+  const typeInto = (current: () => string, set: (text: string) => void) => (text: string) => {
+    if (text === current()) return;
     setTyping(true);
-    setRuleText(text);
+    set(text);
     clearTimeout(pause);
     pause = setTimeout(() => setTyping(false), PAUSE_MS);
-  }
+  };
 
   const input = createSteady(() => {
-    if (settledText().trim() === '') return undefined;
+    const history = settledConfig().trim() === '' ? undefined : { alertmanager: settledConfig() };
+    if (settledText().trim() === '' && !history) return undefined;
     const focus = { id: state().rule, ...stepsOf(timing(), now()) };
-    const request = { text: settledText(), range: rangeOf(timing().window, now()), focus };
-    return { ref: currentRef(), request };
+    const range = rangeOf(timing().window, now());
+    return { ref: currentRef(), request: { text: settledText(), range, focus, history } };
   });
   const trial = createAsync(
     input,
     async ({ ref, request }, task) => ({
       ...(await engine.tryRules(ref, request, task)),
       text: request.text,
+      config: request.history?.alertmanager,
+      ref,
       view: request.range,
     }),
     ({ ref }) => versionOf(ref),
   );
+  const [canceled, setCanceled] = createSignal(false);
+  createEffect(() => trial.loading() && setCanceled(false));
+  function cancel(): void {
+    setCanceled(trial.loading());
+    trial.cancel();
+    recording.cancel();
+  }
+
+  // A draft is kept once it is rid of its secrets, and gives way to that text unless it is being typed.
+  const [isDrafting, setDrafting] = createSignal(false);
+  createEffect(() => {
+    const { config, history } = trial.value() ?? {};
+    const draft = configDraft();
+    const safe = draft?.trim() === '' ? '' : draft === config ? history?.safeText : undefined;
+    if (draft === undefined || safe === undefined) return;
+    setConfigText(safe);
+    if (!isDrafting()) setConfigDraft(undefined);
+  });
+
+  const counts = createMemo(() => {
+    const replay = trial.value()?.history?.replay;
+    return replay && countsOf(replay);
+  });
+  /** The counts before any edit: those of the first replay of these files on this data. */
+  const [before, setBefore] = createSignal<Counts>();
+  let basis = '';
+  createEffect(
+    on(counts, (current) => {
+      const next = JSON.stringify([openings(), trial.value()?.ref, trial.value()?.range]);
+      if (!current || next === basis) return;
+      basis = next;
+      setBefore(current);
+    }),
+  );
+
   createEffect(on(currentRef, recording.reset, { defer: true }));
   onCleanup(() => {
     clearTimeout(pause);
@@ -71,6 +123,7 @@ export function createSession() {
   /** Stores the output; on a server, asks again. */
   async function run(): Promise<void> {
     setTyping(false);
+    if (canceled()) trial.reload();
     if (isLocal()) return void (await recording.run());
     await engine.forgetRuleAnswers();
     setNow(currentSecond());
@@ -104,5 +157,12 @@ export function createSession() {
     });
   }
 
-  return { isLocal, timing, trial, update, type, run, change, explore };
+  return {
+    ...{ isLocal, timing, trial, update, run, cancel, canceled, change, explore },
+    ...{ shownConfig, setDrafting, counts, before },
+    tab: () => state().tab ?? 'rules',
+    typeRules: typeInto(ruleText, setRuleText),
+    typeConfig: typeInto(shownConfig, setConfigDraft),
+    keepAsBefore: () => setBefore(counts()),
+  };
 }

@@ -1,7 +1,8 @@
 import type { LocalRef, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { RuleChange } from '../rules/file/edit';
-import type { RuleSession, TrialRequest } from '../rules/session';
+import type { RuleSession } from '../rules/session';
+import type { TrialRequest } from '../rules/trial';
 import type { EngineContext } from './context';
 
 /** Trying recording and alerting rules on past data. The code loads on first use. */
@@ -22,6 +23,10 @@ export function rules(context: EngineContext) {
       (await open()).run(ref, text, task),
     /** Frees the answers that are kept to make the next trial quick. */
     forgetRuleAnswers: async () => void (session = undefined),
+
+    /** Parts rule files from Alertmanager's configuration, and takes the secrets out of that. */
+    sortRuleFiles: async (files: { name: string; text: string }[]) =>
+      (await import('../rules/alertmanager/open')).sortFiles(files),
 
     /** The text with one value of one rule changed. */
     changeRule: async (ref: SourceRef, text: string, id: string, change: RuleChange) =>

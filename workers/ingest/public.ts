@@ -1,2 +1,2 @@
 // What the page may import from this folder. It loads with the page, so keep it light.
-export { recognizeDocument } from './open/documents';
+export { mayHoldAlertmanager, recognizeDocument } from './open/documents';

@@ -2,6 +2,7 @@ import type { Labels } from '../model/labels';
 import type { LocatedRemark } from '../model/remark';
 import type { ResultSeries } from '../model/result';
 import type { Steps, TimeRange } from '../model/time';
+import type { History } from './alertmanager/history';
 import type { Definition, Pairs, Rule } from './rule';
 
 export type AlertState = 'pending' | 'firing';
@@ -65,4 +66,5 @@ export interface RulesReport {
   /** How many series the rules write, `ALERTS` included. */
   series: number;
   detail?: RuleDetail;
+  history?: History;
 }

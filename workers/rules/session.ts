@@ -3,28 +3,19 @@ import type { ImportSummary } from '../model/catalog';
 import type { RawSeries } from '../model/scan';
 import type { LocalRef, Source, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
-import type { TimeRange } from '../model/time';
 import { checksum } from '../persist/checksum';
 import { evaluateInstant, evaluateRange } from '../promql/evaluate';
 import { dialectFor } from '../remote/products';
 import type { ImportWriter } from '../store/import-writer';
 import type { Snapshot } from '../store/snapshot';
 import type { Store } from '../store/store';
-import type { Focus } from './detail';
 import { addRule, changeRule, type RuleChange } from './file/edit';
 import type { Language } from './file/read-rules';
 import type { RulesReport } from './report';
 import { mergeSamples, overlay } from './run/overlay';
 import { Evaluator, type Ground } from './run/run';
 import type { Runner } from './run/runner';
-import { tryRules } from './trial';
-
-export interface TrialRequest {
-  text: string;
-  /** What to evaluate on a server. A database is evaluated over all of its data. */
-  range?: TimeRange;
-  focus?: Focus;
-}
+import { tryRules, type TrialRequest } from './trial';
 
 interface Trial extends RulesReport {
   /** The output of an earlier run, and whether it came of these rules and this data. */
@@ -107,12 +98,13 @@ export class RuleSession {
     const isOutput = ({ kind }: ImportSummary) => kind === 'rules';
     const earlier = imports.filter(isOutput);
     const data = snapshot.without(earlier.map(({ id }) => id));
-    const range = data.timeSpan(db)?.bulk;
+    const bulk = data.timeSpan(db)?.bulk;
+    const { start = Infinity, end } = request.history ?? {};
     const segments = data.segments.filter(({ record }) => record.databases.includes(db));
-    const ground: Ground | undefined = range && {
+    const ground: Ground | undefined = bulk && {
       identity: JSON.stringify([db, dialect.version, segments.map(({ record }) => record.data.id)]),
-      range,
-      origin: range.start,
+      range: { start: Math.min(start, bulk.start), end: end ?? bulk.end },
+      origin: bulk.start,
       retries: RETRIES.local,
       sourceWith(runners) {
         const reader = overlay(data.reader(db), runners);

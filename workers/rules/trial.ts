@@ -1,5 +1,7 @@
 import { locate, type Remark } from '../model/remark';
 import type { Task } from '../model/task';
+import type { TimeRange } from '../model/time';
+import { historyOf } from './alertmanager/history';
 import { chooseRule, detailOf, type Focus } from './detail';
 import { metricsOf } from './expression';
 import { readRules, type Language } from './file/read-rules';
@@ -8,6 +10,18 @@ import type { RulesReport } from './report';
 import { ALERTS, ALERTS_FOR_STATE, type Rule } from './rule';
 import { runnersOf, type Evaluator, type Ground, type Ran } from './run/run';
 import { findInputs } from './run/stages';
+
+export interface TrialRequest {
+  text: string;
+  /** What to evaluate on a server. A database is evaluated over all of its data. */
+  range?: TimeRange;
+  focus?: Focus;
+  /**
+   * Asks for every alert that fired, and for its replay if there is a plain configuration. On a
+   * database, `start` may begin the evaluation before the data, and `end` end it anywhere.
+   */
+  history?: { alertmanager?: string } & Partial<TimeRange>;
+}
 
 interface Setting extends Language {
   /** Undefined when there is no data. */
@@ -19,7 +33,7 @@ interface Setting extends Language {
 /** Reads and evaluates a rule file. Nothing is written: `runners` hold the output. */
 export async function tryRules(
   evaluator: Evaluator,
-  { text, focus }: { text: string; focus?: Focus },
+  { text, focus, history }: TrialRequest,
   setting: Setting,
   task: Task,
 ) {
@@ -52,6 +66,9 @@ export async function tryRules(
     series: countSeries(runners),
   };
 
+  if (history) {
+    report.history = await historyOf(runners, history.alertmanager, ground?.range.end ?? 0, task);
+  }
   const chosen = focus && chooseRule(outcomes, focus);
   if (focus && ground && chosen !== undefined) {
     const rule = rules[chosen];

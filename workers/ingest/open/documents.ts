@@ -15,6 +15,22 @@ const RULE_MARKS = [
   /^\s*\{(?=[^]*"groups"\s*:)(?=[^]*"expr"\s*:)/,
 ];
 
+const ALERTMANAGER_MARKS = [
+  /^[ \t]*receivers:[ \t]*(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n){0,50}[ \t]*-[ \t]+["'{ ]*\w+["']?:/m,
+  /^route:[ \t]*(?:[{#&].*)?\r?$/m,
+  /^[ \t-]*(?:(?:webhook|slack|email|pagerduty|opsgenie)_configs|slack_api_url|smtp_auth_\w+):/m,
+  /^\s*\{(?=[^]*"route"\s*:\s*\{)(?=[^]*"receivers"\s*:\s*\[)/,
+  // In a Secret or ConfigMap: by its key, in quotes, or by "receivers" in base64.
+  /(?:^[ \t]+|[{,] ?)"?alertmanager\.ya?ml(?:\.gz)?"?:[ "]/m,
+  /\\n(?:\\")?receivers(?:\\")?:/,
+  /^[ \t]+"?[\w.-]+"?: "?[\w+/]*(?:cmVjZWl2ZXJz|JlY2VpdmVy|yZWNlaXZlcn)/m,
+];
+
+/** Looks at the whole text. Such a one may hold passwords, so it must not be stored as it is. */
+export function mayHoldAlertmanager(text: string): boolean {
+  return ALERTMANAGER_MARKS.some((mark) => mark.test(text));
+}
+
 interface Recognition {
   kind: DocumentKind;
   /** The start of such a text matches one of these. */
@@ -25,6 +41,8 @@ interface Recognition {
 
 /** The files that are read whole and are not data. The first that fits wins. */
 export const DOCUMENTS: readonly Recognition[] = [
+  // First, and at sizes that its reader refuses, or its passwords would be quoted or kept as another kind.
+  { kind: 'alertmanager', marks: ALERTMANAGER_MARKS, largest: 25 * LARGEST_RULE_FILE },
   { kind: 'rules', marks: RULE_MARKS, largest: LARGEST_RULE_FILE },
 ];
 

@@ -1,5 +1,4 @@
 import type { Node, Scalar } from 'yaml';
-import { LARGEST_RULE_FILE } from '../../ingest/open/documents';
 import { FieldReader } from '../../ingest/yaml/field-reader';
 import { formatCount } from '../../model/counts';
 import { FerulaError, isKind } from '../../model/errors';
@@ -12,7 +11,7 @@ import { TYPE_NAMES } from '../../promql/syntax/types';
 import type { Definition, Pairs, Rule } from '../rule';
 import { compileTemplate } from '../template/template';
 import { findGroups, type FoundGroup } from './find-groups';
-import { tooLarge } from './rule-text';
+import { checkLength } from './rule-text';
 
 export interface Language {
   dialect: Dialect;
@@ -39,7 +38,7 @@ const RULE_FIELDS = ['record', 'alert', 'expr', 'labels', ...ALERT_FIELDS];
 
 /** The rules that can run, in order. Each that cannot is left out, with a remark. */
 export function readRules(text: string, language: Language) {
-  if (text.length > LARGEST_RULE_FILE) throw tooLarge('The text');
+  checkLength(text.length, 'The text');
   const remarks: Remark[] = [];
   const rules: WrittenRule[] = [];
   const repeats = new Map<string, number>();

@@ -5,11 +5,12 @@ import type { InputFile } from '../../model/import-report';
 
 /** A file's text, in whichever encoding it was saved, with plain line ends. */
 export async function readRuleText(file: InputFile, onRecoded?: () => void): Promise<string> {
-  if (file.size > LARGEST_RULE_FILE) throw tooLarge(file.name);
+  checkLength(file.size, file.name);
   return readText(file, { onRecoded });
 }
 
-export function tooLarge(name: string): FerulaError {
-  const message = `${name} is over ${LARGEST_RULE_FILE / 1e6} MB, which is too large for a rule file. Split it.`;
-  return new FerulaError('limit', message);
+export function checkLength(length: number, name: string): void {
+  if (length <= LARGEST_RULE_FILE) return;
+  const message = `${name} is over ${LARGEST_RULE_FILE / 1e6} MB, which is the most for rules or their routes. Split it.`;
+  throw new FerulaError('limit', message);
 }
