@@ -30,8 +30,8 @@ test('under CI a missing tool fails the run, which says what to install', async 
 async function provide(CI: string) {
   const { env, log } = bareMachine({
     sudo: 'shift; exec "$@"',
-    'apt-get':
-      '[ $1 = update ] || touch "$PATH/$4"; [ "$4" != prometheus ] || touch "$PATH/promtool"',
+    'apt-get': `[ $1 = update ] || touch "$PATH/$4"; [ "$4" != prometheus ] || touch "$PATH/promtool"
+      [ "$4" != prometheus-alertmanager ] || touch "$PATH/amtool"`,
     systemctl: '',
     'invoke-rc.d': '',
   });
@@ -50,7 +50,7 @@ test('outside CI nothing is run as root unless that is asked for', async () => {
 test('under CI missing tools are installed with apt, and their services stopped', async () => {
   const { missing, log } = await provide('true');
   expect(missing).toBe(0);
-  for (const server of ['prometheus', 'victoria-metrics']) {
+  for (const server of ['prometheus', 'prometheus-alertmanager', 'victoria-metrics']) {
     expect(log()).toContain(`apt-get install -qq --no-install-recommends ${server}\n`);
     expect(log()).toMatch(new RegExp(`disable --now ${server}|${server} stop`));
   }

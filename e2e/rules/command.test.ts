@@ -47,3 +47,51 @@ test('a file with no rule that can run is an error', async () => {
   expect([code, stdout]).toEqual([1, '']);
   expect(stderr).toContain('There are no rules here');
 });
+
+const levels = temporaryFile(
+  'levels.lp',
+  Array.from(
+    { length: 30 },
+    (_, i) => `tank,id=a level=${i >= 5 && i < 15 ? 9 : 1} ${1_700_000_000 + i * 60}\n`,
+  ).join(''),
+);
+const full = temporaryFile('full.yml', group('  - {alert: Full, expr: tank_level > 5, for: 1m}\n'));
+const configMap = (receiver: string) =>
+  temporaryFile(
+    `${receiver}.yml`,
+    `kind: ConfigMap
+data:
+  alertmanager.yml: |
+    route:
+      group_by: [id]
+      receiver: ${receiver}
+    receivers:
+      - name: pager
+        webhook_configs: [{url: 'http://127.0.0.1:1/hunter2'}]
+`,
+  );
+const replay = (receiver: string, ...flags: string[]) =>
+  runFerula(['alerts', levels, '--rules', full, '--alertmanager', configMap(receiver), ...flags]);
+
+test('ferula alerts prints who would have been told', async () => {
+  const labels = { alertname: 'Full', id: 'a' };
+  const to = { receiver: 'pager', groupLabels: { id: 'a' } };
+  const resolution = { ...to, time: 1_700_000_990, firing: [], resolved: [labels] };
+  expect(JSON.parse((await replay('pager', '--json')).stdout)).toMatchObject({
+    alerts: [{ labels, start: 1_700_000_360, end: 1_700_000_900 }],
+    notifications: [{ ...to, time: 1_700_000_390, firing: [labels], resolved: [] }, resolution],
+  });
+  const late = await replay('pager', '--json', '--start', '1700000950');
+  expect(JSON.parse(late.stdout)).toMatchObject({ alerts: [], notifications: [resolution] });
+  const { stdout } = await replay('pager', '--end', '1700000370');
+  expect(stdout).toContain('pager: not told, still waiting');
+  expect(stdout).toContain('pager: 0 notifications');
+});
+
+test('a mistake in the configuration is an error at its line in the file', async () => {
+  expect(await replay('pagr')).toEqual({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^ferula: .*pagr.yml:6: There is no receiver "pagr".*\n$/),
+  });
+});

@@ -1,3 +1,4 @@
+export { startAlertmanager } from './alertmanager';
 export { runFerula, startFerula } from './ferula';
 export { run, temporaryFolder, waitFor, type RunningServer } from './process';
 export { startPrometheus } from './prometheus';

@@ -32,6 +32,15 @@ const TOOLS = [
     isService: true,
     usedBy: /startVictoriaMetrics/,
   },
+  {
+    name: 'alertmanager, with its amtool',
+    find: () =>
+      findProgram('amtool') &&
+      (findProgram('alertmanager') ?? findProgram('prometheus-alertmanager')),
+    debian: 'prometheus-alertmanager',
+    isService: true,
+    usedBy: /startAlertmanager/,
+  },
 ];
 
 /** Runs a program as root, never asking for a password. True when it succeeds. */

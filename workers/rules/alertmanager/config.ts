@@ -232,6 +232,7 @@ function readMatchers(reader: FieldReader, prefix = ''): Matcher[] {
   const mapped = (field: string, op: string) =>
     reader.pairs(prefix + field).flatMap(({ name, key, text, scalar }) => {
       if (!isPlainLabelName(name)) reader.fail(key, `"${name}" needs "${prefix}matchers".`);
+      if (!scalar && op === '=~') reader.fail(key, `"${name}" needs a regular expression.`);
       return attempt(scalar ?? key, () => createMatcher(name, op, text));
     });
   const listed = reader
