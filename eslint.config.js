@@ -43,7 +43,7 @@ const IMPORTS = {
   'workers/engine': [...FEATURES, ...STAGES],
 
   'workers/compare': workers('remote promql'),
-  'workers/dashboard': workers('promql'),
+  'workers/dashboard': workers('ingest promql'),
   'workers/rank': workers('promql'),
   'workers/scrape': workers('ingest'),
   'workers/rules': workers('ingest remote promql store persist'),

@@ -9,6 +9,7 @@ import { alerts } from './commands/alerts';
 import { app } from './commands/app';
 import { changes } from './commands/changes';
 import { compare } from './commands/compare';
+import { dashboard } from './commands/dashboard';
 import { query } from './commands/query';
 import { serve } from './commands/serve';
 import { test } from './commands/test';
@@ -16,7 +17,15 @@ import { helpText } from './help';
 import { flushed, note, print, watchPipes } from './output';
 
 /** Any other first argument is a file for the app. */
-const COMMANDS: Record<string, Command> = { query, changes, compare, alerts, serve, test };
+const COMMANDS: Record<string, Command> = {
+  query,
+  changes,
+  dashboard,
+  compare,
+  alerts,
+  serve,
+  test,
+};
 
 /** Otherwise a slip in a command's name would be reported as a missing file. */
 function checkSlip([first = '']: string[]): void {

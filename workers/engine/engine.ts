@@ -6,6 +6,7 @@ import { changes } from './changes';
 import { comparisons } from './comparisons';
 import { statements } from './console';
 import { createContext } from './context';
+import { dashboards } from './dashboards';
 import { demo } from './demo';
 import { explanations } from './explain';
 import { dataExports } from './exports';
@@ -30,6 +31,7 @@ export async function createEngine(kv: KeyValueStore) {
     ...catalog(context),
     ...opening(context),
     ...importing(context),
+    ...dashboards(context),
     ...dataExports(context),
     ...backups(context),
     ...statements(context),

@@ -1,10 +1,11 @@
 import { createMemo, createUniqueId, For, Index, Show } from 'solid-js';
+import { USUAL_SCRAPE_INTERVAL, type Reference } from '../../../workers/model/variables';
 import type { SourceRef } from '../../../workers/model/source';
 import { formatDuration } from '../../../workers/model/time';
 import { sourceFor, versionOf } from '../../sources/current';
 import { createAsync } from '../../ui/async';
 import { TextField } from '../../ui/fields';
-import { fieldsOf, SCRAPE_INTERVAL, USUAL_SCRAPE_INTERVAL, type Reference } from './variables';
+import { fieldsOf, SCRAPE_INTERVAL } from './variables';
 
 const MOST_CHOICES = 200;
 

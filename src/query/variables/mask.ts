@@ -1,5 +1,10 @@
 import { formatDuration } from '../../../workers/model/time';
-import { findReferences, substitute, type Reference, type Substituted } from './variables';
+import {
+  findReferences,
+  substitute,
+  type Reference,
+  type Substituted,
+} from '../../../workers/model/variables';
 
 interface Masked extends Substituted {
   /** Puts the variables back into text made from `text`. Undefined if one of them is not there. */

@@ -6,6 +6,8 @@ export const RECOGNIZED_WITHIN = 65_536;
 /** Several times the largest that Kubernetes lets an object be. */
 export const LARGEST_RULE_FILE = 4_000_000;
 
+export const LARGEST_DASHBOARD_FILE = 10_000_000;
+
 const RULE_MARKS = [
   /^(?:["']?groups["']?[ \t]*:[ \t]*(?:[[#&].*)?|[ \t-]*kind: ["']?PrometheusRule["']?)\r?$/m,
   /^[^\S\n]*(?:-[^\S\n]+)?(?:alert|record):.*\r?\n(?:.*\r?\n){0,12}?[^\S\n]+expr:/m,

@@ -1,0 +1,23 @@
+import { checkLimit, panelsOf, type Dashboard, type Layout, type Section } from '../dashboard';
+import { Json } from '../json';
+import { readClassic } from './classic';
+import type { SavedDashboard } from './find';
+import { readV2 } from './v2';
+
+/** Throws only for a dashboard that is past a limit. Whatever else is wrong stays in its panel. */
+export function readDashboard({ title, json }: Omit<SavedDashboard, 'id'>): Dashboard {
+  const root = new Json(json);
+  const dashboard = { title, ...(root.has('elements') ? readV2 : readClassic)(root) };
+  const sections = sectionsOf(dashboard.layout);
+  const variables = [dashboard, ...sections].flatMap((owner) => owner.variables);
+  const owner = `The dashboard "${title}"`;
+  checkLimit('panels', panelsOf(dashboard.layout).length, owner);
+  checkLimit('sections', sections.length, owner);
+  checkLimit('variables', variables.length, owner);
+  return dashboard;
+}
+
+function sectionsOf(layout: Layout): Section[] {
+  if (layout.kind === 'grid') return [];
+  return layout.sections.flatMap((section) => [section, ...sectionsOf(section.layout)]);
+}
