@@ -39,13 +39,13 @@ test('measurements are listed, browsed, counted and deleted', async ({ page }) =
   await review(page, 'data-measurements');
 
   await button(page, 'load').click();
-  await expect(page.getByText('Reads 7 of 7 fragments')).toBeVisible();
+  await expect(page.getByText('Reads 5 of 5 fragments')).toBeVisible();
   await page.getByLabel('Filter rows').fill("host = 'h0' AND");
   await page.keyboard.press('Enter');
   await expect(page.getByText(/Expected a column/)).toBeVisible();
   await page.getByLabel('Filter rows').fill("host = 'h0'");
   await page.keyboard.press('Enter');
-  await expect(page.getByText('Reads 1 of 7 fragments')).toBeVisible();
+  await expect(page.getByText('Reads 1 of 5 fragments')).toBeVisible();
   await expect(page.getByText('The oldest 1,000 of 5,000 rows')).toBeVisible();
   await review(page, 'data-rows');
 

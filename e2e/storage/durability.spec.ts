@@ -107,7 +107,7 @@ test('a damaged blob is named, and a newer store is refused untouched', async ({
   expect(await samplesOf(page, 'well')).toBe(100);
 
   const blobs = await storedBlobs(page);
-  await overwrite(page, 'manifest', 'current', 'ferula 2 and whatever it may hold');
+  await overwrite(page, 'manifest', 'current', 'ferula 3 and whatever it may hold');
   await page.reload();
   await engineReady(page);
   await expect(page.getByLabel('Notices').getByText('stored by a newer Ferula')).toBeVisible();

@@ -82,7 +82,7 @@ describe('a backup is refused before anything changes when it is', () => {
     ],
     ['damaged in its header', fileOf(flip(40)), /header fails/],
     ['damaged in its last blob', fileOf(flip(full.length - 1)), /blob .* fails its checksum/],
-    ['from a newer release', fileOf(flip(8)), /newer Ferula \(format 3/],
+    ['from a newer release', fileOf(full.with(8, 3)), /newer Ferula \(format 3/],
     ['an increment without its base', fileOf(increment), /needs the full backup made at/],
     ['at odds with a stored measurement', fileOf(full), /"k" .* is declared differently/],
   ])('%s', async (_, file, message) => {

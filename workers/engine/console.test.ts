@@ -91,7 +91,8 @@ describe('a declaration governs', () => {
     for (const name of ['keyed', 'plain']) {
       await importLines(400, (row) => `${name},host=h${row % 4} code=${row % 40}i ${T + row}`);
     }
-    expect(await cost('plain', 'code = 7')).toEqual({ rows: 10, fragments: 40 });
+    expect(await cost('plain', 'code = 7')).toEqual({ rows: 10, fragments: 4 });
+    expect((await cost('plain', '')).fragments).toBe(4);
     expect(await cost('keyed', 'code = 7')).toEqual({ rows: 10, fragments: 2 });
     await run(engine, `INSERT keyed,host=h0 code=99i ${T}\nINSERT plain,host=h0 code=99i ${T}`);
     expect([(await cost('keyed', '')).rows, (await cost('plain', '')).rows]).toEqual([401, 400]);

@@ -78,7 +78,7 @@ test.each([dataKey, catalogKey])('a damaged import can be removed (%#)', async (
 });
 
 test.each([
-  ['version', image.manifest?.with('ferula '.length, '2'.charCodeAt(0))],
+  ['version', image.manifest?.with('ferula '.length, '3'.charCodeAt(0))],
   ['damaged', flipped(image.manifest, 50)],
 ])('a store is refused untouched, leftovers and all: %s', async (kind, manifest) => {
   const refused = { ...image, manifest, unknown: Uint8Array.of(1) };
@@ -90,7 +90,7 @@ test.each([
 test('an open tab stops writing once a newer release has committed', async () => {
   const store = await storeFrom(image);
   const engine = await openEngine(store);
-  await store.swapManifest(new TextEncoder().encode('ferula 2 anything'));
+  await store.swapManifest(new TextEncoder().encode('ferula 3 anything'));
   const upgraded = await imageOf(store);
   await expect(engine.dropDatabase('prom')).rejects.toMatchObject({ kind: 'version' });
   expect(await imageOf(store)).toEqual(upgraded);

@@ -33,8 +33,7 @@ export function inspection({ store }: Pick<EngineContext, 'store'>) {
     /** The series that PromQL finds in a measurement. */
     countSeries: ({ db, measurement }: MeasurementRef, task: Task = {}) =>
       store.read(async (snapshot) => {
-        const parts = snapshot.parts(db).filter((p) => p.descriptor.measurement === measurement);
-        const reader = new MetricReader(parts, snapshot.settings);
+        const reader = new MetricReader(snapshot.parts(db), snapshot.settings, measurement);
         let count = 0;
         const metrics = reader.metricNames();
         for await (const { set } of eachMetric(reader, { metrics }, new Pacer(task.signal)))

@@ -33,8 +33,7 @@ export class Selection {
       const missing = measurement === undefined ? 'data' : `measurement "${measurement}"`;
       throw new FerulaError('input', `Database "${db}" holds no ${missing}. Check the name.`);
     }
-    const parts = snapshot.parts(db).filter((part) => isWanted(part.descriptor.measurement));
-    this.reader = new MetricReader(parts, snapshot.settings);
+    this.reader = new MetricReader(snapshot.parts(db), snapshot.settings, measurement);
     this.metrics = ['', ...this.reader.metricNames()];
     this.filters =
       selector === undefined ? [] : compileMatchers(parseSelector(selector, DEFAULT_DIALECT));

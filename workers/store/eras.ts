@@ -27,7 +27,7 @@ function absorb(era: Era, other: Era): void {
   era.rows += other.rows;
 }
 
-function joinEras(eras: readonly Era[]): Era[] {
+export function joinEras(eras: readonly Era[]): Era[] {
   const joined: Era[] = [];
   for (const era of eras.toSorted((a, b) => a.start - b.start)) {
     const last = joined.at(-1);

@@ -31,7 +31,6 @@ export class ImportWriter {
     return this.record.id;
   }
 
-  /** Stores the batch as one sorted part, or one for each shard. */
   async add(batch: RowBatch): Promise<void> {
     const schema = this.draft.schema(batch.database, batch.measurement);
     this.rows += batch.times.length;
@@ -69,10 +68,17 @@ export class ImportWriter {
     const { pacer } = this.draft;
     for (const db of new Set(parts.map((part) => part.descriptor.database))) {
       const inDatabase = parts.filter((part) => part.descriptor.database === db);
+      const [{ descriptor }] = inDatabase;
+      // Fast path: a single part has counted its own.
+      if (inDatabase.length === 1 && 'series' in descriptor && descriptor.series !== undefined) {
+        totals.series += descriptor.series;
+        totals.samples += descriptor.values;
+        continue;
+      }
       const reader = new MetricReader(inDatabase, settings);
       for await (const { set } of eachMetric(reader, {}, pacer)) {
         for (let series = 0; series < set.count; series++) {
-          totals.samples += set.samples(series).times.length;
+          totals.samples += set.presence(series).times.length;
           if (series % 64 === 0 && pacer.due()) await pacer.pause();
         }
         totals.series += set.count;
@@ -105,6 +111,8 @@ export class ImportWriter {
 
   private async closeSegment(): Promise<void> {
     const segment = await this.segment?.close(nextSequence(this.draft.manifest));
+    this.overwritten += this.segment?.losses.overwritten ?? 0;
+    this.repeated += this.segment?.losses.repeated ?? 0;
     this.segment = undefined;
     if (!segment) return;
     this.record.segments.push(segment);

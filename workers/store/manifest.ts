@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS, type MeasurementSchema, type StoreSettings } from '..
 import { blobKeys, type StreamRef } from '../persist/blob-stream';
 import { checksum } from '../persist/checksum';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** Parts that were written together. */
 export interface SegmentRecord {

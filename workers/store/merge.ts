@@ -1,11 +1,16 @@
 import { isKind } from '../model/errors';
+import { EVERY_ROW } from '../model/predicate';
+import type { Pacer } from '../model/task';
+import { ALL_TIME } from '../model/time';
 import { concatBatches } from './batch/concat';
+import type { StoredBatch } from './batch/values';
 import type { Draft } from './draft';
+import { byBatch, partsByMeasurement, RowPart, type Part } from './part/part';
 import { readWholePart } from './part/read-batch';
 import type { Segment } from './segment';
 import type { SegmentData } from './segment-data';
 import { SegmentWriter } from './segment-writer';
-import { batchesByMeasurement } from './snapshot';
+import { planSeriesRows } from './series/read-rows';
 
 /** A merge is due once a measurement is spread over this many batches. */
 const FAN_IN = 8;
@@ -26,7 +31,9 @@ const sizes = new WeakMap<Segment['parts'], Size>();
 function sizeOf(segment: Segment): Size {
   let size = sizes.get(segment.parts);
   if (!size) {
-    const measurements = [...batchesByMeasurement([segment]).values()];
+    const measurements = byDatabase(segment.parts).flatMap((parts) =>
+      Array.from(partsByMeasurement(parts).values(), byBatch),
+    );
     size = {
       values: segment.parts.reduce((sum, part) => sum + part.descriptor.values, 0),
       depth: measurements.reduce((most, batches) => Math.max(most, batches.length), 0),
@@ -78,19 +85,45 @@ export async function mergeSegments(
   unreadable: Unreadable,
 ): Promise<void> {
   const writer = new SegmentWriter(draft);
-  for (const groups of batchesByMeasurement(segments).values()) {
-    const batches = [];
-    for (const part of groups.flat()) {
-      try {
-        batches.push(await readWholePart(part));
-      } catch (error) {
-        const owner = segments.find(({ parts }) => parts.includes(part));
-        if (owner && isKind(error, 'damaged')) unreadable.add(owner.data);
-        throw error;
-      }
-      if (draft.pacer.due()) await draft.pacer.pause();
+  const reading = async <T>(part: Part, read: () => Promise<T>): Promise<T> => {
+    if (draft.pacer.due()) await draft.pacer.pause();
+    try {
+      return await read();
+    } catch (error) {
+      const owner = segments.find(({ parts }) => parts.includes(part));
+      if (owner && isKind(error, 'damaged')) unreadable.add(owner.data);
+      throw error;
     }
-    await writer.add(concatBatches(batches));
+  };
+  for (const parts of byDatabase(segments.flatMap((segment) => segment.parts))) {
+    // A measurement that has any row part is merged as rows, and the rest series by series.
+    const asRows = partsByMeasurement(parts.filter((part) => part instanceof RowPart));
+    for (const [measurement, own] of partsByMeasurement(parts)) {
+      if (!asRows.has(measurement)) continue;
+      const batches = [];
+      for (const part of own) {
+        batches.push(...(await reading(part, () => rowsIn(part, measurement, draft.pacer))));
+      }
+      await writer.add(concatBatches(batches));
+    }
+    const measurements = new Set(asRows.keys());
+    for (const part of parts) {
+      if (!(part instanceof RowPart))
+        await reading(part, () => writer.addSeries(part, { measurements }));
+    }
   }
   draft.replace(segments, await writer.close(segments[segments.length - 1].record.sequence));
+}
+
+async function rowsIn(part: Part, measurement: string, pacer: Pacer): Promise<StoredBatch[]> {
+  if (part instanceof RowPart) return [await readWholePart(part)];
+  const read = await planSeriesRows(part, measurement, EVERY_ROW, ALL_TIME);
+  const batches = [];
+  for await (const batch of read.batches(ALL_TIME, pacer)) batches.push(batch);
+  return batches;
+}
+
+function byDatabase(parts: readonly Part[]): Part[][] {
+  const databases = new Set(parts.map(({ descriptor }) => descriptor.database));
+  return [...databases].map((db) => parts.filter(({ descriptor }) => descriptor.database === db));
 }

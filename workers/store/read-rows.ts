@@ -9,39 +9,49 @@ import { concatBatches } from './batch/concat';
 import { sortBatch } from './batch/sort';
 import { filterRows, takeRows } from './batch/take';
 import type { StoredBatch } from './batch/values';
-import type { OpenPart, Part } from './part/part';
+import { byBatch, RowPart, type Part } from './part/part';
 import { readBatch } from './part/read-batch';
+import { planSeriesRows } from './series/read-rows';
 
 /** About how many rows are decoded at once: from one part, and where parts must be reconciled. */
 const STREAM_ROWS = 65_536;
 const OVERLAP_ROWS = 1_000_000;
 
-/** The parts of a measurement, oldest first. Those in one inner list were split from one batch. */
-export type PartGroups = readonly (readonly Part[])[];
-
 export interface RowQuery {
-  groups: PartGroups;
+  measurement: string;
+  /** Those that hold it, oldest first. */
+  parts: readonly Part[];
   schema: MeasurementSchema | undefined;
   settings: StoreSettings;
   predicate: Predicate;
 }
 
-interface PlannedRead {
-  part: OpenPart;
-  fragments: number[];
+/** What a part has of a measurement, and which of it a predicate leaves to be read. */
+export interface RowRead extends TimeRange {
+  rows: number;
+  fragments: number;
+  /** Ascending. */
+  kept: number[];
+  /** About how many rows that comes to. */
+  rowsRead: number;
+  /** Those within the slice of time, sorted. */
+  batches(slice: TimeRange, pacer: Pacer): AsyncIterable<StoredBatch>;
 }
 
-/** Parts whose time ranges chain into one another. Only among these can a row be overwritten. */
+/** Batches whose time ranges chain into one another. Only among these can a row be overwritten. */
 interface Cluster extends TimeRange {
-  groups: number[];
+  /** Oldest first, each as its shards. */
+  batches: { number: number; parts: Part[] }[];
 }
 
 /** The matching rows, a batch at a time, with overwrites resolved. Earlier parts come first. */
 export async function* readRows(query: RowQuery, pacer: Pacer): AsyncGenerator<RowBatch> {
-  for (const cluster of clustersOf(query.groups)) {
+  for (const cluster of clustersOf(query)) {
     const reads = await plan(query, cluster);
     const batches =
-      cluster.groups.length === 1 ? streamed(reads) : reconciled(reads, cluster, query, pacer);
+      cluster.batches.length === 1
+        ? inTurn(reads, ALL_TIME, pacer)
+        : reconciled(reads, cluster, query, pacer);
     for await (const batch of batches) {
       const matching = takeRows(batch, matchingRows(batch, query.predicate));
       if (matching.times.length > 0) yield matching;
@@ -60,96 +70,108 @@ export interface PartMap extends TimeRange {
 /** What `readRows` would read of each part. */
 export async function fragmentMap(query: RowQuery): Promise<PartMap[]> {
   const maps: PartMap[] = [];
-  for (const cluster of clustersOf(query.groups)) {
-    for (const { part, fragments: numbers } of await plan(query, cluster)) {
+  for (const cluster of clustersOf(query)) {
+    for (const { rows, fragments, start, end, kept: numbers } of await plan(query, cluster)) {
       const kept: FragmentRange[] = [];
       for (const fragment of numbers) {
         const last = kept.at(-1);
         if (last?.[1] === fragment) last[1]++;
         else kept.push([fragment, fragment + 1]);
       }
-      const { rows, fragments, start, end } = part.descriptor;
       maps.push({ rows, fragments, start, end, kept });
     }
   }
   return maps;
 }
 
-function clustersOf(groups: PartGroups): Cluster[] {
-  const singles = groups.map((parts, group) => ({
-    start: Math.min(...parts.map((part) => part.descriptor.start)),
-    end: Math.max(...parts.map((part) => part.descriptor.end)),
-    groups: [group],
-  }));
+function clustersOf({ parts: all, measurement }: RowQuery): Cluster[] {
+  const singles = byBatch(all).map((parts, number) => {
+    const holdings = parts.map((part) => part.holding(measurement));
+    return {
+      start: Math.min(...holdings.map(({ start }) => start)),
+      end: Math.max(...holdings.map(({ end }) => end)),
+      batches: [{ number, parts }],
+    };
+  });
   const clusters: Cluster[] = [];
   for (const single of singles.sort((a, b) => a.start - b.start)) {
     const last = clusters.at(-1);
     if (last && overlaps(last, single)) {
       last.end = Math.max(last.end, single.end);
-      last.groups.push(...single.groups);
+      last.batches.push(...single.batches);
     } else clusters.push(single);
   }
-  for (const cluster of clusters) cluster.groups.sort((a, b) => a - b);
+  for (const cluster of clusters) cluster.batches.sort((a, b) => a.number - b.number);
   return clusters;
 }
 
-async function plan(query: RowQuery, cluster: Cluster): Promise<PlannedRead[]> {
-  const { predicate, settings } = query;
+async function plan(query: RowQuery, { batches }: Cluster): Promise<RowRead[]> {
+  const { measurement, predicate } = query;
   const range = timeRangeOf(predicate);
-  const reads: PlannedRead[] = [];
-  for (const group of cluster.groups) {
-    const others = cluster.groups.flatMap((other) => (other === group ? [] : query.groups[other]));
-    for (const closed of query.groups[group]) {
-      const part = await closed.open();
-      const { starts, ends, textIndexed } = part.header;
-      let fragments = part.keep(predicate, range, settings);
-      if (textIndexed.length > 0) {
-        // A fragment without the words is still needed where it may overwrite one that has them.
-        const byWords = new Set(await part.keepByWords(predicate, fragments));
-        const contested = (f: number) =>
-          others.some((other) => overlaps(other.descriptor, { start: starts[f], end: ends[f] }));
-        fragments = fragments.filter((fragment) => byWords.has(fragment) || contested(fragment));
-      }
-      reads.push({ part, fragments });
+  const reads: RowRead[] = [];
+  for (const batch of batches) {
+    const others = batches.flatMap((other) => (other === batch ? [] : other.parts));
+    for (const part of batch.parts) {
+      if (part instanceof RowPart) reads.push(await planRows(part, others, query, range));
+      else reads.push(await planSeriesRows(part, measurement, predicate, range));
     }
   }
   return reads;
 }
 
-async function* streamed(reads: readonly PlannedRead[]): AsyncGenerator<StoredBatch> {
-  for (const { part, fragments } of reads) {
-    const step = Math.ceil(STREAM_ROWS / part.header.index.fragmentRows);
-    for (let from = 0; from < fragments.length; from += step) {
-      yield readBatch(part, fragments.slice(from, from + step));
-    }
+async function planRows(
+  closed: RowPart,
+  others: readonly Part[],
+  { predicate, settings }: RowQuery,
+  range: TimeRange,
+): Promise<RowRead> {
+  const part = await closed.open();
+  const { starts, ends, textIndexed, index } = part.header;
+  const reaches = (f: number, span: TimeRange) =>
+    overlaps(span, { start: starts[f], end: ends[f] });
+  let kept = part.keep(predicate, range, settings);
+  if (textIndexed.length > 0) {
+    // A fragment without the words is still needed where it may overwrite one that has them.
+    const byWords = new Set(await part.keepByWords(predicate, kept));
+    kept = kept.filter(
+      (f) => byWords.has(f) || others.some((other) => reaches(f, other.descriptor)),
+    );
   }
+  const { rows, fragments, start, end } = part.descriptor;
+  return {
+    ...{ rows, fragments, start, end, kept, rowsRead: (rows * kept.length) / fragments },
+    async *batches(slice) {
+      const inSlice = kept.filter((fragment) => reaches(fragment, slice));
+      const step = Math.ceil(STREAM_ROWS / index.fragmentRows);
+      for (let from = 0; from < inSlice.length; from += step) {
+        const batch = await readBatch(part, inSlice.slice(from, from + step));
+        const { times } = batch;
+        if (slice.start <= start && end <= slice.end) yield batch;
+        else yield filterRows(batch, (row) => times[row] >= slice.start && times[row] <= slice.end);
+      }
+    },
+  };
+}
+
+async function* inTurn(reads: readonly RowRead[], slice: TimeRange, pacer: Pacer) {
+  for (const read of reads) yield* read.batches(slice, pacer);
 }
 
 /** Sorts overlapping parts together, in slices of time that bound the memory needed. */
 async function* reconciled(
-  reads: readonly PlannedRead[],
+  reads: readonly RowRead[],
   span: TimeRange,
   { schema }: RowQuery,
   pacer: Pacer,
 ): AsyncGenerator<StoredBatch> {
-  const rows = reads.reduce((sum, { part, fragments }) => {
-    const { rows: total, fragments: count } = part.descriptor;
-    return sum + (total * fragments.length) / count;
-  }, 0);
+  const rows = reads.reduce((sum, { rowsRead }) => sum + rowsRead, 0);
   const width = Math.ceil(
     (span.end - span.start + 1) / Math.max(1, Math.ceil(rows / OVERLAP_ROWS)),
   );
   for (let start = span.start; start <= span.end; start += width) {
-    const end = start + width - 1;
     const batches: StoredBatch[] = [];
-    for (const { part, fragments } of reads) {
-      const { starts, ends } = part.header;
-      const inSlice = fragments.filter((f) => starts[f] <= end && ends[f] >= start);
-      if (inSlice.length === 0) continue;
-      const batch = await readBatch(part, inSlice);
-      batches.push(
-        filterRows(batch, (row) => batch.times[row] >= start && batch.times[row] <= end),
-      );
+    for await (const batch of inTurn(reads, { start, end: start + width - 1 }, pacer)) {
+      batches.push(batch);
       if (pacer.due()) await pacer.pause();
     }
     if (batches.length > 0) yield sortBatch(concatBatches(batches), schema, pacer);

@@ -1,17 +1,20 @@
 import { FerulaError } from '../model/errors';
 import { labelValue } from '../model/labels';
 import type { LabelFilter } from '../model/scan';
-import type { TimeRange } from '../model/time';
+import { overlaps, type TimeRange } from '../model/time';
 import type { Key } from './batch/keys';
+import { rankCodes, takeCodes } from './batch/order';
 import { filterRows, keepValues } from './batch/take';
 import type { StoredBatch, StoredField } from './batch/values';
 import type { Draft } from './draft';
-import type { Part } from './part/part';
+import { RowPart, type Part } from './part/part';
+import { readWholePart } from './part/read-batch';
 import type { Segment } from './segment';
 import { SegmentWriter } from './segment-writer';
+import { selectSeries } from './series/select';
 
-/** What becomes of a part. */
-type Fate = 'keep' | 'drop' | StoredBatch;
+/** What becomes of a part. A function writes what is left of it. */
+type Fate = 'keep' | 'drop' | ((writer: SegmentWriter) => Promise<void>);
 
 /**
  * Writes anew each segment of a database in which a part is dropped or changed, so that deleted
@@ -49,7 +52,7 @@ async function rewriteSegment(
     else changed = true;
     if (typeof fate === 'string') continue;
     await copy();
-    await writer.add(fate, { number: part.descriptor.batch });
+    await fate(writer);
   }
   if (!changed) return;
   await copy();
@@ -58,13 +61,43 @@ async function rewriteSegment(
   draft.replace([segment], rest && { ...rest, cutFrom: [...cutFrom, data.id] });
 }
 
-/** The batch less the values that the filters pick in the range. Text has only its tags as labels. */
-export function withoutSeries(
+export function dropMeasurement(draft: Draft, db: string, name: string): Promise<void> {
+  return rewriteParts(draft, db, (part) => {
+    if (!part.holds(name)) return 'keep';
+    if (part instanceof RowPart || part.measurements().length === 1) return 'drop';
+    return (writer) => writer.addSeries(part, { measurements: new Set([name]) });
+  });
+}
+
+/** Deletes the samples that the filters pick in the range. Text goes with them in these measurements. */
+export function deleteSamples(
+  draft: Draft,
+  db: string,
+  filters: readonly LabelFilter[],
+  range: TimeRange,
+  measurements: ReadonlySet<string>,
+): Promise<void> {
+  return rewriteParts(draft, db, async (part): Promise<Fate> => {
+    if (!overlaps(part.descriptor, range)) return 'keep';
+    if (!(part instanceof RowPart)) {
+      const { series } = await selectSeries(part, { filters, range });
+      if (series.length === 0) return 'keep';
+      return (writer) => writer.addSeries(part, { samples: { series, range } });
+    }
+    const { measurement, keys, batch: number } = part.descriptor;
+    if (!measurements.has(measurement)) return 'keep';
+    const rest = withoutSeries(await readWholePart(part), keys, filters, range);
+    return rest ? (writer) => writer.add(rest, { number }) : 'keep';
+  });
+}
+
+/** The batch less the values that the filters pick in the range, if any. Text has only its tags as labels. */
+function withoutSeries(
   batch: StoredBatch,
   keys: readonly Key[],
   filters: readonly LabelFilter[],
   { start, end }: TimeRange,
-): Fate {
+): StoredBatch | undefined {
   let removed = false;
   const occupied = new Uint8Array(batch.times.length);
   const fields = batch.fields.map((field) => {
@@ -77,7 +110,7 @@ export function withoutSeries(
     for (const row of kept.rows) occupied[row] = 1;
     return kept;
   });
-  if (!removed) return 'keep';
+  if (!removed) return undefined;
   const stays = (row: number) => occupied[row] === 1;
   // Without their key, rows that only it told apart would become one.
   for (const [i, field] of batch.fields.entries()) {
@@ -89,7 +122,11 @@ export function withoutSeries(
         'its whole rows. Nothing was deleted. Select by tags alone, or drop the measurement.',
     );
   }
-  return filterRows({ ...batch, fields }, stays);
+  const rest = filterRows({ ...batch, fields }, stays);
+  // The tags of deleted series must leave the dictionaries too.
+  const { codes: tagSets, distinct } = rankCodes(rest.tagSets, rest.tagSetCount);
+  const tags = rest.tags.map((tag) => ({ ...tag, codes: takeCodes(tag.codes, distinct) }));
+  return { ...rest, tagSets, tagSetCount: distinct.length, tags };
 }
 
 function pickedTagSets(

@@ -3,9 +3,9 @@ import { readJson } from '../persist/blob-stream';
 import type { Blobs } from '../persist/key-value-store';
 import type { Cache } from './cache';
 import type { ImportRecord, Manifest, SegmentRecord } from './manifest';
-import type { PartDescriptor } from './part/descriptor';
-import { Part } from './part/part';
+import { RowPart, type Part } from './part/part';
 import { SegmentData } from './segment-data';
+import { SeriesPart } from './series/part';
 
 /** A segment with its catalog read. */
 export interface Segment {
@@ -50,8 +50,14 @@ export class SegmentLibrary {
     const data = new SegmentData(this.kv, this.cache, record.data, ownerName(owner));
     const segment: Segment = { record, importId: owner.id, data, parts: [] };
     try {
-      const catalog = await readJson<PartDescriptor[]>(this.kv, record.catalog, ownerName(owner));
-      segment.parts = catalog.map((descriptor) => new Part(descriptor, data));
+      const catalog = await readJson<Part['descriptor'][]>(
+        this.kv,
+        record.catalog,
+        ownerName(owner),
+      );
+      segment.parts = catalog.map((part) =>
+        'directory' in part ? new SeriesPart(part, data) : new RowPart(part, data),
+      );
       this.known.set(record.catalog.id, segment);
     } catch (error) {
       if (!isKind(error, 'damaged')) throw error;

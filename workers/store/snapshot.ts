@@ -8,7 +8,7 @@ import type { Pacer } from '../model/task';
 import { readJson } from '../persist/blob-stream';
 import type { Blobs } from '../persist/key-value-store';
 import { schemaOf, type Manifest } from './manifest';
-import type { Part } from './part/part';
+import { partsByMeasurement, type Part } from './part/part';
 import { fragmentMap, readRows, type PartMap, type RowQuery } from './read-rows';
 import { MetricReader } from './scan/metric-reader';
 import { ownerName, type Segment } from './segment';
@@ -17,6 +17,7 @@ import { sizeOf, summarizeImport, summarizeMeasurement } from './summaries';
 /** The store as one commit left it. It never changes. */
 export class Snapshot {
   private readonly readers = new Map<string, MetricReader>();
+  private readonly holders = new Map<string, Map<string, Part[]>>();
 
   constructor(
     private readonly kv: Blobs,
@@ -152,44 +153,19 @@ export class Snapshot {
   }
 
   private partsByMeasurement(db: string): Map<string, Part[]> {
-    const declared = this.manifest.databases.find(({ name }) => name === db)?.schemas ?? [];
-    const measurements = new Map(declared.map(({ measurement }) => [measurement, [] as Part[]]));
-    for (const part of this.parts(db)) {
-      const parts = measurements.get(part.descriptor.measurement);
-      if (parts) parts.push(part);
-      else measurements.set(part.descriptor.measurement, [part]);
+    let measurements = this.holders.get(db);
+    if (!measurements) {
+      const declared = this.manifest.databases.find(({ name }) => name === db)?.schemas ?? [];
+      const empty = declared.map(({ measurement }): [string, Part[]] => [measurement, []]);
+      measurements = new Map([...empty, ...partsByMeasurement(this.parts(db))]);
+      if (measurements.size > 0) this.holders.set(db, measurements);
     }
     return measurements;
   }
 
   private rowQuery(db: string, measurement: string, predicate: Predicate): RowQuery {
-    const groups = this.groups.get(JSON.stringify([db, measurement])) ?? [];
+    const parts = this.partsByMeasurement(db).get(measurement) ?? [];
     const schema = schemaOf(this.manifest, db, measurement);
-    return { groups, schema, settings: this.settings, predicate };
+    return { measurement, parts, schema, settings: this.settings, predicate };
   }
-
-  private batches?: Map<string, Part[][]>;
-
-  private get groups(): Map<string, Part[][]> {
-    return (this.batches ??= batchesByMeasurement(this.segments));
-  }
-}
-
-/** For each `[database, measurement]` as JSON: its parts, oldest first, grouped by batch. */
-export function batchesByMeasurement(segments: readonly Segment[]): Map<string, Part[][]> {
-  const measurements = new Map<string, Part[][]>();
-  for (const { parts } of segments) {
-    let group: Part[] = [];
-    for (const part of parts) {
-      const { database, measurement, batch } = part.descriptor;
-      if (group[0]?.descriptor.batch !== batch) {
-        const key = JSON.stringify([database, measurement]);
-        const groups = measurements.get(key) ?? [];
-        groups.push((group = []));
-        measurements.set(key, groups);
-      }
-      group.push(part);
-    }
-  }
-  return measurements;
 }

@@ -36,19 +36,25 @@ export function summarizeMeasurement(
     if (column.type === 'tag') tags.add(column.name);
     else if (column.name !== 'time') addField(column.name, column.type);
   }
-  for (const { descriptor } of parts) {
-    descriptor.tags.forEach((tag) => tags.add(tag));
-    descriptor.fields.forEach((field) => addField(field.name, field.type));
+  const holdings = parts.map((part) => part.holding(name));
+  const totals = { fragments: 0, rows: 0, bytes: 0 };
+  const span = { start: Infinity, end: -Infinity };
+  for (const holding of holdings) {
+    holding.tags.forEach((tag) => tags.add(tag));
+    holding.fields.forEach((field) => addField(field.name, field.type));
+    for (const key of ['fragments', 'rows', 'bytes'] as const) totals[key] += holding[key];
+    span.start = Math.min(span.start, holding.start);
+    span.end = Math.max(span.end, holding.end);
   }
   const declaredKeys = new Set(schema ? [...schema.primaryKey, ...schema.sortKey] : []);
   return {
     name,
     tags: [...tags].sort(compareText),
     fields: [...fields.values()].sort((a, b) => compareText(a.name, b.name)),
-    keys: parts.at(-1)?.descriptor.keys.map((key) => key.name) ?? [...declaredKeys],
+    keys: holdings.at(-1)?.keys ?? [...declaredKeys],
     schema,
     parts: parts.length,
-    fragments: parts.reduce((sum, { descriptor }) => sum + descriptor.fragments, 0),
-    ...sizeOf(parts),
+    ...totals,
+    span: parts.length > 0 ? span : undefined,
   };
 }

@@ -2,12 +2,11 @@ import type { ImportKind } from '../model/catalog';
 import { FerulaError } from '../model/errors';
 import type { LabelFilter } from '../model/scan';
 import type { MeasurementSchema, StoreSettings } from '../model/schema';
-import { overlaps, type TimeRange } from '../model/time';
+import type { TimeRange } from '../model/time';
 import type { Draft } from './draft';
 import { ImportWriter } from './import-writer';
 import type { DatabaseRecord, ImportRecord } from './manifest';
-import { readWholePart } from './part/read-batch';
-import { rewriteParts, withoutSeries } from './rewrite';
+import { deleteSamples, dropMeasurement, rewriteParts } from './rewrite';
 import type { Snapshot } from './snapshot';
 
 const SETTING_LIMITS: Record<keyof StoreSettings, [least: number, most: number]> = {
@@ -75,7 +74,7 @@ export class Transaction {
     const declared = this.draft.schema(db, name);
     if (JSON.stringify(declared) === JSON.stringify(schema)) return;
     const parts = (await this.snapshot()).parts(db);
-    if (declared || parts.some((part) => part.descriptor.measurement === name)) {
+    if (declared || parts.some((part) => part.holds(name))) {
       throw new FerulaError(
         'input',
         `Measurement "${name}" already exists in database "${db}". Drop it first, or choose another name.`,
@@ -86,9 +85,7 @@ export class Transaction {
 
   async dropMeasurement(db: string, name: string): Promise<void> {
     if (!(await this.snapshot()).databases().some((database) => database.name === db)) return;
-    await rewriteParts(this.draft, db, (p) =>
-      p.descriptor.measurement === name ? 'drop' : 'keep',
-    );
+    await dropMeasurement(this.draft, db, name);
     const database = this.createDatabase(db);
     database.schemas = database.schemas.filter(({ measurement }) => measurement !== name);
   }
@@ -105,13 +102,7 @@ export class Transaction {
       const set = await reader.select(filters, range, this.draft.pacer);
       if (set.count === 0) continue;
       count += set.count;
-      const measurements = set.measurements();
-      await rewriteParts(this.draft, db, async (part) => {
-        const { descriptor } = part;
-        if (!measurements.has(descriptor.measurement) || !overlaps(descriptor, range))
-          return 'keep';
-        return withoutSeries(await readWholePart(part), descriptor.keys, filters, range);
-      });
+      await deleteSamples(this.draft, db, filters, range, set.measurements());
     }
     return count;
   }

@@ -30,8 +30,9 @@ export function checkDeclarations(
   for (const origin of [before.manifest, ...restored]) {
     const own = new Set(origin.imports.flatMap(({ segments }) => segments.map((s) => s.data.id)));
     for (const { parts } of after.segments.filter(({ record }) => own.has(record.data.id))) {
-      for (const { descriptor } of parts)
-        check(origin, descriptor.database, descriptor.measurement);
+      for (const part of parts) {
+        for (const name of part.measurements()) check(origin, part.descriptor.database, name);
+      }
     }
   }
 }

@@ -23,6 +23,30 @@ export function rankNumbers(values: Float64Array): Ranks {
   return { codes, size };
 }
 
+/** Above this many possible codes for each one given, sorting them beats marking them. */
+const SPARSE = 32;
+
+/** Ranks codes that are below `size`, and lists the distinct ones. Costs little for a few of many. */
+export function rankCodes(given: Uint32Array, size: number) {
+  const codes = new Uint32Array(given.length);
+  let distinct: Uint32Array;
+  if (size > SPARSE * given.length) {
+    distinct = given.toSorted().filter((code, i, all) => i === 0 || code !== all[i - 1]);
+    for (let i = 0; i < given.length; i++) codes[i] = lowerBound(distinct, given[i]);
+  } else {
+    const ranks = new Uint32Array(size);
+    let count = 0;
+    for (let i = 0; i < given.length; i++) ranks[given[i]] = 1;
+    for (let code = 0; code < size; code++) count += ranks[code];
+    distinct = new Uint32Array(count);
+    for (let code = 0, rank = 0; code < size; code++) {
+      if (ranks[code] === 1) distinct[(ranks[code] = rank++)] = code;
+    }
+    for (let i = 0; i < given.length; i++) codes[i] = ranks[given[i]];
+  }
+  return { codes, distinct };
+}
+
 /** The first position in the ascending `list[from…to)` whose value is `value` or more. */
 export function lowerBound(
   list: Float64Array | Uint32Array,

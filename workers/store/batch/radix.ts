@@ -33,6 +33,16 @@ export async function reorder(
   return sorted;
 }
 
+/** Positions grouped by their rank: those of rank i are `order[starts[i]…starts[i + 1])`, ascending. */
+export function groupsOf({ codes, size }: Ranks): { order: Uint32Array; starts: Uint32Array } {
+  const ends = new Uint32Array(size + 2);
+  for (let i = 0; i < codes.length; i++) ends[codes[i] + 2]++;
+  for (let rank = 2; rank < ends.length; rank++) ends[rank] += ends[rank - 1];
+  const order = new Uint32Array(codes.length);
+  for (let i = 0; i < codes.length; i++) order[ends[codes[i] + 1]++] = i;
+  return { order, starts: ends.subarray(0, -1) };
+}
+
 /** Numbers the groups of equal keys in sorted order: each position's group, and how many. */
 export async function groupRanks(
   order: Uint32Array,

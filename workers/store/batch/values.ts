@@ -17,6 +17,12 @@ export interface StoredBatch extends RowBatch {
   fields: StoredField[];
 }
 
+/** Counts the values that a later write of the same nanosecond replaced: with another, or the same. */
+export interface Replaced {
+  overwritten: number;
+  repeated: number;
+}
+
 /** Whether nothing is lost when the value at one position replaces that at the other. */
 export function isSameValue({ values, stale, histograms }: StoredValues, a: number, b: number) {
   const [first, second] = [histograms?.[a], histograms?.[b]];

@@ -91,6 +91,11 @@ export class ByteReader {
     return this.view.getFloat64(this.position - 8, true);
   }
 
+  /** Reads one thing for each key, in order. */
+  each<Key extends string, T>(keys: readonly Key[], read: () => T): Record<Key, T> {
+    return Object.fromEntries(keys.map((key) => [key, read()])) as Record<Key, T>;
+  }
+
   /** A view, not a copy. */
   raw(count: number): Uint8Array {
     this.position += count;

@@ -50,7 +50,7 @@ describe('integers', () => {
         const values = Float64Array.from(list, (v, i) => (i === 7 ? outlier : Math.trunc(v) + 0));
         const { value } = roundTrip(
           (out) => writeIntegers(out, values),
-          (input) => readIntegers(input, values.length),
+          (input) => readIntegers(input, new Float64Array(values.length)),
         );
         expect(value).toEqual(values);
       }),

@@ -62,13 +62,13 @@ export function writeDecimals(out: ByteWriter, values: Float64Array, places: num
   for (const i of exceptions) out.float(values[i]);
 }
 
-export function readDecimals(input: ByteReader, count: number): Float64Array {
+export function readDecimals(input: ByteReader, values: Float64Array): void {
+  const count = values.length;
   const power = POWERS[input.byte()];
   const unit = input.unsigned();
-  const values = readIntegers(input, count);
+  readIntegers(input, values);
   if (unit > 1 || power > 1) for (let i = 0; i < count; i++) values[i] = (values[i] * unit) / power;
   for (const i of readCodes(input, input.unsigned())) values[i] = input.float();
-  return values;
 }
 
 function commonDivisor(a: number, b: number): number {

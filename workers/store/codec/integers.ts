@@ -61,8 +61,8 @@ function mayHaveOutliers(block: Float64Array, count: number, range: number): boo
   return 4 * Math.min(spread(0, count >> 3), spread(count - 1 - (count >> 3), count)) < range;
 }
 
-export function readIntegers(input: ByteReader, count: number): Float64Array {
-  const values = new Float64Array(count);
+export function readIntegers(input: ByteReader, values: Float64Array): Float64Array {
+  const count = values.length;
   for (let from = 0; from < count; from += BLOCK) {
     const to = Math.min(from + BLOCK, count);
     const head = input.byte();
@@ -83,7 +83,17 @@ export function writeCodes(out: ByteWriter, codes: ArrayLike<number>): void {
 }
 
 export function readCodes(input: ByteReader, count: number): Uint32Array {
-  return new Uint32Array(readIntegers(input, count));
+  return new Uint32Array(readIntegers(input, new Float64Array(count)));
+}
+
+/** Codes with their count. */
+export function writeList(out: ByteWriter, codes: ArrayLike<number>): void {
+  out.unsigned(codes.length);
+  writeCodes(out, codes);
+}
+
+export function readList(input: ByteReader): Uint32Array {
+  return readCodes(input, input.unsigned());
 }
 
 /** The range of values worth packing, and the block's size in bits with the rest as outliers. */

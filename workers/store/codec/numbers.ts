@@ -5,7 +5,7 @@ import { readCodes, writeCodes } from './integers';
 interface Codec {
   /** Writes the values and returns true, or writes nothing and returns false. */
   write(out: ByteWriter, values: Float64Array): boolean;
-  read(input: ByteReader, count: number): Float64Array;
+  read(input: ByteReader, values: Float64Array): void;
 }
 
 const constant: Codec = {
@@ -14,11 +14,9 @@ const constant: Codec = {
     out.float(values[0]);
     return true;
   },
-  read(input, count) {
-    const values = new Float64Array(count);
+  read(input, values) {
     const value = input.float();
-    for (let i = 0; i < count; i++) values[i] = value;
-    return values;
+    for (let i = 0; i < values.length; i++) values[i] = value;
   },
 };
 
@@ -38,14 +36,12 @@ const runs: Codec = {
     );
     return true;
   },
-  read(input, count) {
+  read(input, values) {
     const ends = readCodes(input, input.unsigned());
     const distinct = readNumbers(input, ends.length);
-    const values = new Float64Array(count);
     for (let run = 0, i = 0; run < ends.length; run++) {
       while (i < ends[run]) values[i++] = distinct[run];
     }
-    return values;
   },
 };
 
@@ -72,16 +68,14 @@ const ramps: Codec = {
     writeNumbers(out, new Float64Array(steps));
     return true;
   },
-  read(input, count) {
+  read(input, values) {
     const ends = readCodes(input, input.unsigned());
     const firsts = readNumbers(input, ends.length);
     const steps = readNumbers(input, ends.length);
-    const values = new Float64Array(count);
     for (let ramp = 0, from = 0; ramp < ends.length; from = ends[ramp++]) {
       const [first, step, to] = [firsts[ramp], steps[ramp], ends[ramp]];
       for (let i = from; i < to; i++) values[i] = first + step * (i - from);
     }
-    return values;
   },
 };
 
@@ -99,10 +93,9 @@ const raw: Codec = {
     out.raw(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
     return true;
   },
-  read(input, count) {
-    const values = new Float64Array(count);
-    new Uint8Array(values.buffer).set(input.raw(count * 8));
-    return values;
+  read(input, values) {
+    const { buffer, byteOffset, byteLength } = values;
+    new Uint8Array(buffer, byteOffset, byteLength).set(input.raw(byteLength));
   },
 };
 
@@ -119,7 +112,12 @@ export function writeNumbers(out: ByteWriter, values: Float64Array): void {
 }
 
 export function readNumbers(input: ByteReader, count: number): Float64Array {
-  return count === 0 ? new Float64Array(0) : CODECS[input.byte()].read(input, count);
+  return readNumbersInto(input, new Float64Array(count));
+}
+
+export function readNumbersInto(input: ByteReader, values: Float64Array): Float64Array {
+  if (values.length > 0) CODECS[input.byte()].read(input, values);
+  return values;
 }
 
 /** Where each run of identical bits ends, unless there are more than `most` runs. */

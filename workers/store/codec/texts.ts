@@ -31,3 +31,27 @@ export function readTexts(input: ByteReader): string[] {
   }
   return texts;
 }
+
+/** Writes each text as the length of the start that it shares with the one before, and the rest. */
+export function writeSortedTexts(out: ByteWriter, texts: readonly string[]): void {
+  const shared = texts.map((text, i) => {
+    const before = i === 0 ? '' : texts[i - 1];
+    let length = 0;
+    // It stops at a surrogate, as half of a pair has no UTF-8.
+    while (text.charCodeAt(length) === before.charCodeAt(length) && text[length] < '\ud800')
+      length++;
+    return length;
+  });
+  writeTexts(
+    out,
+    texts.map((text, i) => text.slice(shared[i])),
+  );
+  writeCodes(out, shared);
+}
+
+export function readSortedTexts(input: ByteReader): string[] {
+  const texts = readTexts(input);
+  const shared = readCodes(input, texts.length);
+  for (let i = 1; i < texts.length; i++) texts[i] = texts[i - 1].slice(0, shared[i]) + texts[i];
+  return texts;
+}

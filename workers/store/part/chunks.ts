@@ -1,7 +1,7 @@
 // A chunk is one column of one fragment, encoded.
 import type { RowBatch } from '../../model/rows';
 import { lowerBound, takeCodes } from '../batch/order';
-import { sliceValues, type StoredField, type StoredValues } from '../batch/values';
+import { sliceValues, type StoredValues } from '../batch/values';
 import { ByteReader, type ByteWriter } from '../codec/bytes';
 import { readHistograms, writeHistograms } from '../codec/histograms';
 import { readCodes, writeCodes } from '../codec/integers';
@@ -41,10 +41,10 @@ export function readRuns(chunk: Uint8Array, tagCount: number): Runs {
 
 export interface Times {
   times: Float64Array;
-  nanos: Uint32Array | undefined;
+  nanos?: Uint32Array;
 }
 
-export function writeTimes(out: ByteWriter, batch: RowBatch, from: number, to: number): void {
+export function writeTimes(out: ByteWriter, batch: Times, from: number, to: number): void {
   out.unsigned(to - from);
   writeNumbers(out, batch.times.subarray(from, to));
   const nanos = batch.nanos?.subarray(from, to);
@@ -53,8 +53,7 @@ export function writeTimes(out: ByteWriter, batch: RowBatch, from: number, to: n
   if (nanos && hasNanos) writeNumbers(out, new Float64Array(nanos));
 }
 
-export function readTimes(chunk: Uint8Array): Times {
-  const input = new ByteReader(chunk);
+export function readTimes(input: ByteReader): Times {
   const count = input.unsigned();
   const times = readNumbers(input, count);
   return { times, nanos: input.byte() ? new Uint32Array(readNumbers(input, count)) : undefined };
@@ -69,11 +68,11 @@ interface FieldValues extends StoredValues {
 const HAS = { rows: 1, texts: 2, stale: 4, shadowed: 8, startTimes: 16, histograms: 32 };
 
 /** The positions of a field's values that lie in the rows `[from, to)`. */
-export function valuesInRows(field: StoredField, from: number, to: number): [number, number] {
+export function valuesInRows(field: FieldValues, from: number, to: number): [number, number] {
   return field.rows ? [lowerBound(field.rows, from), lowerBound(field.rows, to)] : [from, to];
 }
 
-export function writeField(out: ByteWriter, field: StoredField, from: number, to: number): void {
+export function writeField(out: ByteWriter, field: FieldValues, from: number, to: number): void {
   const [first, last] = valuesInRows(field, from, to);
   const { values, stale, shadowed, startTimes, histograms } = sliceValues(field, first, last);
   const rows = last - first < to - from ? field.rows?.subarray(first, last) : undefined;
@@ -112,8 +111,7 @@ function writeTextValues(out: ByteWriter, values: Float64Array, texts: readonly 
   writeNumbers(out, codes);
 }
 
-export function readField(chunk: Uint8Array): FieldValues {
-  const input = new ByteReader(chunk);
+export function readField(input: ByteReader): FieldValues {
   const flags = input.byte();
   const count = input.unsigned();
   return {

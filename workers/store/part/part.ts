@@ -7,14 +7,17 @@ import { shardMayMatch } from '../batch/shards';
 import { Slot, type Cache } from '../cache';
 import { ByteReader } from '../codec/bytes';
 import type { Extent, SegmentData } from '../segment-data';
-import type { PartDescriptor } from './descriptor';
+import type { SeriesPart } from '../series/part';
+import type { Holding, PartDescriptor } from './descriptor';
 import { readHeader, type PartHeader } from './header';
 
 /** What a string weighs in memory beyond its characters. */
 const STRING_BYTES = 32;
 
-/** An immutable run of sorted rows. Costs only its descriptor until it is opened. */
-export class Part {
+export type Part = RowPart | SeriesPart;
+
+/** An immutable run of one measurement's sorted rows. Costs only its descriptor until it is opened. */
+export class RowPart {
   private readonly opened = new Slot<Promise<OpenPart>>();
 
   constructor(
@@ -22,8 +25,23 @@ export class Part {
     private readonly data: SegmentData,
   ) {}
 
-  get cache(): Cache {
-    return this.data.cache;
+  measurements(): readonly string[] {
+    return [this.descriptor.measurement];
+  }
+
+  holds(measurement: string): boolean {
+    return measurement === this.descriptor.measurement;
+  }
+
+  /** Whether both are shards of one batch, and so share no row. */
+  sharesBatch(other: Part | undefined): boolean {
+    if (!(other instanceof RowPart) || other.data !== this.data) return false;
+    return this.descriptor.shard !== undefined && other.descriptor.batch === this.descriptor.batch;
+  }
+
+  holding(): Holding {
+    const { keys, length } = this.descriptor;
+    return { ...this.descriptor, keys: keys.map(({ name }) => name), bytes: length };
   }
 
   open(): Promise<OpenPart> {
@@ -42,7 +60,6 @@ export class Part {
 /** A part with its header read: it knows which fragments to skip, and where chunks lie. */
 export class OpenPart {
   readonly cache: Cache;
-  readonly measurement: string;
   readonly tags: readonly string[];
   readonly dictionaries: PartHeader['dictionaries'];
   /** The number of each field's first chunk, then that of the first Bloom filter. */
@@ -55,7 +72,6 @@ export class OpenPart {
     private readonly data: SegmentData,
   ) {
     this.cache = data.cache;
-    this.measurement = descriptor.measurement;
     this.tags = descriptor.tags;
     this.dictionaries = header.dictionaries;
     let next = 2 * descriptor.fragments;
@@ -133,4 +149,28 @@ export class OpenPart {
       }),
     );
   }
+}
+
+/** For each measurement, the parts that hold it, in the order given. */
+export function partsByMeasurement(parts: readonly Part[]): Map<string, Part[]> {
+  const measurements = new Map<string, Part[]>();
+  for (const part of parts) {
+    for (const name of part.measurements()) {
+      const known = measurements.get(name);
+      if (known) known.push(part);
+      else measurements.set(name, [part]);
+    }
+  }
+  return measurements;
+}
+
+/** The parts of one measurement, with the shards of each batch put together. */
+export function byBatch(parts: readonly Part[]): Part[][] {
+  const batches: Part[][] = [];
+  parts.forEach((part, i) => {
+    if (part instanceof RowPart && part.sharesBatch(parts[i - 1]))
+      batches[batches.length - 1].push(part);
+    else batches.push([part]);
+  });
+  return batches;
 }

@@ -1,8 +1,9 @@
 import { concatField, type FieldStretch } from '../batch/concat';
 import { sequence } from '../batch/order';
 import type { StoredBatch } from '../batch/values';
+import { ByteReader } from '../codec/bytes';
 import { readField, readRuns, readTimes } from './chunks';
-import type { OpenPart, Part } from './part';
+import type { OpenPart, RowPart } from './part';
 
 /** Decodes whole fragments, which ascend, back into rows. Bypasses the cache of columns. */
 export async function readBatch(
@@ -18,7 +19,7 @@ export async function readBatch(
   const decoded = fragments.map((fragment) => ({
     fragment,
     runs: readRuns(bytes(part.runsChunk(fragment)), tags.length),
-    ...readTimes(bytes(part.timesChunk(fragment))),
+    ...readTimes(new ByteReader(bytes(part.timesChunk(fragment)))),
   }));
 
   const rows = decoded.reduce((sum, { times }) => sum + times.length, 0);
@@ -52,7 +53,7 @@ export async function readBatch(
   }
   fields.forEach((name, field) => {
     const stretches = fieldChunks[field].map(({ fragment, chunk }): FieldStretch => ({
-      field: { ...name, ...readField(bytes(chunk)) },
+      field: { ...name, ...readField(new ByteReader(bytes(chunk))) },
       firstRow: firstRows.get(fragment) ?? 0,
     }));
     if (stretches.length > 0) batch.fields.push(concatField(stretches, rows));
@@ -60,6 +61,6 @@ export async function readBatch(
   return batch;
 }
 
-export async function readWholePart(part: Part): Promise<StoredBatch> {
+export async function readWholePart(part: RowPart): Promise<StoredBatch> {
   return readBatch(await part.open(), [...sequence(part.descriptor.fragments)]);
 }

@@ -1,0 +1,126 @@
+import { labelValue, type Labels } from '../../model/labels';
+import type { Predicate } from '../../model/predicate';
+import type { TagColumn } from '../../model/rows';
+import type { LabelFilter } from '../../model/scan';
+import type { Pacer } from '../../model/task';
+import type { TimeRange } from '../../model/time';
+import { sequence } from '../batch/order';
+import { setsOfColumns, withoutUnused } from '../labels/label-sets';
+import type { Found, PartScan, Selection } from '../scan/run-source';
+import { FieldFragment } from './field-fragment';
+import type { OpenPart, RowPart } from './part';
+
+const [FAILS, PASSES] = [1, 2];
+
+interface Picked {
+  fragment: FieldFragment;
+  runs: Uint32Array;
+}
+
+/** Reads no more of a part than the index asks for, and finds the runs of these fields that match. */
+export async function scanRowPart(
+  closed: RowPart,
+  candidates: readonly number[],
+  { filters, range, settings }: Selection,
+  pacer: Pacer,
+): Promise<PartScan> {
+  const { tags, fields, fragments: fragmentsTotal } = closed.descriptor;
+  const labelsOf = (field: number) => fields[field].labels ?? {};
+  // A label comes from the field if it has one of that name, otherwise from the tags.
+  const onTag = (field: number, { name }: LabelFilter) =>
+    tags.includes(name) && !Object.hasOwn(labelsOf(field), name);
+  const wanted = candidates.filter((field) =>
+    filters.every((f) => onTag(field, f) || f.matches(labelValue(labelsOf(field), f.name))),
+  );
+  if (wanted.length === 0) return { found: [], fragmentsRead: 0, fragmentsTotal };
+
+  const part = await closed.open();
+  const onTags = filters.filter((filter) => wanted.every((field) => onTag(field, filter)));
+  const kept = part.keep(predicateOf(onTags), range, settings);
+  const chunks = wanted.map((field) => part.fieldChunks(field, kept));
+  const fragments = new Set(chunks.flat().map(({ fragment }) => fragment));
+  const bytes = await part.load([
+    ...[...fragments].flatMap((fragment) => [part.runsChunk(fragment), part.timesChunk(fragment)]),
+    ...chunks.flat().map(({ chunk }) => chunk),
+  ]);
+
+  const tests = filters
+    .filter(({ name }) => tags.includes(name))
+    .map((filter) => ({ filter, narrow: tagTest(part, filter) }));
+  const found: Found[] = [];
+  for (const [i, field] of wanted.entries()) {
+    const own = tests.filter(({ filter }) => onTag(field, filter));
+    const picked: Picked[] = [];
+    for (const { fragment: number, chunk } of chunks[i]) {
+      if (pacer.due()) await pacer.pause();
+      const fragment = new FieldFragment(part, number, chunk, bytes);
+      let runs = sequence(fragment.runCount);
+      for (const { narrow } of own) runs = narrow(fragment, runs);
+      if (runs.length > 0) runs = fragment.withSamples(runs, range);
+      if (runs.length > 0) picked.push({ fragment, runs });
+    }
+    if (picked.length > 0) found.push(foundIn(part, labelsOf(field), picked, range));
+  }
+  return { found, fragmentsRead: fragments.size, fragmentsTotal };
+}
+
+/** The filters as a condition on tags. A label called `time` is not the column of that name. */
+function predicateOf(filters: readonly LabelFilter[]): Predicate {
+  const operands = filters
+    .filter(({ name }) => name !== 'time')
+    .map((filter): Predicate => ({ kind: 'text', column: filter.name, filter }));
+  return { kind: 'and', operands };
+}
+
+/** Narrows a list of runs in place. The filter runs once for each distinct value that is met. */
+function tagTest(part: OpenPart, filter: LabelFilter) {
+  const tag = part.tags.indexOf(filter.name);
+  const dictionary = part.dictionaries[tag];
+  const outcomes = new Uint8Array(dictionary.length);
+  return (fragment: FieldFragment, list: Uint32Array): Uint32Array => {
+    const codes = fragment.codes[tag];
+    let kept = 0;
+    for (let i = 0; i < list.length; i++) {
+      const code = codes[list[i]];
+      outcomes[code] ||= filter.matches(dictionary[code]) ? PASSES : FAILS;
+      if (outcomes[code] === PASSES) list[kept++] = list[i];
+    }
+    return list.subarray(0, kept);
+  };
+}
+
+function foundIn(part: OpenPart, own: Labels, picked: readonly Picked[], range: TimeRange): Found {
+  const count = picked.reduce((sum, { runs }) => sum + runs.length, 0);
+  const column = (valueOf: (picks: Picked, i: number) => Uint32Array | number) => {
+    const codes = new Uint32Array(count);
+    let at = 0;
+    picked.forEach((picks, i) => {
+      const { runs } = picks;
+      const source = valueOf(picks, i);
+      if (typeof source === 'number') codes.fill(source, at, (at += runs.length));
+      else for (let j = 0; j < runs.length; j++) codes[at++] = source[runs[j]];
+    });
+    return codes;
+  };
+  const columns = Object.entries(own).map(([name, value]): TagColumn => ({
+    name,
+    values: ['', value],
+    codes: column(() => 1),
+  }));
+  part.tags.forEach((name, tag) => {
+    if (Object.hasOwn(own, name)) return;
+    const codes = column(({ fragment }) => fragment.codes[tag]);
+    columns.push({ name, values: part.dictionaries[tag], codes });
+  });
+
+  const fragmentOf = column((_, i) => i);
+  const runOf = column(({ fragment }) => sequence(fragment.runCount));
+  let latest: Float64Array = new Float64Array(0);
+  const run = (number: number) => {
+    const read = picked[fragmentOf[number]].fragment.run(runOf[number], range, latest);
+    latest = read.times;
+    return read;
+  };
+  const source = { run, measurements: () => [part.descriptor.measurement] };
+  return { labels: withoutUnused(setsOfColumns(columns, count)), isOrdered: false, source };
+}
