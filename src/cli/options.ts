@@ -1,9 +1,11 @@
 import { parseDurationParameter, parseTimeParameter } from '../../workers/api/time-parameters';
 import {
+  COLUMN_ROLES,
   DATE_ORDERS,
   DECIMAL_MARKS,
   NAMINGS,
   PRECISIONS,
+  type ColumnRole,
   type ImportOptions,
 } from '../../workers/model/import-report';
 import { usageError } from './arguments';
@@ -16,6 +18,15 @@ export const IMPORT_OPTIONS = {
   naming: { value: 'MODE', help: 'auto, or plain to name every metric measurement_field.' },
   'date-order': { value: 'ORDER', help: 'A table spells its dates as dmy, mdy or ymd.' },
   'decimal-mark': { value: 'MARK', help: 'A table spells its numbers with a point or a comma.' },
+  column: {
+    value: 'NAME=ROLE',
+    multiple: true,
+    help: "A table's column is the time, a label or a metric, or one to ignore.",
+  },
+  zone: {
+    value: 'ZONE',
+    help: 'Times without a zone are in this one, such as Asia/Tokyo or -05:00.',
+  },
   'file-label': { value: 'NAME', help: 'Give every series this label, with the name of its file.' },
 } as const satisfies Options;
 
@@ -51,8 +62,20 @@ export function readImportOptions(values: Values<typeof IMPORT_OPTIONS>): Import
     naming: choose('naming', NAMINGS),
     dateOrder: choose('date-order', DATE_ORDERS),
     decimalMark: choose('decimal-mark', DECIMAL_MARKS),
+    columns: values.column && Object.fromEntries(values.column.map(readColumn)),
+    zone: values.zone,
     fileLabel: values['file-label'],
   };
+}
+
+/** A column's name may hold `=` itself, as `up{job="a"}` does. */
+function readColumn(text: string): [name: string, role: ColumnRole] {
+  const [, name, word] = /^(.+)=(\w+)$/s.exec(text) ?? [];
+  const role = word === 'ignored' ? 'ignore' : COLUMN_ROLES.find((role) => role === word);
+  if (role) return [name, role];
+  throw usageError(
+    `--column cannot be "${text}". Give NAME=ROLE, with one of ${COLUMN_ROLES.join(', ')}.`,
+  );
 }
 
 export function readTime(option: string, text: string): number {

@@ -4,8 +4,8 @@ import type { Format, FormatReader, Head } from './format';
 import { json } from './json/format';
 import { readLineProtocol, shareOfLineProtocol } from './line-protocol/format';
 import { loadBlocks } from './load-blocks';
-import { annotatedTable } from './table/annotated';
-import { plainTable } from './table/plain';
+import { annotatedTable } from './table/annotated-format';
+import { headerlessTable, plainTable } from './table/plain';
 
 /** Those with the surest marks come first. */
 const FORMATS: readonly Format[] = [
@@ -17,6 +17,7 @@ const FORMATS: readonly Format[] = [
   plainTable,
   (head) =>
     shareOfExposition(head) > Math.max(0.2, shareOfLineProtocol(head)) ? readExposition : undefined,
+  headerlessTable,
 ];
 
 /** Tells a format by content alone. */

@@ -32,6 +32,11 @@ export class FileLog {
   private readonly last = { line: 0, time: 0.5, timeBefore: 0.5 };
   private readonly notices = new Map<NoticeKind, Notice>();
 
+  /** For a pass that only looks ahead: it never gives up on a file, as the real one may. */
+  static unheard(): FileLog {
+    return Object.assign(new FileLog(), { rows: 1 });
+  }
+
   /** Counts a row. `stamp` is absent where it had no time, and its `unit` where that was a date. */
   row(line: number, stamp: { time: number; unit?: number } | undefined): void {
     this.rows++;

@@ -1,13 +1,15 @@
 import { readLabels, readSeries } from '../../model/envelope';
 import { isKind } from '../../model/errors';
 import { rebuildHistogram } from '../../model/histogram/rebuild';
+import { PRECISIONS } from '../../model/import-report';
 import type { Labels } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
 import type { Samples } from '../../model/scan';
+import { MAX_TAGS, TAG_LIMIT_CAUSE } from '../limits';
+import { withName } from '../naming/file-names';
+import { MAX_TIME, TIME_RANGE_CAUSE } from '../scan/timestamp';
 import { LineFault } from '../text/line-reader';
-
-/** Some VictoriaMetrics versions write these bare, which JSON does not allow. */
-const BARE_NON_FINITE = /("(?:[^"\\]|\\.)*"?)|[+-]?(?:NaN|Inf(?:inity)?)/g;
+import { objectOf, objectsOf, type JsonDialect, type JsonObject, type JsonRows } from './rows';
 
 interface JsonSeries {
   labels: Labels;
@@ -19,39 +21,50 @@ interface JsonSeries {
   empty: number;
 }
 
-/** Reads one series of a query's answer, or one line of an export. Throws a `LineFault`. */
-export function readJsonSeries(text: string): JsonSeries {
-  const json = parse(text);
-  if (json.status === 'error') {
-    throw new LineFault(0, `It is a server's error, not data: ${String(json.error).slice(0, 200)}`);
+const isSeries = (json: JsonObject): boolean =>
+  typeof json.metric === 'object' &&
+  ['value', 'values', 'histogram', 'histograms'].some((key) => key in json);
+const seriesIn = (json: JsonObject): JsonObject[] =>
+  (isSeries(json) ? [json] : objectsOf(objectOf(json.data).result)).filter(isSeries);
+
+/** One series of a query's answer, or a whole answer that lay too deep to be cut into them. */
+export const prometheusAnswer: JsonDialect = {
+  format: 'query-json',
+  fits: (json) => seriesIn(json).length > 0,
+  read(json, rows) {
+    for (const series of seriesIn(json)) addSeries(() => fromAnswer(series), rows);
+  },
+};
+
+export const victoriaMetricsExport: JsonDialect = {
+  format: 'json-lines',
+  fits: (json) => isSeries(json) && 'timestamps' in json,
+  read: (json, rows) => addSeries(() => fromExport(json), rows),
+};
+
+function addSeries(read: () => JsonSeries, { reading, line }: JsonRows): void {
+  const { batcher, database, log, lineBase } = reading;
+  const { labels, lists, unit, empty } = asServerWrites(read);
+  if (Object.keys(labels).length > MAX_TAGS) throw new LineFault(0, TAG_LIMIT_CAUSE);
+  if (!lists.every(({ times }) => times.every((time) => Math.abs(time) <= MAX_TIME))) {
+    throw new LineFault(0, TIME_RANGE_CAUSE);
   }
-  if (
-    !('metric' in json) ||
-    !['value', 'values', 'histogram', 'histograms'].some((key) => key in json)
-  ) {
-    throw new LineFault(
-      0,
-      'This JSON is no series. Save the answer of /api/v1/query, /api/v1/query_range or /api/v1/export.',
-    );
+  const named = withName(labels, reading, line);
+  const stamp = { time: 0, unit: PRECISIONS.indexOf(unit) };
+  for (const samples of lists) {
+    batcher.addSeries(database, named, samples, line + lineBase);
+    for (stamp.time of samples.times) log.row(line, stamp);
   }
+  if (empty > 0) log.notice('empty-value', line, empty);
+}
+
+function asServerWrites(read: () => JsonSeries): JsonSeries {
   try {
-    return 'timestamps' in json ? fromExport(json) : fromAnswer(json);
+    return read();
   } catch (error) {
     if (!isKind(error, 'remote')) throw error;
     throw new LineFault(0, 'A label, time or value of this series is not as a server writes it.');
   }
-}
-
-function parse(text: string): Record<string, unknown> {
-  const quoted = () => text.replace(BARE_NON_FINITE, (word, string) => string ?? `"${word}"`);
-  for (const spell of [() => text, quoted]) {
-    try {
-      return Object(JSON.parse(spell()));
-    } catch {
-      continue;
-    }
-  }
-  throw new LineFault(0, 'The JSON is damaged or cut short. Save it again.');
 }
 
 function fromAnswer(json: unknown): JsonSeries {
@@ -64,7 +77,7 @@ function fromAnswer(json: unknown): JsonSeries {
   return { labels, lists: [{ times, values }, natives], unit: 's', empty: 0 };
 }
 
-function fromExport({ metric, values, timestamps }: Record<string, unknown>): JsonSeries {
+function fromExport({ metric, values, timestamps }: JsonObject): JsonSeries {
   if (!Array.isArray(values) || !Array.isArray(timestamps) || values.length !== timestamps.length) {
     throw new LineFault(0, '"values" and "timestamps" are not two lists of the same length.');
   }

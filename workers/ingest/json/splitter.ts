@@ -20,7 +20,7 @@ const RESULT_KEY = /"result"\s*:\s*$/;
 const KEY_BYTES = 40;
 
 /**
- * Cuts JSON into pieces that each should be one series, so that no file is parsed whole: the
+ * Cuts JSON into pieces that each should be one series or record, so that no file is parsed whole: the
  * objects at the top, in a list at the top, or in a list named `result`. It checks nothing.
  */
 export class JsonSplitter {
@@ -58,7 +58,7 @@ export class JsonSplitter {
     if (this.start !== NONE && end - this.start > MAX_JSON_SERIES_BYTES) {
       throw new FerulaError(
         'limit',
-        `The series on line ${this.startLine} is longer than the limit of 64 MiB. Save it in shorter ranges of time.`,
+        `The JSON on line ${this.startLine} is longer than the limit of 64 MiB. Save it in shorter ranges of time.`,
       );
     }
   }

@@ -1,5 +1,9 @@
+import type { DateOrder, ImportOptions } from '../../model/import-report';
+import { METRIC_NAME } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
 import type { FieldType } from '../../model/rows';
+import type { ColumnReport } from '../../model/table-report';
+import { givenRole } from './layout';
 import { readBoolean } from './numbers';
 
 /** A table's annotation rows by name, such as `datatype`, with a cell for each column. */
@@ -10,12 +14,14 @@ export type ValueType = FieldType | 'any';
 
 /** What each column of an annotated table is for. */
 export interface Roles {
+  result?: number;
   measurement?: number;
   /** Names the field whose value is in `_value`. */
   field?: number;
   time?: number;
   tags: number[];
-  values: { column: number; type: ValueType }[];
+  /** `format` is what follows the colon of a type such as `double:,.`. */
+  values: { column: number; type: ValueType; format?: string }[];
 }
 
 const VALUE_TYPES = new Map<string, ValueType>([
@@ -27,6 +33,13 @@ const VALUE_TYPES = new Map<string, ValueType>([
   ['field', 'any'],
 ]);
 
+const TYPED_NAME = new RegExp(
+  `^[^|]+\\|(?:${[...VALUE_TYPES.keys()].join('|')}|measurement|tag|dateTime|time|ignored?)(?:[:|]|$)`,
+);
+
+/** Whether a header's cell is `name|type`, as `influx write` takes it. */
+export const isTypedName = (cell: string): boolean => cell.includes('|') && TYPED_NAME.test(cell);
+
 /** These describe the query that made the table, not its rows. */
 const OF_THE_QUERY = ['', 'result', 'table', '_start', '_stop'];
 
@@ -35,38 +48,83 @@ export function rolesOf(
   header: readonly string[],
   annotations: Annotations,
   sample: readonly string[],
+  options: ImportOptions,
 ): Roles {
   const types = header.map((_, i) => annotations.get('datatype')?.[i]?.replace(/:.*/s, '') ?? '');
   const groups = annotations.get('group');
+  const given = header.map((name) => givenRole(options, name));
+  // The format that `influx write` takes names its tags, and there a string is a field.
+  const namesTags = types.includes('tag') || types.includes('measurement');
+  const isOfQuery = (name: string) => OF_THE_QUERY.includes(name) && !(namesTags && name);
   const find = (name: string, type?: string) =>
-    [
-      header.indexOf(name),
-      types.findIndex((one, i) => one === type && !OF_THE_QUERY.includes(header[i])),
-    ].find((column) => column >= 0);
+    [header.indexOf(name), types.findIndex((one, i) => one === type && !isOfQuery(header[i]))].find(
+      (column) => column >= 0 && !given[column],
+    );
   const roles: Roles = {
+    result: namesTags ? undefined : find('result'),
     measurement: find('_measurement', 'measurement'),
     field: find('_field'),
-    time: find('_time', 'dateTime') ?? find('time', 'time') ?? find('_stop'),
+    time: given.includes('time')
+      ? given.indexOf('time')
+      : (find('_time', 'dateTime') ?? find('time', 'time') ?? find('_stop')),
     tags: [],
     values: [],
   };
   const isPivoted = !header.includes('_value');
-  // The format that `influx write` takes names its tags, and there a string is a field.
-  const namesTags = types.includes('tag') || types.includes('measurement');
   const isGrouped = groups?.includes('true') ?? false;
 
   header.forEach((name, column) => {
-    const isTaken = [roles.measurement, roles.field, roles.time].includes(column);
-    if (isTaken || OF_THE_QUERY.includes(name) || /^ignored?$/.test(types[column])) return;
+    if (given[column] === 'label') roles.tags.push(column);
+    if (given[column] === 'metric') roles.values.push({ column, type: 'any' });
+    const isTaken = given[column] ?? [roles.measurement, roles.field, roles.time].includes(column);
+    if (isTaken || isOfQuery(name) || /^ignored?$/.test(types[column])) return;
     const guessed =
       types[column] === '' && (name === '_value' || (isPivoted && looksLikeValue(sample[column])));
     const type = guessed ? 'any' : VALUE_TYPES.get(types[column]);
+    const format = /:(.*)/s.exec(annotations.get('datatype')?.[column] ?? '')?.[1];
     const isKey = groups?.[column] === 'true';
     const isField = type !== 'string' || namesTags || (isPivoted && isGrouped);
-    if (type && (name === '_value' || (isField && !isKey))) roles.values.push({ column, type });
+    if (type && (name === '_value' || (isField && !isKey)))
+      roles.values.push({ column, type, format });
     else roles.tags.push(column);
   });
   return roles;
+}
+
+export function reportOf(header: readonly string[], roles: Roles): ColumnReport[] {
+  const reports = header.map((name): ColumnReport => ({ name, role: 'ignore' }));
+  const tell = (column: number | undefined, told: Omit<ColumnReport, 'name'>) =>
+    column !== undefined && Object.assign(reports[column], told);
+  tell(roles.result, { role: 'ignore', note: 'a label where results hold the same series' });
+  tell(roles.time, { role: 'time' });
+  for (const column of [roles.measurement, roles.field]) tell(column, { role: 'name' });
+  for (const column of roles.tags) tell(column, { role: 'label' });
+  for (const { column, type } of roles.values) {
+    const name = header[column] === '_value' ? '' : header[column];
+    const note = type === 'string' ? 'stored as text' : undefined;
+    tell(column, { role: 'metric', note, series: { [METRIC_NAME]: name } });
+  }
+  return reports;
+}
+
+/** The order in a type such as `dateTime:02.01.2006`, which spells a date as Go does. */
+export function orderIn(type = ''): DateOrder | undefined {
+  if (/^dateTime:0?1\D0?2\D/.test(type)) return 'mdy';
+  return /^dateTime:0?2\D0?1\D/.test(type) ? 'dmy' : undefined;
+}
+
+/**
+ * Obeys the format of a type. That of a number is its decimal mark and then the marks to drop; that of
+ * a boolean is the words for true, a colon, and those for false.
+ */
+export function respelled(cell: string, type: ValueType, format: string): string {
+  if (format === '' || type === 'string') return cell;
+  if (type === 'boolean') {
+    const side = format.split(':').findIndex((words) => words.split(',').includes(cell));
+    return ['true', 'false'][side] ?? cell;
+  }
+  const [mark, ...dropped] = format.replace(/^strict/, '');
+  return [...cell].map((one) => (one === mark ? '.' : dropped.includes(one) ? '' : one)).join('');
 }
 
 const looksLikeValue = (cell: string): boolean =>

@@ -2,6 +2,7 @@ import { FerulaError } from '../../model/errors';
 import { METRIC_NAME, putLabel, type Labels } from '../../model/labels';
 import type { MeasurementBuilder } from '../batch/measurement-builder';
 import { MAX_TAGS, TAG_LIMIT_CAUSE } from '../limits';
+import { isNull } from './numbers';
 
 const REMEMBERED_ROWS = 50_000;
 
@@ -45,6 +46,7 @@ export class LabelColumns {
     const labels: Record<string, string> = {};
     for (const column of this.columns) {
       const cell = cells[column] ?? '';
+      if (isNull(cell)) continue;
       const pairs = (column === this.packedColumn && unpack(cell)) || [[this.names[column], cell]];
       for (const [name, value] of pairs) putLabel(labels, name, value);
     }

@@ -1,13 +1,17 @@
-import { FerulaError } from '../../model/errors';
 import { labelsKey, METRIC_NAME, type Labels } from '../../model/labels';
+import type { ColumnReport } from '../../model/table-report';
+import type { MeasurementBuilder } from '../batch/measurement-builder';
+import { VALUE_FIELD } from '../batcher';
 import { readSeriesText } from '../exposition/series-text';
 import type { Reading } from '../format';
 import { stemOf, withName } from '../naming/file-names';
+import { AmountReader } from './amounts';
 import { LabelColumns } from './label-columns';
-import type { Layout } from './layout';
-import { isMissing, isRounded, readCellNumber, readMarkedNumber } from './numbers';
-import { RecordReader } from './records';
+import { isMissing } from './numbers';
+import { faultIn } from './records';
 import type { Plan } from './survey';
+import { previewRows } from './table-log';
+import type { Table } from './tables';
 import { logRow, timeCell, TimeReader } from './times';
 
 const TOTALS = /^(?:#|(?:grand |sub)?totals?\b|sum(?:me)?\b|average\b|mean\b)/i;
@@ -15,57 +19,72 @@ const TOTALS = /^(?:#|(?:grand |sub)?totals?\b|sum(?:me)?\b|average\b|mean\b)/i;
 /** The number columns whose headers give the same labels, and so can share a row. */
 interface Group {
   labels: Labels;
-  fields: { column: number; name: string }[];
+  /** Whether its one field takes its name from the `name` column. */
+  isValue: boolean;
+  fields: { column: number; name: string; amounts: AmountReader }[];
 }
 
-/** Reads a table whose number columns are metrics and whose text columns are labels. */
-export class PlainTableReader extends RecordReader {
+/** Reads the rows of one table, whose number columns are metrics and whose text columns are labels. */
+export class PlainTableReader {
   private readonly times: TimeReader;
   private readonly measurement: string;
-  private readonly names: string[];
   private readonly labelColumns: LabelColumns;
-  private readonly mixedColumns: number[];
+  private readonly nameColumn: number;
+  private readonly mixedColumns: number;
   private readonly groups: Group[];
-  /** The first unit in each column. Another may come after the rows that were surveyed. */
-  private readonly units: string[] = [];
 
   constructor(
     private readonly reading: Reading,
-    private readonly layout: Layout,
+    private readonly table: Table,
     private readonly plan: Plan,
   ) {
-    super(reading.log, layout.delimiter, layout.headerLine);
-    const ofKind = (kind: string) =>
-      plan.columns.flatMap((one, i) => (one.kind === kind ? [i] : []));
+    const { columns } = plan.roles;
     this.times = new TimeReader(plan.times);
     this.measurement = stemOf(reading);
-    this.names = distinctNames(layout.header);
-    this.labelColumns = new LabelColumns(this.names, ofKind('label'));
-    this.mixedColumns = ofKind('mixed-units');
-    this.groups = this.group(ofKind('number'));
+    this.labelColumns = new LabelColumns(
+      columns.map(({ name }) => name),
+      columns.flatMap(({ role }, i) => (role === 'label' ? i : [])),
+    );
+    this.nameColumn = columns.findIndex(({ role }) => role === 'name');
+    this.mixedColumns = columns.filter((one) => one.isGuessed && one.role === 'ignore').length;
+    const reports = columns.map(({ name, role, note }): ColumnReport => ({ name, role, note }));
+    this.groups = this.group(reports);
+    this.report(reports);
   }
 
-  protected readRecord(cells: string[], line: number): void {
-    const { log, layout, reading } = this;
-    if (line === layout.headerLine) return;
-    const stamp = this.times.read(timeCell(layout, cells));
-    if (typeof stamp === 'string') return this.readTimeless(cells, line, stamp);
-    const width = layout.header.length;
-    if (cells.length > width && cells.slice(width).some((cell) => cell !== '')) {
-      const cause = `The row has ${cells.length} cells, and the header ${width}. Put quotes around a cell that holds the separator.`;
-      throw this.faultIn(cells, width, cause);
+  /** Throws a `LineFault` before it adds anything. */
+  read(cells: string[], line: number): void {
+    const { reading, plan } = this;
+    const { log } = reading;
+    const stamp = this.times.read(timeCell(plan.times, cells));
+    if (typeof stamp === 'string') {
+      if (!TOTALS.test(cells[0])) throw faultIn(cells, plan.times.timeColumn, stamp);
+      return log.notice('non-data-line', line);
     }
-    if (this.mixedColumns.length > 0) log.notice('mixed-units', line, this.mixedColumns.length);
+    const { header } = this.table;
+    if (cells.length > header.length && cells.slice(header.length).some((cell) => cell !== '')) {
+      const cause = `The row has ${cells.length} cells, and the header ${header.length}. Put quotes around a cell that holds the separator.`;
+      throw faultIn(cells, header.length, cause);
+    }
+    if (this.nameColumn >= 0 && isMissing(cells[this.nameColumn] ?? '')) {
+      throw faultIn(
+        cells,
+        this.nameColumn,
+        'The row names no metric. Fill it in, or remove the row.',
+      );
+    }
+    if (this.mixedColumns > 0) log.notice('mixed-units', line, this.mixedColumns);
 
-    const byName = this.labelColumns.hasName(cells) ? 'auto' : 'field';
-    const naming = reading.options.naming === 'plain' ? 'plain' : byName;
-    const builder = reading.batcher.pending.measurement(reading.database, this.measurement, naming);
-    const tagSets = this.labelColumns.knownTagSets(builder, cells);
+    let builder: MeasurementBuilder | undefined;
+    let tagSets: number[] = [];
     for (let group = 0; group < this.groups.length; group++) {
-      const { labels, fields } = this.groups[group];
+      const { labels, fields, isValue } = this.groups[group];
+      const next = this.builderFor(cells, isValue);
+      if (next !== builder) tagSets = this.labelColumns.knownTagSets((builder = next), cells);
       let row: number | undefined;
-      for (const { column, name } of fields) {
-        const value = this.readValue(cells[column] ?? '', column, line);
+      for (const { column, name, amounts } of fields) {
+        const cell = cells[column] ?? '';
+        const value = cell === '' && header[column] === '' ? undefined : amounts.read(cell, line);
         if (value === undefined) continue;
         tagSets[group] ??= builder.tagSet({ ...this.labelColumns.labelsOf(cells), ...labels });
         row ??= builder.addRow(tagSets[group], stamp.time, stamp.nanos, line + reading.lineBase);
@@ -75,53 +94,66 @@ export class PlainTableReader extends RecordReader {
     }
   }
 
-  private readValue(cell: string, column: number, line: number): number | undefined {
-    const { mark } = this.plan.columns[column];
-    const number = readMarkedNumber(cell, mark);
-    const value = number?.[mark];
-    if (number && value !== undefined) {
-      if (value !== 0 && number.unit !== (this.units[column] ??= number.unit)) {
-        this.log.notice('mixed-units', line);
-        return undefined;
-      }
-      if (number.unit) this.log.notice('unit', line);
-      if (isRounded(cell, value)) this.log.notice('rounded', line);
-    } else if (cell !== '' || this.layout.header[column] !== '') {
-      this.log.notice(isMissing(cell) ? 'empty-value' : 'unreadable-value', line);
-    }
-    return value;
+  private builderFor(cells: readonly string[], isValue: boolean): MeasurementBuilder {
+    const { batcher, database, options } = this.reading;
+    if (isValue)
+      return batcher.pending.measurement(database, cells[this.nameColumn], 'measurement');
+    const byName = this.labelColumns.hasName(cells) ? 'auto' : 'field';
+    const naming = options.naming === 'plain' ? 'plain' : byName;
+    return batcher.pending.measurement(database, this.measurement, naming);
   }
 
-  /** A row without a time may be a comment, a row of units or totals, or the header again. */
-  private readTimeless(cells: string[], line: number, cause: string): void {
-    const { header, timeColumn } = this.layout;
-    const isHeader = cells[timeColumn] === header[timeColumn] && header[timeColumn] !== '';
-    if (isHeader && cells.join() !== header.join()) {
-      throw new FerulaError(
-        'input',
-        `Line ${line} starts another table, with other columns. Save each table as a file of its own.`,
-      );
-    }
-    const isUnits = line === this.layout.headerLine + 1 && !cells.some(readCellNumber);
-    if (!isHeader && !isUnits && !TOTALS.test(cells[0]))
-      throw this.faultIn(cells, timeColumn, cause);
-    this.log.notice('non-data-line', line);
-  }
-
-  private group(columns: readonly number[]): Group[] {
+  /** Also tells the reports what came of each column. */
+  private group(reports: ColumnReport[]): Group[] {
+    const { reading, plan } = this;
+    const taken = new Set(reports.map(({ name }) => name));
     const groups = new Map<string, Group>();
-    for (const column of columns) {
-      const series = seriesIn(this.names[column]);
-      const { [METRIC_NAME]: name, ...labels } = withName(
-        series,
-        this.reading,
-        this.layout.headerLine,
-      );
-      const group = groups.get(labelsKey(labels)) ?? { labels, fields: [] };
-      groups.set(labelsKey(labels), group);
-      group.fields.push({ column, name });
-    }
+    plan.roles.columns.forEach(({ name: header, role, survey, ...told }, column) => {
+      const [report, spelling] = [reports[column], plan.spellings[column]];
+      const written = seriesIn(header);
+      if (written[METRIC_NAME] !== header) report.series = written;
+      if (role !== 'metric') return;
+      const isValue = this.nameColumn >= 0 && told.isValue === true;
+      const series = isValue ? {} : withName(written, reading, this.table.line);
+      if (isValue || report.series) report.series = series;
+      const { [METRIC_NAME]: name = VALUE_FIELD, ...labels } = series;
+      const key = isValue ? 'value' : labelsKey(labels);
+      const group = groups.get(key) ?? { labels, isValue, fields: [] };
+      groups.set(key, group);
+      const add = (field: string, half?: 0 | 1) =>
+        group.fields.push({
+          column,
+          name: field,
+          amounts: new AmountReader(spelling, reading.log, half),
+        });
+      const isPaired = survey.isPaired && !isValue;
+      add(name, isPaired ? 0 : undefined);
+      if (survey.scales.some(({ factor }) => factor !== (spelling.target ?? factor))) {
+        report.note = 'scaled to one unit';
+      }
+      if (!isPaired) return;
+      let second = `${name}_2`;
+      while (taken.has(second)) second += '_2';
+      add(second, 1);
+      report.note = `two amounts; the second is ${second}`;
+    });
     return [...groups.values()];
+  }
+
+  /** Leaves out the nameless and empty columns with which spreadsheets pad a table. */
+  private report(reports: ColumnReport[]): void {
+    const { roles, sample } = this.plan;
+    const isShown = (_: unknown, i: number) =>
+      this.table.header[i] !== '' || roles.columns[i].survey.isSeen || reports[i].role === 'time';
+    const rows = [...(roles.clashes().groups[0]?.slice(0, 2) ?? []), ...sample];
+    this.reading.log.tables.push({
+      columns: reports.filter(isShown),
+      rows: previewRows(
+        rows.map(({ cells }) => cells),
+        reports.length,
+      ).map((cells) => cells.filter(isShown)),
+      apart: roles.apart(),
+    });
   }
 }
 
@@ -132,15 +164,4 @@ function seriesIn(header: string): Labels {
   } catch {
     return { [METRIC_NAME]: header };
   }
-}
-
-/** A column with no name takes its position, and one with an earlier one's name adds it. */
-function distinctNames(header: readonly string[]): string[] {
-  const taken = new Set<string>();
-  return header.map((written, i) => {
-    let name = written || `column_${i + 1}`;
-    while (taken.has(name)) name += `_${i + 1}`;
-    taken.add(name);
-    return name;
-  });
 }

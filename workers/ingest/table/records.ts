@@ -5,12 +5,16 @@ import { attempt, LineFault, TextLineReader } from '../text/line-reader';
 /** A quoted cell that spans more lines than this is taken to be never closed. */
 const MAX_RECORD_LINES = 1000;
 const UNCLOSED_CAUSE = 'A quoted cell is never closed. End it with a double quote.';
+/** `docker stats` clears the screen between readings, even in a file. */
+const ESCAPE = '\x1b';
+const TERMINAL_CODES = new RegExp(`${ESCAPE}\\[[\\d;?]*[A-Za-z]`, 'g');
 
 /**
  * Splits a record into trimmed cells. Undefined when a quoted cell is still open at the end.
  * Throws a `LineFault`.
  */
 export function splitRecord(text: string, delimiter: string): string[] | undefined {
+  if (text.includes(ESCAPE)) text = text.replace(TERMINAL_CODES, '');
   if (!text.includes('"')) return text.split(delimiter).map((cell) => cell.trim());
   const cells: string[] = [];
   for (let at = 0; at <= text.length; at++) {
@@ -32,6 +36,11 @@ export function splitRecord(text: string, delimiter: string): string[] | undefin
     at += rest.length;
   }
   return cells;
+}
+
+/** A fault in a cell, at about the column where that starts. */
+export function faultIn(cells: readonly string[], cell: number, cause: string): LineFault {
+  return new LineFault(cells.slice(0, cell).join('').length + cell, cause);
 }
 
 /** Takes the records of a table. One whose quote is never closed costs only its first line. */
@@ -56,11 +65,6 @@ export abstract class RecordReader extends TextLineReader {
   protected readLine(text: string): void {
     if (this.line >= this.firstLine) this.take(text, this.line);
     else if (/[\p{L}\p{N}]/u.test(text)) this.log.notice('non-data-line', this.line);
-  }
-
-  /** A fault in a cell, at about the column where that starts. */
-  protected faultIn(cells: readonly string[], cell: number, cause: string): LineFault {
-    return new LineFault(cells.slice(0, cell).join('').length + cell, cause);
   }
 
   override async settle(final: boolean): Promise<void> {

@@ -27,3 +27,17 @@ export class TableLog {
     return [...this.tables.values()];
   }
 }
+
+const PREVIEW_ROWS = 8;
+const PREVIEW_CELLS = 2000;
+const PREVIEW_CHARACTERS = 80;
+
+/** The first few of the rows, each once and `width` cells wide, cut down to what a report should hold. */
+export function previewRows(rows: readonly (readonly string[])[], width: number): string[][] {
+  const count = Math.min(PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / width));
+  return [...new Set(rows.slice(0, 2 * count))]
+    .slice(0, count)
+    .map((cells) =>
+      Array.from({ length: width }, (_, i) => (cells[i] ?? '').slice(0, PREVIEW_CHARACTERS)),
+    );
+}

@@ -4,7 +4,7 @@ import type { FileLog } from '../file-log';
 import { MAX_TIME, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
 import { fixedZone, readZone, type Zone } from '../scan/zone';
 import { readCellDate } from './dates';
-import type { Layout } from './layout';
+import type { TimeColumns } from './layout';
 
 /** 1970-01-01 as a spreadsheet counts days. */
 const SERIAL_OF_EPOCH = 25_569;
@@ -35,8 +35,38 @@ export interface TimeSpelling {
   zone?: string;
 }
 
+const OFFSET = /(?:utc|gmt)\s*([-+−])\s*(\d\d?)(?::?(\d\d))?/i;
+/** Windows' performance logs end the header with the minutes by which their clock is behind UTC. */
+const BIAS = /^\(PDH-[CT]SV .*\((-?\d+)\)$/;
+const UNIT = /[_\s([](ns|us|µs|ms|millis|milliseconds|min)[)\]]?$/i;
+const UNITS: Record<string, Precision> = { ns: 'ns', us: 'us', µs: 'us', min: 'm' };
+
+/** The minutes east of UTC that a header such as `Time (GMT+01:00)` gives its column. */
+function offsetInHeader(header: string): number | undefined {
+  const bias = BIAS.exec(header);
+  if (bias) return -Number(bias[1]);
+  const [, sign, hours, minutes = 0] = OFFSET.exec(header) ?? [];
+  if (sign) return (sign === '+' ? 1 : -1) * (60 * Number(hours) + Number(minutes));
+  return /utc|gmt/i.test(header) ? 0 : undefined;
+}
+
+/** The unit in a header such as `Time (ms)`, where a small count would pass for seconds. */
+function unitInHeader(header: string): Precision | undefined {
+  const unit = UNIT.exec(header)?.[1].toLowerCase();
+  return unit === undefined ? undefined : (UNITS[unit] ?? 'ms');
+}
+
+/** What the header of a time column says of its cells. */
+export const spellingIn = (header: string): TimeSpelling => ({
+  offset: offsetInHeader(header),
+  precision: unitInHeader(header),
+});
+
 /** A row's time as one text, where the date and the time of day have a column each. */
-export function timeCell({ timeColumn, clockColumn }: Layout, cells: readonly string[]): string {
+export function timeCell(
+  { timeColumn, clockColumn }: TimeColumns,
+  cells: readonly string[],
+): string {
   const date = cells[timeColumn] ?? '';
   return clockColumn === undefined ? date : `${date} ${cells[clockColumn] ?? ''}`.trim();
 }

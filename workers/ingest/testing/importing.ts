@@ -43,6 +43,16 @@ export async function samplesIn(store: Store, db: string): Promise<string[]> {
   }).flat();
 }
 
+/** The values of each series, in order of time. */
+export function valuesOf(samples: readonly string[]): Record<string, number[]> {
+  const values: Record<string, number[]> = {};
+  for (const sample of samples) {
+    const [, series, value] = /^(.*) (\S+) @\S+$/s.exec(sample) ?? [];
+    (values[series] ??= []).push(Number(value.replace('Inf', 'Infinity')));
+  }
+  return values;
+}
+
 /** Imports one file into a new store. The import's own time is spelled `@now`. */
 export async function importOne(content: Content | InputFile, options: ImportOptions = {}) {
   const { store, importFiles } = await openStore();

@@ -1,0 +1,178 @@
+import { FerulaError } from '../../model/errors';
+import type { ImportOptions } from '../../model/import-report';
+import type { ColumnReport } from '../../model/table-report';
+import { YEAR } from '../../model/time';
+import { LineFault } from '../text/line-reader';
+import { readCellDate } from './dates';
+import { isValue } from './layout';
+
+/**
+ * Turns one record into those of a common table. None means that it is no data. It is given the
+ * records in order, and throws a `LineFault` for one that cannot be read.
+ */
+export type Rewrite = (cells: string[]) => string[][];
+
+/** What a program's column is, whatever its cells look like. */
+export interface Told extends Pick<ColumnReport, 'role' | 'note'> {
+  /** What words stand for, in a column of numbers. */
+  words?: ReadonlyMap<string, number>;
+  /** Whether its metric is named by the `name` column. */
+  isValue?: boolean;
+}
+
+/** Where one program's tables differ from a common one. */
+interface Dialect {
+  /** For records that need rewriting. `mark` fits the first line to read, and captures the delimiter. */
+  records?: { mark: RegExp; rewriter(head: string[][], options: ImportOptions): Rewrite };
+  /** Gives nothing for a header that is not the program's. */
+  columns?(header: readonly string[]): ((name: string) => Told | undefined) | undefined;
+}
+
+const widthOf = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
+
+const sadf: Dialect = {
+  records: {
+    mark: /^"?# ?hostname"?([;,\t|])"?interval"?\1"?timestamp/,
+    rewriter() {
+      let header: string[] = [];
+      return (cells) => {
+        // Restarts and comments.
+        if (cells[1] === '-1') return [];
+        if (cells[1] === 'interval') {
+          header = cells.slice(0, widthOf(cells));
+          const names = header.map((name) => name.replace('[...]', ''));
+          return [header.at(-1) === 'CPU*' ? [...names.slice(0, -1), 'CPU', 'intr/s'] : names];
+        }
+        // A count of interrupts for all processors, which sadf numbers -1, and then for each.
+        if (header.at(-1) === 'CPU*') {
+          const [start, counts] = [cells.slice(0, 4), cells.slice(4, widthOf(cells))];
+          return counts.map((count, i) => [...start, String(i - 1), count]);
+        }
+        if (widthOf(cells) <= header.length || !header.join().includes('[...]')) return [cells];
+        throw new LineFault(0, 'The header does not name all the cells. Run sadf without -h.');
+      };
+    },
+  },
+  columns: (header) =>
+    header.slice(0, 3).join() === 'hostname,interval,timestamp'
+      ? (name) => (/^(?:[A-Z]{2,}|hostname)$/.test(name) ? { role: 'label' } : undefined)
+      : undefined,
+};
+
+/** A day and a month, or as dool writes them, `Mar-09`. */
+const DSTAT_TIME = /^(\d\d?|[a-z]{3})-(\d\d?) (\d\d?:\d\d:\d\d(?:\.\d+)?)$/i;
+
+const dstat: Dialect = {
+  records: {
+    mark: /^"?Cmdline:"?([,;\t|]).*\bDate:/,
+    rewriter(_, options) {
+      let [year, zone, latest] = [0, '', 0];
+      /** How many of the two rows of the header are still to come. */
+      let headerRows = 0;
+      function withYear(cell: string): string {
+        const [, first, second, clock] = DSTAT_TIME.exec(cell) ?? [];
+        if (!first) return cell;
+        const [day, month] = /\d/.test(first) ? [first, second] : [second, first];
+        const position = readCellDate(`2000-${month}-${day}`)?.ymd;
+        if (position === undefined) return cell;
+        if (position < latest - YEAR / 2) year++;
+        latest = position;
+        return `${year}-${month}-${day} ${clock}${zone}`;
+      }
+      return (cells) => {
+        if (cells[0] === 'Cmdline:') {
+          const date = cells[cells.indexOf('Date:') + 1];
+          const [, written = '', zoneName = ''] = /^(.*:\d\d) ?(\D*|[-+]\d+)$/.exec(date) ?? [];
+          const start = new Date(readCellDate(written)?.dmy ?? NaN);
+          year = start.getUTCFullYear();
+          latest = start.setUTCFullYear(2000);
+          // One name cannot follow a change to summer time, so a zone that was given is better.
+          zone = !options.zone && readCellDate(date) ? ` ${zoneName}` : '';
+          headerRows = 2;
+          return [];
+        }
+        if (/^(?:Host|Author):$| CSV output$/i.test(cells[0])) return [];
+        if (headerRows === 0) return [cells.map(withYear)];
+        if (--headerRows > 0) return [];
+        if (cells.includes('time') || cells.includes('epoch')) return [cells];
+        throw new FerulaError('input', 'This output of dstat has no times. Run dstat with -t.');
+      };
+    },
+  },
+};
+
+const TELEGRAF_CAUSE =
+  'The header describes only the first row, and this one has other columns. Have Telegraf write data_format = "influx".';
+
+const telegraf: Dialect = {
+  records: {
+    mark: /^"?timestamp"?([,;\t|])"?measurement"?\1/,
+    rewriter(head) {
+      const isRow = (cells: readonly string[]) => /^\d/.test(cells[0]);
+      const first = head.find(isRow) ?? [];
+      // A spreadsheet pads all rows to one width, but leaves their text and numbers where they were.
+      const differs = (cells: readonly string[]) =>
+        cells.length !== first.length ||
+        (widthOf(cells) !== widthOf(first) &&
+          (widthOf(cells) > widthOf(head[0]) ||
+            cells.some((cell, i) => cell && first[i] && isValue(cell) !== isValue(first[i]))));
+      const isOther = (cells: readonly string[]) =>
+        isRow(cells) && cells[1] !== first[1] && differs(cells);
+      let isMixed = head.some(isOther);
+      let width = widthOf(first);
+      let isUnderHeader = false;
+      return (cells) => {
+        // Each start of Telegraf adds a header, which describes the row under it.
+        if (!isRow(cells)) isUnderHeader = cells[1] === 'measurement';
+        else if (isUnderHeader) {
+          first.splice(0, Infinity, ...cells);
+          [width, isUnderHeader] = [widthOf(cells), false];
+        } else {
+          isMixed ||= isOther(cells);
+          const isOdd = isMixed
+            ? cells[1] !== first[1] || widthOf(cells) !== width
+            : differs(cells);
+          if (isOdd) throw new LineFault(0, TELEGRAF_CAUSE);
+        }
+        return [cells];
+      };
+    },
+  },
+};
+
+const STATE: Told = {
+  role: 'metric',
+  note: 'on is 1 and off is 0',
+  words: new Map(Object.entries({ on: 1, off: 0 })),
+};
+
+const homeAssistant: Dialect = {
+  columns: (header) =>
+    header.includes('entity_id') && header.includes('state')
+      ? (name) => {
+          if (name === 'state') return STATE;
+          const isOtherTime = /^last_(?:changed|updated|reported)$/.test(name);
+          return isOtherTime ? { role: 'ignore', note: 'a second time' } : undefined;
+        }
+      : undefined,
+};
+
+/** One sample a row, as VictoriaMetrics and k6 write them. */
+const nameAndValue = (nameColumn: string, valueColumn: string): Dialect => ({
+  columns: (header) =>
+    header.includes(nameColumn) && header.includes(valueColumn)
+      ? (name) => {
+          if (name === valueColumn) return { role: 'metric', isValue: true };
+          return { role: name === nameColumn ? 'name' : 'label' };
+        }
+      : undefined,
+});
+
+export const DIALECTS: readonly Dialect[] = [
+  sadf,
+  dstat,
+  telegraf,
+  homeAssistant,
+  nameAndValue('__name__', '__value__'),
+  nameAndValue('metric_name', 'metric_value'),
+];

@@ -1,0 +1,266 @@
+import { describe, expect, it } from 'vitest';
+import { importOne, valuesOf } from '../testing/importing';
+import { splitRecord } from './records';
+
+const [T0, T1] = ['2022-05-17T08:30:00Z', '2022-05-17T08:31:00Z'];
+
+interface Case {
+  lines: string[];
+  values: Record<string, number[]>;
+  badLines?: number;
+  delimiter?: string;
+}
+
+const CASES: Record<string, Case> = {
+  'nvidia-smi': {
+    lines: [
+      'timestamp, index, fan.speed [%], power.draw [W], memory.free [MiB]',
+      '2022/05/17 08:30:00.001, 0, [N/A], 71.5 W, 2048 MiB',
+      '2022/05/17 08:30:00.004, 1, [N/A], 9.25 W, 16 MiB',
+      '2022/05/17 08:31:00.001, 0, [N/A], 72 W, 2000 MiB',
+      '2022/05/17 08:31:00.004, 1, [N/A], 9 W, 16 MiB',
+    ],
+    values: {
+      '{"power.draw [W]", index="0"}': [71.5, 72],
+      '{"power.draw [W]", index="1"}': [9.25, 9],
+      '{"memory.free [MiB]", index="0"}': [2048, 2000],
+      '{"memory.free [MiB]", index="1"}': [16, 16],
+    },
+  },
+  'status codes': {
+    lines: ['time,responseCode,hits', `${T0},200,7`, `${T0},404,1`, `${T1},200,8`],
+    values: { 'hits{responseCode="200"}': [7, 8], 'hits{responseCode="404"}': [1] },
+  },
+  'a counter of rows, and amounts with the names of things': {
+    lines: ['id,time,status,cpu', `1,${T0},1,40`, `2,${T1},1,40`],
+    values: { id: [1, 2], status: [1, 1], cpu: [40, 40] },
+  },
+  'cards and their load': {
+    lines: [
+      'time,cpu,gpu,heat',
+      `${T0},11,0,50`,
+      `${T0},12,1,60`,
+      `${T1},13,0,51`,
+      `${T1},11,1,61`,
+    ],
+    values: {
+      'cpu{gpu="0"}': [11, 13],
+      'cpu{gpu="1"}': [12, 11],
+      'heat{gpu="0"}': [50, 51],
+      'heat{gpu="1"}': [60, 61],
+    },
+  },
+  'docker stats': {
+    lines: [
+      'time,Name,MemUsage,BlockIO',
+      `${T0},\x1b[2J\x1b[Hdb,1.5MiB / 1GiB,1.1kB / 0B`,
+      `${T1},db,-- / --,3GB / 12.3MB`,
+    ],
+    values: {
+      'MemUsage{Name="db"}': [1572864],
+      'MemUsage_2{Name="db"}': [2 ** 30],
+      'BlockIO{Name="db"}': [1100, 3e9],
+      'BlockIO_2{Name="db"}': [0, 12.3e6],
+    },
+  },
+  'amounts among names': {
+    lines: [
+      'time,size,net,wait,wait_ms',
+      `${T0},4xlarge,4G,250ms,250ms`,
+      `${T1},4xlarge,4G,40ms,2s`,
+    ],
+    values: {
+      'wait{net="4G", size="4xlarge"}': [0.25, 0.04],
+      'wait_ms{net="4G", size="4xlarge"}': [250, 2000],
+    },
+  },
+  'names that look like amounts': {
+    lines: ['time,band,users', `${T0},2.4GHz,3`, `${T0},5GHz,9`, `${T1},2.4GHz,4`, `${T1},5GHz,8`],
+    values: { 'users{band="2.4GHz"}': [3, 4], 'users{band="5GHz"}': [9, 8] },
+  },
+  "Grafana's units": {
+    lines: [
+      'Time,free,disk,age,calls,rows,power,temp',
+      `${T0},3 KiB,4 MiB,45 µs,980 req/s,12 K,2 kW,290 K`,
+      `${T1},0 B,5 MiB,1.5 hours,1.1K req/s,1.25 Mil,3 kW,291 K`,
+    ],
+    values: {
+      free: [3072, 0],
+      disk: [4 * 2 ** 20, 5 * 2 ** 20],
+      age: [45e-6, 5400],
+      calls: [980, 1100],
+      rows: [12_000, 1_250_000],
+      power: [2, 3],
+      temp: [290, 291],
+    },
+  },
+  'Home Assistant': {
+    lines: [
+      'entity_id,state,last_changed',
+      `lock.door,locked,${T0}`,
+      `lock.door,unknown,${T1}`,
+      `sun.sun,above_horizon,${T1}`,
+      `light.desk,off,${T0}`,
+      `light.desk,on,${T1}`,
+      `sensor.attic,31.5,${T0}`,
+    ],
+    values: { 'state{entity_id="light.desk"}': [0, 1], 'state{entity_id="sensor.attic"}': [31.5] },
+  },
+  Telegraf: {
+    lines: [
+      'timestamp,measurement,host,path,free',
+      '1652776200,disk,pi,/,70',
+      '1652776200,kernel,pi,9,8,7',
+      '1652776200,mem,pi,1,2',
+      '1652776260,disk,pi,/,69',
+    ],
+    values: { 'free{host="pi", measurement="disk", path="/"}': [70, 69] },
+    badLines: 2,
+  },
+  "VictoriaMetrics' CSV": {
+    lines: [
+      'port,__timestamp__:unix_s,__value__,tls,__name__',
+      '80,1652776200,3,false,open',
+      '443,1652776200,5,null,open',
+    ],
+    values: { 'open{port="80", tls="false"}': [3], 'open{port="443"}': [5] },
+  },
+  k6: {
+    lines: ['metric_name,timestamp,metric_value,status', `checks,${T0},1,204`, `vus,${T0},50,`],
+    values: { 'checks{status="204"}': [1], vus: [50] },
+  },
+  'influx write': {
+    lines: [
+      '#constant measurement,oven',
+      'table|tag|0,lit|boolean:y:n,heat|double,note|ignored,at|dateTime:number',
+      '4,y,210.5,1,1652776200',
+      ',n,20,2,1652776200',
+    ],
+    values: {
+      'oven_lit{table="4"}': [1],
+      'oven_heat{table="4"}': [210.5],
+      'oven_lit{table="0"}': [0],
+      'oven_heat{table="0"}': [20],
+    },
+  },
+  'several Flux results': {
+    lines: [
+      ',result,table,_time,_value,_field,_measurement',
+      `,_result,0,${T0},4,heat,oven`,
+      `,peak,0,${T0},6,heat,oven`,
+      `,other,0,${T0},1,open,door`,
+    ],
+    values: { 'oven_heat{result="_result"}': [4], 'oven_heat{result="peak"}': [6], door_open: [1] },
+  },
+  'tables that come back': {
+    lines: [
+      'name,time,a',
+      `x,${T0},1`,
+      'name,tags,time,b,a',
+      `y,rack=1,${T0},north,2`,
+      'name,time,a',
+      `x,${T1},3`,
+    ],
+    values: { 'a{name="x"}': [1, 3], 'a{b="north", name="y", rack="1"}': [2] },
+  },
+  sadf: {
+    delimiter: ';',
+    lines: [
+      'pi;-1;2022-05-17 08:29:00 UTC;LINUX-RESTART (1 CPU)',
+      '# hostname;interval;timestamp;CPU;%idle',
+      'pi;60;2022-05-17 08:30:00 UTC;-1;97,50',
+      'pi;-1;2022-05-17 08:30:10 UTC;COM upgrade',
+      '# hostname;interval;timestamp;INTR;CPU*',
+      'pi;60;2022-05-17 08:30:00 UTC;9;4,00;4,00',
+    ],
+    values: {
+      '{"%idle", CPU="-1", hostname="pi"}': [97.5],
+      'interval{CPU="-1", hostname="pi"}': [60],
+      '{"intr/s", CPU="-1", INTR="9", hostname="pi"}': [4],
+      '{"intr/s", CPU="0", INTR="9", hostname="pi"}': [4],
+      'interval{CPU="-1", INTR="9", hostname="pi"}': [60],
+      'interval{CPU="0", INTR="9", hostname="pi"}': [60],
+    },
+  },
+  'no header': {
+    lines: ['attic,2022-05-17,08:30:00,21.5', 'attic,2022-05-17,08:31:00,22'],
+    values: { 'column_4{column_1="attic"}': [21.5, 22] },
+  },
+};
+
+/** With semicolons and decimal commas, every row as wide as the widest, in UTF-16 with CRLF. */
+function asSpreadsheet({ lines, delimiter = ',' }: Case): Uint8Array {
+  const rows = lines.map((line) => splitRecord(line, delimiter) ?? []);
+  const width = Math.max(...rows.map((row) => row.length));
+  const spell = (cell = '') => cell.replace(/^(\d+)\.(\d+)( |$)/, '$1,$2$3');
+  const saved = rows.map((row) => Array.from({ length: width }, (_, i) => spell(row[i])).join(';'));
+  return Buffer.from(`\ufeff${saved.join('\r\n')}\r\n`, 'utf16le');
+}
+
+describe.each(Object.entries(CASES))('%s', (_, given) => {
+  it.each([
+    ['as written', given.lines.join('\n')],
+    ['as a spreadsheet saves it', asSpreadsheet(given)],
+  ])('%s', async (_, content) => {
+    const { samples, file, report } = await importOne(content);
+    expect(valuesOf(samples)).toEqual(given.values);
+    expect([file.badLineCount, report.overwritten]).toEqual([given.badLines ?? 0, 0]);
+  });
+});
+
+describe('dstat', () => {
+  const run = (date: string, ...rows: string[]) => [
+    '"Host:","pi",,,,"User:","ops"',
+    `"Cmdline:","dstat -tl --output l.csv",,,,"Date:","${date}"`,
+    '"system","load avg"',
+    ...rows,
+  ];
+  const text = [
+    '"Dstat 0.8.0 CSV output"',
+    ...run('31 Dec 2021 23:59:58 CET', '"time","1m"', '31-12 23:59:59,1', '01-01 00:00:00,2'),
+    '',
+    ...run('02 Mar 2024 10:00:00 -03', '"time","1m"', '02-03 10:00:00,3'),
+  ].join('\n');
+
+  it('takes the year and zone of each run, and follows New Year', async () => {
+    const times = ['2021-12-31T22:59:59Z', '2021-12-31T23:00:00Z', '2024-03-02T13:00:00Z'];
+    expect((await importOne(text)).samples).toEqual(
+      times.map((time, i) => `{"1m"} ${i + 1} @${Date.parse(time)}`),
+    );
+  });
+
+  it('names the flag that adds times', async () => {
+    const untimed = run('02 Mar 2024 10:00:00 UTC', '"1m","5m"', '1,2').join('\n');
+    await expect(importOne(untimed)).rejects.toThrow('with -t');
+  });
+});
+
+describe('what shows only after the first ten thousand rows', () => {
+  const rows = (row: string) =>
+    Array.from({ length: 12_000 }, (_, i) => `${1652776200 + i},${row}`).join('\n');
+
+  it('a status that shares its time with another', async () => {
+    const { samples } = await importOne(`time,status,hits\n${rows('200,5')}\n1652776300,500,1`);
+    expect(Object.keys(valuesOf(samples))).toEqual(['hits{status="200"}', 'hits{status="500"}']);
+  });
+
+  it('another table', async () => {
+    const { samples } = await importOne(`time,a\n${rows('5')}\ntime,site,b\n1652776200,x,1`);
+    expect([samples.length, samples.at(-1)]).toEqual([12_001, 'b{site="x"} 1 @1652776200000']);
+  });
+
+  it('a count that is shortened', async () => {
+    const { samples } = await importOne(`time,a\n${rows('5')}\n1752776200,1.5 K`);
+    expect(samples.at(-1)).toBe('a 1500 @1752776200000');
+  });
+});
+
+it('reads a table up to the limit of its width, and names the limit past it', async () => {
+  const table = (width: number) => {
+    const columns = Array.from({ length: width - 1 }, (_, i) => i);
+    const header = columns.map((i) => `"up{pod=""web-${i}"", zone=""b""}"`);
+    return `Time,${header.join()}\n${T0},${columns.join()}\n${T1},${columns.join()}\n`;
+  };
+  expect((await importOne(table(10_000))).report.samples).toBe(19_998);
+  await expect(importOne(table(10_001))).rejects.toThrow('limit of 10,000');
+});

@@ -1,0 +1,60 @@
+/** A unit, as a multiple of the base unit of what it measures. Plain counts measure ''. */
+export interface Unit {
+  quantity: string;
+  factor: number;
+}
+
+type Entry = [text: string, unit: Unit];
+
+const POWERS = ['k', 'M', 'G', 'T', 'P'];
+const PREFIXES: [string, number][] = [
+  ['', 1],
+  ['K', 1e3],
+  ...POWERS.map((prefix, i): [string, number] => [prefix, 1000 ** (i + 1)]),
+  ...POWERS.map((prefix, i): [string, number] => [`${prefix.toUpperCase()}i`, 1024 ** (i + 1)]),
+];
+
+const prefixed = (symbol: string, quantity = symbol): Entry[] =>
+  PREFIXES.map(([prefix, factor]) => [prefix + symbol, { quantity, factor }]);
+const multiples = (quantity: string, factors: Record<string, number>): Entry[] =>
+  Object.entries(factors).map(([text, factor]) => [text, { quantity, factor }]);
+
+/** Those that are known well enough to need no space before them. */
+const UNITS = new Map<string, Unit>([
+  ...['B', 'b', 'B/s', 'b/s', 'W', 'Wh', 'Hz'].flatMap((symbol) => prefixed(symbol)),
+  ...prefixed('bps', 'b/s'),
+  ...multiples('W', { mW: 1e-3 }),
+  ...multiples('s', { ns: 1e-9, us: 1e-6, μs: 1e-6, ms: 1e-3, s: 1, sec: 1, min: 60, mins: 60 }),
+  ...multiples('s', { h: 3600, hour: 3600, hours: 3600, day: 86_400, days: 86_400 }),
+  ...multiples('s', { week: 604_800, weeks: 604_800 }),
+]);
+
+/** Grafana shortens a count as `1.5 Mil`, a rate as `1.5M req/s` and money as `$1.5M`. */
+const SHORT_COUNTS = new Map(multiples('', { K: 1e3, Mil: 1e6, Bil: 1e9, Tri: 1e12 }));
+const SHORTENED = /^(\p{Sc}?)([KM])(?: (\S+))?$/u;
+
+export const isKnownUnit = (text: string): boolean => UNITS.has(text);
+
+/** An unknown unit measures a quantity of its own. */
+export function unitOf(text: string): Unit {
+  const known = UNITS.get(text) ?? SHORT_COUNTS.get(text);
+  if (known) return known;
+  const [, currency, multiple, rate = ''] = SHORTENED.exec(text) ?? [];
+  if (!currency && !rate) return { quantity: text, factor: 1 };
+  return { quantity: currency + rate, factor: multiple === 'K' ? 1e3 : 1e6 };
+}
+
+/** The unit at the end of a header such as `used [MiB]` or `wait_ms`, if it fits the cells' units. */
+export function unitInName(name: string, units: ReadonlySet<string>): Unit | undefined {
+  const last = /[\s_([]([\p{L}/]+)[)\]]?$/u.exec(name.normalize('NFKC'))?.[1] ?? '';
+  const written = [...units].find((unit) => unit.toLowerCase() === last.toLowerCase());
+  const unit = written ? unitOf(written) : UNITS.get(last);
+  return [...units].some((text) => unitOf(text).quantity === unit?.quantity) ? unit : undefined;
+}
+
+/** 1.1 kB is 1100, though 1.1 × 1000 is not. */
+export function scale(value: number, factor: number): number {
+  return Number.isInteger(Math.log2(factor))
+    ? value * factor
+    : Number((value * factor).toPrecision(15));
+}
