@@ -15,7 +15,9 @@ export async function listen(
   { host, port, whenTaken }: { host: string; port: number; whenTaken: string },
 ): Promise<string> {
   // The engine needs the platform's own Request and Response, which the adapter would replace.
-  const server = createServer(getRequestListener(handler, { overrideGlobalObjects: false }));
+  const listener = getRequestListener(handler, { overrideGlobalObjects: false });
+  // As much as Go's servers take: Grafana puts every value of a variable in the URL.
+  const server = createServer({ maxHeaderSize: 2 ** 20 }, listener);
   // Longer than clients keep an idle connection, so that none is closed under a request.
   server.keepAliveTimeout = 10 * 60_000;
   await once(server.listen(port, host), 'listening').catch((error) => {

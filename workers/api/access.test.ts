@@ -66,3 +66,12 @@ test.each([
   const answer = await api.send(`http://metrics.example${READ}`, { headers: { Authorization } });
   expect(answer.status).toBe(status);
 });
+
+test.each([
+  ['u=anyone&p=secret', 200],
+  ['u=secret&p=other', 403],
+  ['u=secret', 401],
+])('with a token, the parameters %s get %i', async (search, status) => {
+  const api = await openApi('', { token: 'secret' });
+  expect((await api.send(`/query?q=SHOW DATABASES&${search}`)).status).toBe(status);
+});

@@ -34,7 +34,7 @@ export async function admitClient(request: Request, { token }: AccessRules): Pro
     if (!hasForeignHost(request)) return;
     throw new HttpError(403, 'Without --token this server answers only as localhost or 127.0.0.1.');
   }
-  const given = tokenOf(request.headers.get('Authorization') ?? '');
+  const given = tokenOf(request.headers.get('Authorization') ?? '') ?? passwordIn(request.url);
   if (given === undefined) {
     // Asking for Basic would have a browser remember the token, and send it for any page.
     throw new HttpError(401, 'Send the token as "Authorization: Bearer TOKEN".', {
@@ -42,6 +42,11 @@ export async function admitClient(request: Request, { token }: AccessRules): Pro
     });
   }
   if (!(await timingSafeEqual(given, token))) throw new HttpError(403, 'The token is wrong.');
+}
+
+/** InfluxDB 1's clients may send a user and password as the parameters `u` and `p`. */
+function passwordIn(url: string): string | undefined {
+  return new URL(url).searchParams.get('p') || undefined;
 }
 
 /** Prometheus's clients send `Bearer`, InfluxDB 2's `Token`, and InfluxDB 1's a password. */

@@ -1,4 +1,4 @@
-import { parseDuration } from '../model/time';
+import { isCalendarDate, parseDuration } from '../model/time';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const RFC_3339 =
@@ -28,8 +28,7 @@ function parseRfc3339(text: string): number | undefined {
   if (!match) return undefined;
   const [, date, hour, rest, fraction = '', zone] = match;
   const time = Date.parse(`${date}T${hour}${rest}.${fraction.padEnd(3, '0').slice(0, 3)}${zone}`);
-  // Date.parse takes 30 February for a day in March.
-  return !Number.isNaN(time) && new Date(date).toISOString().startsWith(date) ? time : undefined;
+  return !Number.isNaN(time) && isCalendarDate(date) ? time : undefined;
 }
 
 /** Reads seconds, cut to the millisecond as Prometheus does, or a duration such as `1m30s`. */

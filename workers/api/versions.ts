@@ -9,7 +9,7 @@ const SINCE = {
   listingLimit: '2.51',
   /** Infos have their own list, apart from warnings. */
   infos: '2.54',
-  utf8Names: '3.0',
+  utf8Names: '3.0.1',
   queryLimit: '3.2',
 } as const;
 

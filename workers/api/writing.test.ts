@@ -69,8 +69,6 @@ test('metadata can be narrowed', async () => {
 });
 
 test.each([
-  [{ 'Content-Type': 'application/x-protobuf;proto=io.prometheus.write.v2.Request' }, 415],
-  [{ 'X-Prometheus-Remote-Write-Version': '2.0.0' }, 415],
   [{ 'Content-Encoding': 'zstd' }, 415],
   [{ 'Content-Type': 'application/x-protobuf; proto=prometheus.WriteRequest' }, 204],
 ])('remote write with %j is a %i', async (headers, status) => {
@@ -91,6 +89,21 @@ test('line protocol takes a precision, gzip, and the type that curl gives it', a
   });
   expect(await api.values('query=a&time=1000&db=x')).toEqual(['1', '2']);
   expect((await api.post('/write?precision=days', 'a value=1 1')).status).toBe(400);
+});
+
+test('InfluxDB 2’s route takes a bucket for a database and a retention policy', async () => {
+  const api = await openApi('');
+  const write = (search: string) =>
+    api.post(`/api/v2/write?org=o&precision=s&${search}`, 'a value=1 1000');
+  const answers = [
+    await write('bucket=x'),
+    await write('bucket=y/week'),
+    await write(''),
+    await write('bucket=/'),
+  ];
+  expect(answers.map(({ status }) => status)).toEqual([204, 204, 400, 400]);
+  expect(await api.values('query=a&time=1000&db=x')).toEqual(['1']);
+  expect(await api.values('query=a&time=1000&db=y&rp=week')).toEqual(['1']);
 });
 
 test('a bad line is a 400 that names it, and the good lines are kept', async () => {

@@ -59,3 +59,8 @@ export function overlaps(a: TimeRange, b: TimeRange): boolean {
 export function formatIsoTime(time: number): string {
   return new Date(time).toISOString().replace('.000', '');
 }
+
+/** Whether `YYYY-MM-DD` is a day that exists. `Date.parse` takes 30 February for one in March. */
+export function isCalendarDate(date: string): boolean {
+  return new Date(date).toJSON()?.startsWith(date) ?? false;
+}

@@ -1,6 +1,7 @@
 import { firstWhere } from '../model/bisect';
 import { isPlainLabelName } from '../model/labels';
 import type { ResultSeries } from '../model/result';
+import type { Samples } from '../model/scan';
 import type { Source } from '../model/source';
 import type { TimeRange } from '../model/time';
 import type { ReadMatcher } from './wire/read';
@@ -39,6 +40,21 @@ export async function queryRawSamples(
 export function positionsWithin(times: Float64Array, range: TimeRange): [number, number] {
   const from = firstWhere(0, times.length, (i) => times[i] >= range.start);
   return [from, firstWhere(from, times.length, (i) => times[i] > range.end)];
+}
+
+export function samplesWithin(samples: Samples, range: TimeRange): Samples {
+  return sliceSamples(samples, ...positionsWithin(samples.times, range));
+}
+
+/** Views, but for the list of histograms. */
+export function sliceSamples(samples: Samples, from: number, to: number): Samples {
+  const { times, values, stale, histograms } = samples;
+  return {
+    times: times.subarray(from, to),
+    values: values.subarray(from, to),
+    stale: stale?.subarray(from, to),
+    histograms: histograms?.slice(from, to),
+  };
 }
 
 /** VictoriaMetrics keeps two samples that share a time; the later one stands for both. */

@@ -1,5 +1,5 @@
 import { FerulaError } from '../../../workers/model/errors';
-import { parseDuration } from '../../../workers/model/time';
+import { isCalendarDate, parseDuration } from '../../../workers/model/time';
 import { zoneOffset, type Zone } from '../../ui/zone';
 import { isShowableTime } from './window';
 
@@ -27,8 +27,7 @@ export function parseDateTime(text: string, zone: Zone): number | undefined {
       ? 'Z'
       : '';
   const time = Date.parse(`${date}T${clock}${offset}`);
-  // Date.parse takes 30 February for a day in March.
-  return isShowableTime(time) && new Date(date).toISOString().startsWith(date) ? time : undefined;
+  return isShowableTime(time) && isCalendarDate(date) ? time : undefined;
 }
 
 function parseFromNow(text: string, now: number): number | undefined {

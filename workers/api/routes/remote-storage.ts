@@ -1,10 +1,26 @@
+import { MAX_LINE_BYTES, MAX_TAGS } from '../../ingest/limits';
+import { MAX_TIME, TIME_RANGE_CAUSE } from '../../ingest/scan/timestamp';
+import { formatCount, plural } from '../../model/counts';
 import { isKind } from '../../model/errors';
+import { labelValue, METRIC_NAME, type Labels } from '../../model/labels';
+import { quote } from '../../model/quoting';
+import type { RawSeries } from '../../model/scan';
+import { samplesWithin } from '../../remote/raw-samples';
 import { decodeReadRequest, encodeReadResponse, READ_HEADERS } from '../../remote/wire/read';
 import { decodeWriteRequest } from '../../remote/wire/write';
+import { decodeWriteRequestV2 } from '../../remote/wire/write-v2';
 import { MAX_DECOMPRESSED_BYTES, readBody } from '../body';
 import { HttpError } from '../failures';
 import { noContent } from '../responses';
-import type { Route } from '../route';
+import type { Call, Route } from '../route';
+
+const [MESSAGE_V1, MESSAGE_V2] = ['prometheus.WriteRequest', 'io.prometheus.write.v2.Request'];
+const WRITE_DECODERS = new Map([
+  [MESSAGE_V1, decodeWriteRequest],
+  [MESSAGE_V2, decodeWriteRequestV2],
+]);
+
+const STORABLE = { start: -MAX_TIME, end: MAX_TIME };
 
 export const REMOTE_STORAGE_ROUTES: Route[] = [
   {
@@ -12,12 +28,7 @@ export const REMOTE_STORAGE_ROUTES: Route[] = [
     paths: ['/write', '/prom/write'],
     writes: true,
     rawBody: true,
-    async answer({ engine, request, source, task }) {
-      checkWriteVersion(request.headers);
-      const write = await readMessage(request, decodeWriteRequest);
-      await engine.writeSeries({ db: source.db, ...write }, task);
-      return noContent();
-    },
+    answer: write,
   },
   {
     methods: ['POST'],
@@ -34,12 +45,69 @@ export const REMOTE_STORAGE_ROUTES: Route[] = [
   },
 ];
 
-/** A 2.0 message read as 1.0 would seem empty. A 415 has the sender fall back. */
-function checkWriteVersion(headers: Headers): void {
-  const message = /\bproto="?([^";\s]*)/i.exec(headers.get('Content-Type') ?? '')?.[1];
-  const version = headers.get('X-Prometheus-Remote-Write-Version') ?? '0.1.0';
-  if (message ? message === 'prometheus.WriteRequest' : parseInt(version) !== 2) return;
-  throw new HttpError(415, 'Only remote write 1.0 is supported. Send prometheus.WriteRequest.');
+/** A sender never repeats a request that got a 400, so what is sound in it is stored first. */
+async function write({ engine, request, source, task }: Call): Promise<Response> {
+  const { series: sent, metadata } = await readMessage(request, decoderFor(request.headers));
+  const { series, fault } = storable(sent);
+  await engine.writeSeries({ db: source.db, series, metadata }, task);
+
+  const { all, histograms } = countSamples(series);
+  const headers = {
+    'X-Prometheus-Remote-Write-Samples-Written': String(all - histograms),
+    'X-Prometheus-Remote-Write-Histograms-Written': String(histograms),
+    'X-Prometheus-Remote-Write-Exemplars-Written': '0',
+  };
+  if (!fault) return noContent(headers);
+  const counts = `stored ${plural(all, 'sample')} and skipped ${formatCount(countSamples(sent).all - all)}`;
+  throw new HttpError(400, `${all > 0 ? 'partial write: ' : ''}${counts}; ${fault}`, headers);
+}
+
+/** Either version read as the other would seem empty, so the headers decide. */
+function decoderFor(headers: Headers) {
+  const named = /\bproto="?([^";\s]*)/i.exec(headers.get('Content-Type') ?? '')?.[1];
+  const version = parseInt(headers.get('X-Prometheus-Remote-Write-Version') ?? '');
+  const decode = WRITE_DECODERS.get(named ?? (version === 2 ? MESSAGE_V2 : MESSAGE_V1));
+  if (decode) return decode;
+  throw new HttpError(415, `That message is not supported. Send ${MESSAGE_V1} or ${MESSAGE_V2}.`);
+}
+
+/** Leaves out what line protocol would refuse too, and describes the first such fault. */
+function storable(sent: readonly RawSeries[]): { series: RawSeries[]; fault?: string } {
+  const series: RawSeries[] = [];
+  let fault: string | undefined;
+  for (const one of sent) {
+    const { labels, samples } = one;
+    const { times } = samples;
+    const ofLabels = faultOfLabels(labels);
+    const isOutside = times[0] < STORABLE.start || times[times.length - 1] > STORABLE.end;
+    if (!ofLabels)
+      series.push(isOutside ? { labels, samples: samplesWithin(samples, STORABLE) } : one);
+    if (!ofLabels && !isOutside) continue;
+    const name = quote(labelValue(labels, METRIC_NAME).slice(0, 200));
+    fault ??= `in ${name}: ${ofLabels ?? `${TIME_RANGE_CAUSE} Remote write takes milliseconds.`}`;
+  }
+  return { series, fault };
+}
+
+function faultOfLabels(labels: Labels): string | undefined {
+  let [count, length] = [0, 0];
+  for (const name in labels) {
+    if (name !== METRIC_NAME) count++;
+    length += name.length + labels[name].length;
+  }
+  if (count > MAX_TAGS)
+    return `The series has more than the limit of ${formatCount(MAX_TAGS)} labels.`;
+  if (length <= MAX_LINE_BYTES) return undefined;
+  return `The labels are longer than the limit of ${MAX_LINE_BYTES / 2 ** 20} MiB.`;
+}
+
+function countSamples(series: readonly RawSeries[]) {
+  let [all, histograms] = [0, 0];
+  for (const { samples } of series) {
+    all += samples.times.length;
+    histograms += samples.histograms?.filter(Boolean).length ?? 0;
+  }
+  return { all, histograms };
 }
 
 /** The headers may be left out, as a browser's `no-cors` request must leave them. */

@@ -1,7 +1,7 @@
-import type { LabelFilter, RawSeries, Samples, SeriesReader } from '../../model/scan';
+import type { LabelFilter, RawSeries, SeriesReader } from '../../model/scan';
 import type { Pacer } from '../../model/task';
 import { HOUR, type TimeRange } from '../../model/time';
-import { positionsWithin } from '../raw-samples';
+import { positionsWithin, samplesWithin, sliceSamples } from '../raw-samples';
 
 const SAMPLES_PER_PAGE = 500_000;
 
@@ -73,10 +73,9 @@ export async function readLocalPage(
   const set = await reader.select(filters, page, pacer);
   const series: RawSeries[] = [];
   for (let i = 0; i < set.count; i++) {
-    const samples = set.samples(i);
     series.push({
       labels: set.labels(i),
-      samples: slice(samples, ...positionsWithin(samples.times, page)),
+      samples: samplesWithin(set.samples(i), page),
     });
     if (pacer.due()) await pacer.pause();
   }
@@ -92,7 +91,7 @@ export function* inBatches(series: readonly RawSeries[], page: TimeRange): Gener
       const [first, end] = positionsWithin(samples.times, { start, end: start + WINDOW - 1 });
       for (let from = first; from < end;) {
         const to = Math.min(end, from + room);
-        batch.push({ labels, samples: slice(samples, from, to) });
+        batch.push({ labels, samples: sliceSamples(samples, from, to) });
         room -= to - from;
         from = to;
         if (room > 0) continue;
@@ -102,13 +101,4 @@ export function* inBatches(series: readonly RawSeries[], page: TimeRange): Gener
     }
   }
   if (batch.length > 0) yield batch;
-}
-
-function slice({ times, values, stale, histograms }: Samples, from: number, to: number): Samples {
-  return {
-    times: times.subarray(from, to),
-    values: values.subarray(from, to),
-    stale: stale?.subarray(from, to),
-    histograms: histograms?.slice(from, to),
-  };
 }

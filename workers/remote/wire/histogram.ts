@@ -54,7 +54,10 @@ function writeBuckets(pbf: PbfWriter, field: number, { indexes, counts }: Bucket
 }
 
 /** Without `histogram`, the sample is a staleness marker. */
-export function readHistogram(pbf: PbfReader): { time: number; histogram?: Histogram } {
+export function readHistogram(
+  pbf: PbfReader,
+  mayLackBounds: boolean,
+): { time: number; histogram?: Histogram } {
   const scalars = { schema: 0, count: 0, sum: 0, zeroThreshold: 0, zeroCount: 0 };
   const [negative, positive] = [new BucketReader(), new BucketReader()];
   const customValues: number[] = [];
@@ -76,8 +79,13 @@ export function readHistogram(pbf: PbfReader): { time: number; histogram?: Histo
   if (stale) return { time };
   const sides = { positive: positive.buckets(), negative: negative.buckets() };
   const histogram = { ...scalars, ...sides, customValues, hint };
-  checkLayout(histogram);
+  if (!(mayLackBounds && lacksBounds(histogram))) checkLayout(histogram);
   return { time, histogram };
+}
+
+/** Prometheus before 3.10 leaves custom bounds out of remote read. The reader must allow for that. */
+export function lacksBounds({ schema, customValues }: Histogram): boolean {
+  return schema === CUSTOM_SCHEMA && customValues.length === 0;
 }
 
 function checkLayout({ schema, positive: { indexes }, customValues }: Histogram): void {

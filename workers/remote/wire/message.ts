@@ -46,6 +46,15 @@ export function readMessage(pbf: PbfReader, read: (field: number) => void): void
   readFields(pbf, pbf.readVarint() + pbf.pos, read);
 }
 
+/** How many bytes the field at the reader's position takes. Does not move the reader. */
+export function lengthAhead(pbf: PbfReader): number {
+  if (pbf.type !== LENGTH_DELIMITED) return 1;
+  const start = pbf.pos;
+  const length = pbf.readVarint();
+  pbf.pos = start;
+  return length;
+}
+
 /** The library trusts lengths, so each one is held against the end of its message first. */
 function readFields(pbf: PbfReader, end: number, read: (field: number) => void): void {
   for (let field = pbf.nextField(end); field !== 0; field = pbf.nextField(end)) {

@@ -1,9 +1,11 @@
 import type { PbfReader } from 'pbf';
 import type { RawSeries } from '../../model/scan';
 import type { TimeRange } from '../../model/time';
+import { Budget } from './budget';
 import {
   decodeBody,
   encodeBody,
+  lengthAhead,
   malformed,
   MAX_MESSAGE_BYTES,
   readMessage,
@@ -57,24 +59,30 @@ export function encodeReadRequest(queries: readonly ReadQuery[]): Uint8Array<Arr
 export function decodeReadRequest(body: Uint8Array, maxBytes = MAX_MESSAGE_BYTES): ReadRequest {
   const queries: ReadQuery[] = [];
   const accepted: number[] = [];
+  const budget = new Budget();
   decodeBody(body, maxBytes, (field, pbf) => {
-    if (field === 1) queries.push(readQuery(pbf));
-    else if (field === 2) pbf.readPackedVarint(accepted);
+    if (field === 1) queries.push(readQuery(pbf, budget));
+    else if (field === 2) {
+      budget.spend('matchers', lengthAhead(pbf));
+      pbf.readPackedVarint(accepted);
+    }
   });
   return { queries, acceptsSamples: accepted.length === 0 || accepted.includes(SAMPLES_RESPONSE) };
 }
 
-function readQuery(pbf: PbfReader): ReadQuery {
+function readQuery(pbf: PbfReader, budget: Budget): ReadQuery {
+  budget.spend('queries');
   const query = { start: 0, end: 0, matchers: [] as ReadMatcher[] };
   readMessage(pbf, (field) => {
     if (field === 1) query.start = pbf.readVarint(true);
     else if (field === 2) query.end = pbf.readVarint(true);
-    else if (field === 3) query.matchers.push(readMatcher(pbf));
+    else if (field === 3) query.matchers.push(readMatcher(pbf, budget));
   });
   return query;
 }
 
-function readMatcher(pbf: PbfReader): ReadMatcher {
+function readMatcher(pbf: PbfReader, budget: Budget): ReadMatcher {
+  budget.spend('matchers');
   let [type, name, value] = [0, '', ''];
   readMessage(pbf, (field) => {
     if (field === 1) type = pbf.readVarint();

@@ -1,11 +1,18 @@
 import type { PbfReader } from 'pbf';
 import type { RawSeries } from '../../model/scan';
 import type { MetricMetadata } from '../../model/source';
-import { decodeBody, encodeBody, MAX_MESSAGE_BYTES, readMessage, writeMessage } from './message';
+import { Budget } from './budget';
+import {
+  decodeBody,
+  encodeBody,
+  malformed,
+  MAX_MESSAGE_BYTES,
+  readMessage,
+  writeMessage,
+} from './message';
 import { readTimeSeries, writeTimeSeries } from './time-series';
 
-/** Remote write 1.0. Exemplars are skipped. */
-interface WriteRequest {
+export interface WriteRequest {
   series: RawSeries[];
   metadata: MetricMetadata[];
 }
@@ -16,9 +23,8 @@ export const WRITE_HEADERS = {
   'X-Prometheus-Remote-Write-Version': '0.1.0',
 };
 
-const METRIC_TYPES = 'unknown counter gauge histogram gaugehistogram summary info stateset'.split(
-  ' ',
-);
+export const METRIC_TYPES =
+  'unknown counter gauge histogram gaugehistogram summary info stateset'.split(' ');
 
 export function encodeWriteRequest({ series, metadata }: WriteRequest): Uint8Array<ArrayBuffer> {
   return encodeBody((pbf) => {
@@ -34,12 +40,20 @@ export function encodeWriteRequest({ series, metadata }: WriteRequest): Uint8Arr
   });
 }
 
-/** Throws an `input` error for bytes that are not a request, and `limit` past `maxBytes`. */
+/**
+ * Remote write 1.0, without its exemplars. Throws an `input` error for bytes that are not a request,
+ * and `limit` past `maxBytes` or the `Budget`.
+ */
 export function decodeWriteRequest(body: Uint8Array, maxBytes = MAX_MESSAGE_BYTES): WriteRequest {
   const request: WriteRequest = { series: [], metadata: [] };
+  const budget = new Budget();
   decodeBody(body, maxBytes, (field, pbf) => {
-    if (field === 1) request.series.push(readTimeSeries(pbf));
-    else if (field === 3) request.metadata.push(readMetadata(pbf));
+    if (field === 1) request.series.push(readTimeSeries(pbf, budget));
+    else if (field === 3) {
+      budget.spend('series');
+      request.metadata.push(readMetadata(pbf));
+    } else if (field === 5)
+      throw malformed('it is remote write 2.0, and its Content-Type does not say so');
   });
   return request;
 }
