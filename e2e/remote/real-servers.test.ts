@@ -95,6 +95,7 @@ describe('a server as a source', () => {
     await expect(ask(prometheus, 'requests_total + on() requests_total')).rejects.toThrow(
       /could not run the query \(422\)/,
     );
+    await expect(ask(victoria, 'sum(')).rejects.toThrow(/as invalid.*Correct the query/);
     await expect(ask({ url: victoria.url })).rejects.toThrow(
       /asks for credentials \(401\).*Give it a user/,
     );
@@ -136,7 +137,12 @@ function seriesAt(start: number): RawSeries[] {
   ];
 }
 
-async function pushed(server: Server, format: PushFormat, start: number) {
+async function pushed(
+  server: Server,
+  format: PushFormat,
+  start: number,
+  selector = '{__name__=~"odd.*"}',
+) {
   const engine = await createEngine(createMemoryStore());
   await engine.writeSeries({ db: 'here', series: seriesAt(start) });
   const request = {
@@ -144,7 +150,7 @@ async function pushed(server: Server, format: PushFormat, start: number) {
     format,
     url: defaultWriteUrl(server, format),
     db: 'here',
-    selector: '{__name__=~"odd.*"}',
+    selector,
   };
   // VictoriaMetrics would otherwise take seconds to make the samples searchable.
   const flush = () => void send(victoria, { url: `${victoria.url}/internal/force_flush` });
@@ -219,6 +225,21 @@ describe('moving data', () => {
       skipped: 3,
       check: { found: 6, changed: 1, missing: 0 },
     });
+  });
+
+  it('takes a NaN from VictoriaMetrics for the staleness marker that it is', async () => {
+    const start = END + 86_400_000;
+    const floats = '{__name__="odd"}';
+    const { engine, report } = await pushed(victoria, 'remote-write', start, floats);
+    expect(report.check).toMatchObject({ found: 6, missing: 1, losses: ['nan'] });
+    const range = { start, end: start + 3000 };
+    const pulled = await engine.pull({ server: victoria, selector: floats, db: 'back', ...range });
+    expect(pulled).toMatchObject({ samples: 6, staleMarkers: 1 });
+    const back = { kind: 'local', db: 'back' } as const;
+    const { series } = await engine.query(back, { query: 'sum(odd)', time: range.end });
+    expect([...series[0].values]).toEqual([4]);
+    const sides = { left: back, right: { kind: 'remote', server: victoria } } as const;
+    expect((await engine.compareAll(sides, range)).outcome).toBe('same');
   });
 
   it('notices samples that were accepted and dropped', async () => {

@@ -1,11 +1,17 @@
 import type { ServerResponse } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { createEngine } from '../../workers/engine/engine';
+import { EMPTY_HISTOGRAM } from '../../workers/model/histogram/buckets';
 import type { Server } from '../../workers/model/server';
+import { createMemoryStore } from '../../workers/persist/memory';
 import { send } from '../../workers/remote/http';
 import { identifyServer } from '../../workers/remote/identify';
 import { serverDialect } from '../../workers/remote/products';
 import { createRemoteSource } from '../../workers/remote/source';
 import { deliver } from '../../workers/remote/transfer/deliver';
+import { WRITE_FORMATS } from '../../workers/remote/transfer/write-formats';
+import { pushFormatsOf } from '../../workers/remote/transfer/write-url';
+import { encodeReadResponse } from '../../workers/remote/wire/read';
 import { startStandIn } from './stand-in';
 
 const UP = { query: 'up', time: 1000 };
@@ -133,7 +139,55 @@ describe('servers that are known from their documentation', () => {
   });
 });
 
+describe('moving data to and from openGemini', () => {
+  const samples = { times: Float64Array.of(1000), values: Float64Array.of(1) };
+  const seriesOf = (host: string) => ({ labels: { __name__: 'up', host }, samples });
+
+  it('leaves out the series that a loose matcher brings', async () => {
+    const series = ['web1', 'web10'].map(seriesOf);
+    const { url } = await standIn(({ pathname }, response) =>
+      response.end(
+        pathname.endsWith('read')
+          ? encodeReadResponse([series])
+          : success(series.map(({ labels }) => labels)),
+      ),
+    );
+    const engine = await createEngine(createMemoryStore());
+    const request = { selector: '{host="web1"}', start: 0, end: 2000, db: 'prom' };
+    const report = await engine.pull({ ...request, server: { url, product: 'opengemini' } });
+    expect(report).toMatchObject({ method: 'remote-read', series: 1 });
+  });
+
+  it('names a metric in a tag, sends metadata apart, and keeps histograms back', () => {
+    const server = { url: '', product: 'opengemini' } as const;
+    const { 'line-protocol': lines, 'remote-write': remote } = WRITE_FORMATS;
+    expect(lines.encode(server, [seriesOf('a')]).body).toBe('up,__name__=up,host=a value=1 1000\n');
+    expect(String(remote.describe?.(server, []).search)).toBe('metadata=true');
+    const native = { labels: {}, samples: { ...samples, histograms: [EMPTY_HISTOGRAM] } };
+    expect(remote.carries(server, native)(0)).toBe(false);
+    expect(pushFormatsOf({ ...server, metricStore: 'm' })).toEqual(['remote-write']);
+  });
+});
+
 describe('a write', () => {
+  it.each([
+    [
+      'opengemini',
+      '/write',
+      '{"error":"database not found: prom"}',
+      /run `CREATE DATABASE "prom"`/,
+    ],
+    ['mimir', '/api/v1/push/influx/write', '', /-distributor.influx-endpoint-enabled/],
+  ] as const)(
+    'that %s answers with 404 gets its own advice',
+    async (product, path, body, advice) => {
+      const { url } = await standIn((_, response) => response.writeHead(404).end(body));
+      await expect(deliver({ url, product }, { url: url + path, body: 'x' })).rejects.toThrow(
+        advice,
+      );
+    },
+  );
+
   it.each([
     [[500, 429, 204], 3, undefined],
     [[400, 204], 1, /\(400\)/],

@@ -10,5 +10,11 @@ export {
 } from './address';
 export { identityHeaders } from './credentials';
 export { describeProduct, serverDialect, traitsOf } from './products';
+export type { Loss } from './transfer/verify';
 export type { PushReport } from './transfer/push';
-export { defaultWriteUrl, readWriteUrl, type PushFormat } from './transfer/write-url';
+export {
+  defaultWriteUrl,
+  pushFormatsOf,
+  readWriteUrl,
+  type PushFormat,
+} from './transfer/write-url';

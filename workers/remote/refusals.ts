@@ -5,6 +5,7 @@ import { withoutSecrets } from './credentials';
 import { textOf, type Reply } from './http';
 
 const QUOTED_LENGTH = 400;
+export const NO_DATABASE = /database not found/i;
 const SYNTAX_ERROR = /unparsed data|unexpected token|cannot parse|(unknown|unsupported) func/i;
 
 interface Evidence {
@@ -64,6 +65,15 @@ const REFUSALS: readonly Refusal[] = [
     say: () => [
       'sent a web page in place of JSON, most likely a login page',
       'Give a token or password that gets past the login, and check the path prefix',
+    ],
+  },
+  {
+    code: 'no-database',
+    kind: 'remote',
+    applies: ({ status, words }) => status === 404 && NO_DATABASE.test(words),
+    say: ({ server }) => [
+      'has no such database',
+      `Check its name, or run \`CREATE DATABASE ${JSON.stringify(server.db ?? 'prom')}\` there`,
     ],
   },
   {

@@ -8,6 +8,7 @@ import {
   forwardedUrl,
   serverName,
   defaultWriteUrl,
+  pushFormatsOf,
   readWriteUrl,
   type PushFormat,
 } from '../../../workers/remote/public';
@@ -67,7 +68,7 @@ export function PushDialog(props: PushDialogProps) {
       close();
       openInCompare({ mode: 'one', query: selection.selector, window: windowOf(selection) });
     };
-    return { ...pushOutcome(report), actions: [{ label: 'Compare', run: compare }] };
+    return { ...pushOutcome(report, form.format), actions: [{ label: 'Compare', run: compare }] };
   });
 
   function cancel() {
@@ -90,7 +91,7 @@ export function PushDialog(props: PushDialogProps) {
       <Select
         label="Format"
         value={form.format}
-        options={FORMATS}
+        options={FORMATS.filter(({ value }) => pushFormatsOf(props.server).includes(value))}
         onChange={(format) => setForm({ format, url: defaultWriteUrl(props.server, format) })}
       />
       <TextField label="Write URL" value={form.url} onInput={(url) => setForm({ url })} />

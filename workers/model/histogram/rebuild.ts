@@ -1,12 +1,13 @@
 import type { HistogramPoint, ResultBucket } from '../result';
-import { NO_BUCKETS } from './buckets';
+import { EMPTY_HISTOGRAM } from './buckets';
 import { CUSTOM_SCHEMA, type Buckets, type Histogram } from './histogram';
 
 /** Finest first: a point without buckets takes the schema that coarsens no other. */
 const SCHEMAS = [8, 7, 6, 5, 4, 3, 2, 1, 0, -1, -2, -3, -4];
 
 /** The JSON API gives a histogram's bounds but not its schema, so that is worked out from them. */
-export function rebuildHistogram({ count, sum, buckets }: HistogramPoint): Histogram {
+export function rebuildHistogram(point: HistogramPoint): Histogram {
+  const { count, sum, buckets } = point;
   const zero = buckets.find(
     ({ rule, lower, upper }) => rule === 3 && lower === -upper && upper < Infinity,
   );
@@ -20,7 +21,10 @@ export function rebuildHistogram({ count, sum, buckets }: HistogramPoint): Histo
     zeroCount: zero?.count ?? 0,
     hint: 'unknown' as const,
   };
-  if (schema === undefined) return { ...shared, schema: CUSTOM_SCHEMA, ...customLayout(others) };
+  if (schema === undefined) {
+    const bounds = new Set(buckets.flatMap(({ lower, upper }) => [lower, upper]));
+    return withCustomBounds(point, [...bounds].filter(Number.isFinite));
+  }
   const side = (some: ResultBucket[]): Buckets => ({
     indexes: some.map((bucket) => Math.round(indexOf(outerBound(bucket), schema)) + 0),
     counts: some.map((bucket) => bucket.count),
@@ -48,12 +52,15 @@ function fits(bucket: ResultBucket, schema: number, zeroThreshold: number): bool
   );
 }
 
-function customLayout(buckets: ResultBucket[]) {
-  const bounds = new Set(buckets.flatMap(({ lower, upper }) => [lower, upper]));
-  const customValues = [...bounds].filter(Number.isFinite);
+/** `customValues` ascend, and hold every finite bound of the point. */
+export function withCustomBounds(
+  point: HistogramPoint,
+  customValues: readonly number[],
+): Histogram {
+  const { count, sum, buckets } = point;
   const indexes = buckets.map(({ upper }) =>
     upper === Infinity ? customValues.length : customValues.indexOf(upper),
   );
   const positive = { indexes, counts: buckets.map(({ count }) => count) };
-  return { customValues, positive, negative: NO_BUCKETS };
+  return { ...EMPTY_HISTOGRAM, schema: CUSTOM_SCHEMA, count, sum, positive, customValues };
 }

@@ -2,7 +2,7 @@ import { FerulaError, isKind } from '../../model/errors';
 import type { Server } from '../../model/server';
 import { commandForWriting, serverName } from '../address';
 import { isSuccess, send, textOf, wait, type Call, type Reply } from '../http';
-import { refusalOf, retryAfter } from '../refusals';
+import { NO_DATABASE, refusalOf, retryAfter } from '../refusals';
 
 const ATTEMPTS = 6;
 const LONGEST_WAIT = 60_000;
@@ -61,7 +61,12 @@ function refusedWrite(server: Server, reply: Reply, { url }: Call): FerulaError 
   const atAddress = [404, 405].includes(reply.status) || /unsupported path/.test(textOf(reply));
   return refusalOf(server, reply, ({ words, status }) => {
     const known = ADVICE.find(([pattern]) => pattern.test(words))?.[1];
-    if (known || atAddress) return known ?? `Check that it takes this format at ${url}`;
+    if (known || NO_DATABASE.test(words)) return known;
+    if (atAddress) {
+      return server.product === 'mimir' && url.endsWith('/influx/write')
+        ? 'Start Mimir with -distributor.influx-endpoint-enabled, or use remote write'
+        : `Check that it takes this format at ${url}`;
+    }
     return status === 400 || status === 422
       ? 'Narrow the selector to leave out what it refuses'
       : undefined;

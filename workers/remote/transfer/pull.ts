@@ -7,7 +7,8 @@ import { attempt } from '../identify';
 import { traitsOf } from '../products';
 import { isTooLarge } from '../refusals';
 import type { ReadMatcher } from '../wire/read';
-import { byBoth, byQuery, byRemoteRead, type Page, type PageReader } from './read-page';
+import type { Selection } from './queried-series';
+import { byQuery, byRemoteRead, remoteRead, type Page } from './read-page';
 
 const FIRST_PAGE = 5 * 60_000;
 const SHORTEST_PAGE = 1000;
@@ -23,21 +24,16 @@ export async function choosePullMethod(
   signal?: AbortSignal,
 ): Promise<PullMethod> {
   if (!traitsOf(server).remoteRead) return 'query';
-  const trial = await attempt(byRemoteRead(server, matchers, { start: time, end: time }, signal));
+  const range = { start: time, end: time };
+  const trial = await attempt(remoteRead({ server, matchers, signal, ...range }, range));
   return trial ? 'remote-read' : 'query';
 }
 
 /** The first versions of Prometheus to store native histograms drop them from remote read, silently. */
-async function readerFor(
-  server: Server,
-  method: PullMethod,
-  signal?: AbortSignal,
-): Promise<PageReader> {
-  if (method === 'query') return byQuery;
-  if (server.product !== 'prometheus' || reaches(server.version ?? '3', '2.45'))
-    return byRemoteRead;
+async function dropsHistograms({ server, signal }: Selection): Promise<boolean> {
+  if (server.product !== 'prometheus' || reaches(server.version ?? '3', '2.44')) return false;
   const flags = await attempt(callApi(server, 'status/flags', {}, { signal }));
-  return !flags || JSON.stringify(flags.data).includes('native-histograms') ? byBoth : byRemoteRead;
+  return !flags || JSON.stringify(flags.data).includes('native-histograms');
 }
 
 /** Reads a range oldest first, sizing each page by the one before and by what the server refuses. */
@@ -47,12 +43,16 @@ export async function* pullPages(
   task: Task = {},
 ): AsyncGenerator<Page> {
   const { start, end, matchers, method } = request;
-  const read = await readerFor(server, method, task.signal);
+  const selection = { server, matchers, start, end, signal: task.signal };
+  const read =
+    method === 'query'
+      ? byQuery(selection)
+      : byRemoteRead(selection, await dropsHistograms(selection));
   let longest = Math.max(DAY, Math.ceil((end - start) / 200));
   let [length, rows] = [FIRST_PAGE, 0];
   for (let from = start; from <= end;) {
     const range = { start: from, end: Math.min(end, from + length - 1) };
-    const page = await read(server, matchers, range, task.signal).catch((error: unknown) => {
+    const page = await read(range).catch((error: unknown) => {
       if (!isTooLarge(error) || length <= SHORTEST_PAGE) throw error;
     });
     if (!page) {

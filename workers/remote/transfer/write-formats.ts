@@ -9,21 +9,31 @@ import type { PushFormat } from './write-url';
 
 interface WriteFormat {
   /** Whether the format can carry this sample of the series. */
-  carries(series: RawSeries): (sample: number) => boolean;
-  encode(server: Server, batch: RawSeries[], metadata: MetricMetadata[]): Omit<Call, 'url'>;
+  carries(server: Server, series: RawSeries): (sample: number) => boolean;
+  encode(server: Server, batch: RawSeries[]): Omit<Call, 'url'>;
+  /** A request of its own, as Prometheus sends it and as openGemini needs it. */
+  describe?(server: Server, metadata: MetricMetadata[]): Omit<Call, 'url'>;
 }
 
 export const WRITE_FORMATS: Readonly<Record<PushFormat, WriteFormat>> = {
   'remote-write': {
-    carries: () => () => true,
-    encode: (server, series, metadata) => ({
+    carries: (server, series) => (i) => storesHistograms(server) || !series.samples.histograms?.[i],
+    encode: (server, batch) => ({
       search: scopeOf(server),
       headers: WRITE_HEADERS,
-      body: encodeWriteRequest({ series, metadata }),
+      body: encodeWriteRequest({
+        series: storesHistograms(server) ? batch : batch.map(withoutHistograms),
+        metadata: [],
+      }),
+    }),
+    describe: (server, metadata) => ({
+      search: scopeOf(server, { metadata: server.product === 'opengemini' ? 'true' : undefined }),
+      headers: WRITE_HEADERS,
+      body: encodeWriteRequest({ series: [], metadata }),
     }),
   },
   'line-protocol': {
-    carries: fitsInLine,
+    carries: (_, series) => fitsInLine(series),
     encode: (server, batch) => ({
       // VictoriaMetrics would turn `db` into a label; openGemini needs one.
       search: scopeOf(server, {
@@ -36,6 +46,21 @@ export const WRITE_FORMATS: Readonly<Record<PushFormat, WriteFormat>> = {
     }),
   },
 };
+
+const storesHistograms = ({ product }: Server) => product !== 'opengemini';
+
+function withoutHistograms({ labels, samples }: RawSeries): RawSeries {
+  const { times, values, stale, histograms } = samples;
+  const isFloat = (_: number, i: number) => !histograms?.[i];
+  return {
+    labels,
+    samples: {
+      times: times.filter(isFloat),
+      values: values.filter(isFloat),
+      stale: stale?.filter(isFloat),
+    },
+  };
+}
 
 /** Line protocol has no spelling for a line break, and servers disagree on backslashes. */
 const UNWRITABLE = /[\n\r\\]/;
@@ -67,8 +92,9 @@ function toLines(series: RawSeries, product: Product | undefined): string {
 function linePrefix(labels: Labels, product: Product | undefined): string {
   const escape = (text: string) => text.replace(/[, =]/g, '\\$&');
   const metric = labelValue(labels, METRIC_NAME);
+  // openGemini's answers take the name from a tag, not from the measurement.
   const tags = sortedNames(labels)
-    .filter((name) => name !== METRIC_NAME)
+    .filter((name) => name !== METRIC_NAME || product === 'opengemini')
     .map((name) => `,${escape(name)}=${escape(labels[name])}`)
     .join('');
   // VictoriaMetrics joins measurement and field, even `value`, unless there is no measurement.

@@ -4,6 +4,11 @@ import { apiUrl, parseHttpUrl } from '../address';
 
 export type PushFormat = 'remote-write' | 'line-protocol';
 
+/** Line protocol has no way to name a metric store. */
+export function pushFormatsOf({ metricStore }: Server): PushFormat[] {
+  return metricStore ? ['remote-write'] : ['remote-write', 'line-protocol'];
+}
+
 /** Where each kind of server usually takes writes. */
 export function defaultWriteUrl(server: Server, format: PushFormat): string {
   const { url, product } = server;
