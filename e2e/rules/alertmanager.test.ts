@@ -59,7 +59,8 @@ test.each(Array.from({ length: SEEDS }, (_, i) => i + 1))(
         ...args,
       ]);
       const ours = destinationsOf(root, Object.fromEntries(pairs)).map(({ receiver }) => receiver);
-      expect(ours.join(), real.stderr + args.join()).toBe(real.stdout.trim());
+      // Newer releases print warnings first.
+      expect(ours.join(), real.stderr + args.join()).toBe(real.stdout.trim().split('\n').at(-1));
     }
   },
 );

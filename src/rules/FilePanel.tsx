@@ -99,9 +99,7 @@ export function ConfigPanel(props: FilePanelProps) {
           onClick={() => props.session.typeConfig('')}
         />
       </header>
-      <p class="small muted">
-        Comments, and all values that routing does not read, are dropped. Nothing is sent.
-      </p>
+      <p class="small muted">Only what routing reads is kept. Nothing is sent.</p>
       <RuleEditor
         label="Alertmanager configuration"
         placeholder="Paste or type alertmanager.yml"

@@ -1,7 +1,14 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
 import { EditorState, type Transaction } from '@codemirror/state';
-import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from '@codemirror/view';
+import {
+  Decoration,
+  EditorView,
+  keymap,
+  lineNumbers,
+  placeholder,
+  type ViewUpdate,
+} from '@codemirror/view';
 import { createEffect, onCleanup, untrack } from 'solid-js';
 import type { TextSpan } from '../../workers/model/errors';
 import type { Remark } from '../../workers/model/remark';
@@ -28,6 +35,20 @@ interface RuleEditorProps {
   onTyping?: (isTyping: boolean) => void;
 }
 
+const DEEPEST_HANG = 16;
+
+/** The rest of a wrapped line stands further in than its start, or YAML would lose its shape. */
+const hangingIndent = EditorView.decorations.of(({ state: { doc }, viewport }) => {
+  const lines = [];
+  for (let at = viewport.from; at <= viewport.to; at = doc.lineAt(at).to + 1) {
+    const { from, text } = doc.lineAt(at);
+    const indent = Math.min(text.search(/[^ -]|$/) + 2, DEEPEST_HANG);
+    const style = `margin-left: ${indent}ch; text-indent: -${indent}ch`;
+    lines.push(Decoration.line({ attributes: { style } }).range(from));
+  }
+  return Decoration.set(lines);
+});
+
 export function RuleEditor(props: RuleEditorProps) {
   function onUpdate({ docChanged, focusChanged, state, transactions }: ViewUpdate) {
     const isKeyed = (one: Transaction) =>
@@ -51,6 +72,7 @@ export function RuleEditor(props: RuleEditorProps) {
       history(),
       lineNumbers(),
       EditorView.lineWrapping,
+      hangingIndent,
       placeholder(untrack(() => props.placeholder)),
       EditorView.contentAttributes.of({ 'aria-label': untrack(() => props.label), tabindex: '0' }),
       EditorState.transactionFilter.of(admit),

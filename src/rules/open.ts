@@ -51,7 +51,8 @@ export async function openRuleFiles(
     }
     setOpenings(openings() + 1);
     setRefusal(refusals.length > 0 ? new Error(refusals.join(' ')) : undefined);
-    goToScreen('rules', encodeRules(view ?? { tab: alertmanager && 'notifications' }));
+    const tab = alertmanager || rules.length === 0 ? 'notifications' : undefined;
+    goToScreen('rules', encodeRules(view ?? { tab }));
   });
   if (rules.length > 0) void recording.run();
 }

@@ -1,4 +1,4 @@
-import { createEffect, createMemo, createSignal, on, onCleanup } from 'solid-js';
+import { createEffect, createMemo, createSignal, on, onCleanup, untrack } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
 import type { RuleChange } from '../../workers/rules/public';
 import { explorerState } from '../query/page/current';
@@ -29,6 +29,9 @@ import { decodeRules, encodeRules, type RulesState } from './state';
 const PAUSE_MS = 250;
 /** The explorer shows at least this much on either side of a span. */
 const LEAST_MARGIN = 15 * 60_000;
+
+/** The counts before any edit: those of the first replay of these files on this data. */
+const [before, setBefore] = createSignal<{ basis: string; counts: Counts }>();
 
 export type Session = ReturnType<typeof createSession>;
 
@@ -66,15 +69,17 @@ export function createSession() {
     if (settledText().trim() === '' && !history) return undefined;
     const focus = { id: state().rule, ...stepsOf(timing(), now()) };
     const range = rangeOf(timing().window, now());
-    return { ref: currentRef(), request: { text: settledText(), range, focus, history } };
+    const request = { text: settledText(), range, focus, history };
+    return { ref: currentRef(), request, opening: openings() };
   });
   const trial = createAsync(
     input,
-    async ({ ref, request }, task) => ({
+    async ({ ref, request, opening }, task) => ({
       ...(await engine.tryRules(ref, request, task)),
       text: request.text,
       config: request.history?.alertmanager,
       ref,
+      opening,
       view: request.range,
     }),
     ({ ref }) => versionOf(ref),
@@ -102,17 +107,11 @@ export function createSession() {
     const replay = trial.value()?.history?.replay;
     return replay && countsOf(replay);
   });
-  /** The counts before any edit: those of the first replay of these files on this data. */
-  const [before, setBefore] = createSignal<Counts>();
-  let basis = '';
-  createEffect(
-    on(counts, (current) => {
-      const next = JSON.stringify([openings(), trial.value()?.ref, trial.value()?.range]);
-      if (!current || next === basis) return;
-      basis = next;
-      setBefore(current);
-    }),
-  );
+  createEffect(() => {
+    const [current, tried] = [counts(), trial.value()];
+    const basis = JSON.stringify([tried?.opening, tried?.ref, tried?.range]);
+    if (current && basis !== untrack(before)?.basis) setBefore({ basis, counts: current });
+  });
 
   createEffect(on(currentRef, recording.reset, { defer: true }));
   onCleanup(() => {
@@ -158,11 +157,22 @@ export function createSession() {
   }
 
   return {
-    ...{ isLocal, timing, trial, update, run, cancel, canceled, change, explore },
-    ...{ shownConfig, setDrafting, counts, before },
+    isLocal,
+    timing,
+    trial,
+    update,
+    run,
+    cancel,
+    canceled,
+    change,
+    explore,
+    shownConfig,
+    setDrafting,
+    counts,
+    before: () => before()?.counts,
     tab: () => state().tab ?? 'rules',
     typeRules: typeInto(ruleText, setRuleText),
     typeConfig: typeInto(shownConfig, setConfigDraft),
-    keepAsBefore: () => setBefore(counts()),
+    keepAsBefore: () => setBefore((old) => old && { ...old, counts: counts() ?? old.counts }),
   };
 }

@@ -18,8 +18,8 @@ const RULE_MARKS = [
 ];
 
 const ALERTMANAGER_MARKS = [
-  /^[ \t]*receivers:[ \t]*(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n){0,50}[ \t]*-[ \t]+["'{ ]*\w+["']?:/m,
-  /^route:[ \t]*(?:[{#&].*)?\r?$/m,
+  /^[ \t]*"?receivers"?:[ \t]*(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n){0,50}[ \t]*-[ \t]+["'{ ]*\w+["']?:/m,
+  /^"?route"?:[ \t]*(?:[{#&].*)?\r?$/m,
   /^[ \t-]*(?:(?:webhook|slack|email|pagerduty|opsgenie)_configs|slack_api_url|smtp_auth_\w+):/m,
   /^\s*\{(?=[^]*"route"\s*:\s*\{)(?=[^]*"receivers"\s*:\s*\[)/,
   // In a Secret or ConfigMap: by its key, in quotes, or by "receivers" in base64.

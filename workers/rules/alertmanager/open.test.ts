@@ -44,6 +44,7 @@ const RULES =
 test.each(
   Object.entries({
     plain: CONFIG,
+    'quoted keys': CONFIG.replace(/^([ -]*)(\w+):/gm, '$1"$2":'),
     'a ConfigMap': `kind: ConfigMap\ndata:\n  a.tmpl: hunter2\n  alertmanager.yml: |\n${indented(CONFIG)}`,
     'a quoted ConfigMap': `kind: ConfigMap\ndata:\n  config: ${JSON.stringify(CONFIG)}\n`,
     'a Secret': SECRET,

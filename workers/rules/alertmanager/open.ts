@@ -52,6 +52,9 @@ export function openConfig({ name, text }: NamedText): OpenedConfig | undefined 
     new FerulaError('input', `${where}:${line + linesBefore}: ${message}`);
   if (faults.length > 0) throw refuse(name, locate(text, faults));
   if (found.length === 0) return undefined;
+  if (found.length > 1) {
+    throw new FerulaError('input', `${name} holds several Alertmanager configurations. Give one.`);
+  }
   const [first] = found;
   const { remarks, safeText } = checkConfig(first.text);
   if (safeText === undefined) throw refuse(first.name, remarks, first.linesBefore);
