@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runFerula, temporaryFolder } from '../servers';
@@ -93,7 +93,9 @@ test('files that Ferula did not make are never swept', async () => {
   await (await serve(folder)).stop();
   const foreign = join(folder, 'blobs', 'model.blob');
   writeFileSync(foreign, 'weights');
-  // A write waits for the sweep.
-  expect((await write((await serve(folder)).url, 'a value=1')).status).toBe(204);
+  const leftover = join(folder, 'blobs', `${crypto.randomUUID()}-0.blob`);
+  writeFileSync(leftover, 'of a commit that never came');
+  await serve(folder);
+  await expect.poll(() => existsSync(leftover)).toBe(false);
   expect(readFileSync(foreign, 'utf8')).toBe('weights');
 });

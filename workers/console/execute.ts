@@ -42,13 +42,13 @@ const exists = async (tx: Transaction, db: string) =>
 
 /** As in openGemini, making what exists or dropping what does not is no error. */
 const EXECUTORS: Executors = {
-  showDatabases: async (_, { store }) => showDatabases(store.snapshot()),
+  showDatabases: (_, { store }) => store.read(showDatabases),
   showMeasurements: reading(showMeasurements),
   select: reading(select),
 
   async use(statement, session) {
     const db = databaseOf(statement, session.db);
-    requireDatabase(session.store.snapshot(), db);
+    await session.store.read((snapshot) => requireDatabase(snapshot, db));
     session.db = db;
     return { summary: `Using the database ${db}.` };
   },
@@ -78,22 +78,24 @@ const EXECUTORS: Executors = {
   }),
 
   dropMeasurement: writing(async ({ name }, db, tx) => {
+    await tx.beginRewrite([db]);
     const found = (await tx.snapshot()).measurements(db).some((known) => known.name === name);
     await tx.dropMeasurement(db, name);
     return `${found ? 'Dropped' : 'There is no measurement'} ${name} in the database ${db}.`;
   }),
 
-  insert: writing(async ({ line }, db, tx) => {
+  async insert(statement, { store, signal, db: current }) {
+    const db = databaseOf(statement, current);
     const { writeLines } = await import('../ingest/write-lines');
-    const bytes = new TextEncoder().encode(line);
-    const { rows, badLines } = await writeLines({ db, bytes }, tx.runningImport(db));
-    if (rows > 0) return `Wrote 1 row to the database ${db}.`;
+    const bytes = new TextEncoder().encode(statement.line);
+    const { rows, badLines } = await writeLines(store, { db, bytes }, { signal });
+    if (rows > 0) return { summary: `Wrote 1 row to the database ${db}.` };
     const bad = badLines.at(0);
     const cause = bad
       ? `At character ${bad.column} of the line: ${bad.cause}`
       : 'It holds no value.';
     throw new FerulaError('input', `The row was not written. ${cause}`);
-  }),
+  },
 };
 
 export function execute<Kind extends keyof Statements>(

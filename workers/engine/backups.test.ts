@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { fileOf } from '../ingest/testing/importing';
 import { FerulaError } from '../model/errors';
 import { createMemoryStore } from '../persist/memory';
+import { Store } from '../store/store';
 import { backUp, BULKY_LINES, contentsOf, imageOf, openEngine, run } from './testing/stored';
 
 const original = await openEngine();
@@ -101,6 +102,26 @@ test('only a full backup that was written whole can be built on', async () => {
   const broken = new WritableStream({ close: () => Promise.reject(new Error('Unplugged.')) });
   await expect(engine.backup({ incremental: false }, broken)).rejects.toThrow('Unplugged.');
   await expect(backUp(engine, true)).rejects.toThrow(/builds on a full one/);
+});
+
+test('a dashboard outlasts every database, and follows backups and their increments', async () => {
+  const kv = createMemoryStore();
+  const store = await Store.open(kv);
+  const keep = (name: string) =>
+    store.write((tx) => {
+      tx.removeImports(({ kind }) => kind === 'dashboard');
+      tx.beginImport({ kind: 'dashboard', name }).attach({ title: name });
+    });
+  const engine = await openEngine(kv);
+  await keep('first');
+  await run(engine, 'INSERT m v=1 1700000000\nDROP DATABASE prom');
+  const copy = await openEngine();
+  for (const title of ['first', 'second']) {
+    if (title === 'second') await keep(title);
+    await copy.restore([fileOf(await backUp(engine, title === 'second'))]);
+    const kept = (await copy.imports()).map(({ id }) => copy.importReport(id));
+    expect(await Promise.all(kept)).toEqual([{ title }]);
+  }
 });
 
 test('a full disk does not stop a backup', async () => {

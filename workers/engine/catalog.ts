@@ -17,9 +17,9 @@ interface Deletion extends Partial<TimeRange> {
 /** What is stored, and removing it. */
 export function catalog({ store }: EngineContext) {
   return {
-    databases: async () => store.snapshot().databases(),
-    measurements: async (db: string) => store.snapshot().measurements(db),
-    imports: async () => store.snapshot().imports(),
+    databases: () => store.read((snapshot) => snapshot.databases()),
+    measurements: (db: string) => store.read((snapshot) => snapshot.measurements(db)),
+    imports: () => store.read((snapshot) => snapshot.imports()),
     settings: async () => store.snapshot().settings,
 
     setSettings: (changes: Partial<StoreSettings>) => store.write((tx) => tx.setSettings(changes)),

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { fileOf } from '../ingest/testing/importing';
 import { createMemoryStore } from '../persist/memory';
 import { decodeManifest } from '../store/manifest';
-import { createEngine } from './engine';
+import { createEngine, type Engine } from './engine';
 import { backUp, contentsOf, imageOf, openEngine, run, storeFrom } from './testing/stored';
 
 const PROM = { kind: 'local', db: 'prom' } as const;
@@ -57,18 +57,47 @@ test('with a damaged catalog, every answer says what it lacks', async () => {
 
 test('small writes go on merging after one of them is damaged', async () => {
   const before = createMemoryStore();
-  await run(await openEngine(before), 'INSERT hurt value=1 1700000000');
+  const first = await openEngine(before);
+  await run(first, 'INSERT hurt value=1 1700000000');
+  await backUp(first);
   const stored = await imageOf(before);
   const [{ data }] = decodeManifest(stored.manifest).imports[0].segments;
   const store = await storeFrom({ ...stored, [`${data.id}-0`]: undefined });
-  const engine = await openEngine(store);
-  for (let i = 0; i < 40; i++) {
+  const engine = await openEngine(store, { headWrites: 1 });
+  for (let i = 0; i < 41; i++) {
     await run(engine, `INSERT well value=${i} ${1_700_000_000 + i}`);
     await engine.idle();
   }
   expect(decodeManifest(await store.readManifest()).imports[0].segments.length).toBeLessThan(9);
-  expect(await run(engine, 'SELECT count(*) FROM well')).toEqual([[0, 40]]);
+  expect(await run(engine, 'SELECT count(*) FROM well')).toEqual([[0, 41]]);
   await expect(run(engine, 'SELECT * FROM hurt')).rejects.toThrow('is missing');
+});
+
+test.each(['flipped', 'lost'])('a %s entry of a log is named, and the others stay', async (how) => {
+  const before = createMemoryStore();
+  const insert = (engine: Engine, v: number) => run(engine, `INSERT m v=${v} ${1_700_000_000 + v}`);
+  const first = await openEngine(before);
+  for (const v of [0, 1, 2]) await insert(first, v);
+  const stored = await imageOf(before);
+  const key = `${decodeManifest(stored.manifest).imports[0].logs?.[0].id}-1`;
+  const store = await storeFrom({
+    ...stored,
+    [key]: how === 'lost' ? undefined : flipped(stored[key], 9),
+  });
+  const engine = await openEngine(store, { headWrites: 1 });
+  for (const v of [3, 4]) await insert(engine, v);
+
+  const reopened = await openEngine(store);
+  const query = { query: 'm_v[1m]', time: time + 9000 };
+  const { series, warnings } = await reopened.query(PROM, query);
+  expect([...series[0].values]).toEqual([0, 2, 3, 4]);
+  expect(warnings).toEqual([expect.stringContaining(key)]);
+  await expect(reopened.deleteSeries({ db: 'prom', match: ['m_v'] })).rejects.toThrow(key);
+
+  const rest = fileOf(await backUp(reopened));
+  await reopened.removeImport('writes:prom');
+  await reopened.restore([rest]);
+  expect(await reopened.query(PROM, query)).toMatchObject({ series, warnings: [] });
 });
 
 test.each([dataKey, catalogKey])('a damaged import can be removed (%#)', async (key) => {

@@ -10,9 +10,7 @@ export function demo({ store }: EngineContext) {
       const { generateDemo } = await import('../demo/generate');
       const { series, metadata } = generateDemo(now - (now % MINUTE));
       await store.write(async (tx) => {
-        for (const { id, kind } of store.snapshot().imports()) {
-          if (kind === 'demo') tx.removeImport(id);
-        }
+        tx.removeImports(({ kind }) => kind === 'demo');
         const writer = tx.beginImport({ kind: 'demo', name: 'Demo (synthetic data)' });
         await storeSeries(writer, db, series);
         writer.describe(db, metadata);

@@ -1,5 +1,5 @@
 import type { KeyValueStore } from '../persist/key-value-store';
-import { Store } from '../store/store';
+import { Store, type StoreOptions } from '../store/store';
 import { backups } from './backups';
 import { catalog } from './catalog';
 import { changes } from './changes';
@@ -23,8 +23,8 @@ import { servers } from './servers';
  * The one front door, for the page's worker, the command and the HTTP routes alike. Every method
  * is async, takes and gives plain data, and accepts a `Task` last if it can take long.
  */
-export async function createEngine(kv: KeyValueStore) {
-  const context = createContext(await Store.open(kv));
+export async function createEngine(kv: KeyValueStore, options?: StoreOptions) {
+  const context = createContext(await Store.open(kv, options));
   return {
     ...queries(context),
     ...language(),

@@ -24,7 +24,7 @@ export function explanations(context: EngineContext) {
       const { diagnoseEmpty } = await import('../explain/diagnose');
       const query = parse(request.query, dialectFor(ref));
       const found = await diagnoseEmpty(new Probe(context.source(ref), request, task), query);
-      return found && offerOtherDatabases(found, query, context.store.snapshot());
+      return found && context.store.read((data) => offerOtherDatabases(found, query, data));
     },
 
     /** A query that makes a telling first graph of a range. Undefined when it has no metrics. */

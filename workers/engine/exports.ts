@@ -13,7 +13,7 @@ export function dataExports({ store }: Pick<EngineContext, 'store'>) {
       const writer = sink.getWriter();
       try {
         const { writeExport } = await import('../export/write-export');
-        return await store.freeze((data) => writeExport(data, request, writer, task), task.signal);
+        return await store.pin((data) => writeExport(data, request, writer, task));
       } catch (error) {
         await writer.abort(error).catch(() => undefined);
         throw error;

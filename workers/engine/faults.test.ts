@@ -3,7 +3,7 @@ import { fileOf } from '../ingest/testing/importing';
 import { FerulaError } from '../model/errors';
 import type { KeyValueStore } from '../persist/key-value-store';
 import { createMemoryStore } from '../persist/memory';
-import { decodeManifest, liveKeys } from '../store/manifest';
+import { decodeManifest, liveTest } from '../store/manifest';
 import type { Engine } from './engine';
 import {
   backUp,
@@ -41,6 +41,7 @@ function withFault(kv: KeyValueStore, at: number, { lands, lasts }: Fault) {
   const faulty: KeyValueStore = {
     ...kv,
     put: (key, bytes) => attempt(() => kv.put(key, bytes)),
+    append: (key, bytes) => attempt(() => kv.append(key, bytes)),
     swapManifest: (bytes) => attempt(() => kv.swapManifest(bytes)),
     async remove(keys) {
       for (const key of keys) await attempt(() => kv.remove([key]));
@@ -54,15 +55,31 @@ const writeRow = (engine: Engine, row: number) => {
   return engine.writeLines({ db: 'live', bytes });
 };
 
-/** Two imports that overlap, and a running import that its next write makes due for a merge. */
+/** As `startingImage` leaves them, the head of `live` is full, and its eighth segment is due to be merged. */
+const OPTIONS = { headWrites: 3 };
+
+const writeSample = (engine: Engine, db: string, value: number) =>
+  engine.writeSeries({
+    db,
+    series: [
+      {
+        labels: { __name__: 'sent', h: 'a' },
+        samples: { times: Float64Array.of(1_700_000_000_000), values: Float64Array.of(value) },
+      },
+    ],
+    metadata: [{ metric: 'sent', type: 'gauge', help: `Now ${value}.`, unit: '' }],
+  });
+
+/** Two imports that overlap, with a head above them, and a database of small writes. */
 async function startingImage() {
   const kv = createMemoryStore();
-  const engine = await openEngine(kv);
+  const engine = await openEngine(kv, OPTIONS);
   await engine.importFiles([
     fileOf('m,h=a v=1 1700000000\nm,h=b v=2 1700000000\nn v=3 1700000000'),
   ]);
   await engine.importFiles([fileOf('m,h=a v=4 1700000000\nm,h=b v=5 1700000060')]);
-  for (let row = 0; row < 7; row++) await writeRow(engine, row);
+  for (let row = 0; row < 24; row++) await writeRow(engine, row);
+  await writeSample(engine, 'prom', 1);
   await engine.idle();
   return imageOf(kv);
 }
@@ -79,13 +96,25 @@ const [start, chain] = [await startingImage(), await backupChain()];
 
 const CHANGES: Record<string, { leastWrites: number; change(engine: Engine): Promise<unknown> }> = {
   'an import': {
-    leastWrites: 6,
+    leastWrites: 11,
     change: (engine) => engine.importFiles([fileOf(`${BULKY_LINES}\nm,h=a v=9 1700000000`)]),
   },
-  'a write and the merge after it': { leastWrites: 22, change: (engine) => writeRow(engine, 7) },
+  'a write to a log': { leastWrites: 1, change: (engine) => writeSample(engine, 'prom', 2) },
+  'a write that starts a log': {
+    leastWrites: 2,
+    change: (engine) => writeSample(engine, 'new', 1),
+  },
+  'a write to a full head, and the merge after it': {
+    leastWrites: 27,
+    change: (engine) => writeRow(engine, 24),
+  },
+  'dropping a database that has a head': {
+    leastWrites: 18,
+    change: (engine) => engine.dropDatabase('live'),
+  },
   'a restore': { leastWrites: 8, change: (engine) => engine.restore(chain) },
   'a deletion': {
-    leastWrites: 9,
+    leastWrites: 14,
     change: (engine) => engine.deleteSeries({ db: 'prom', match: ['{h="a"}'] }),
   },
   'removing an import': {
@@ -96,7 +125,7 @@ const CHANGES: Record<string, { leastWrites: number; change(engine: Engine): Pro
 
 describe.each(Object.entries(CHANGES))('at every write of %s', (_, { change, leastWrites }) => {
   test.each(Object.entries(FAULTS))('%s leaves all of it or none', async (_, fault) => {
-    const unharmed = await openEngine(await storeFrom(start));
+    const unharmed = await openEngine(await storeFrom(start), OPTIONS);
     const before = await contentsOf(unharmed);
     await change(unharmed);
     const after = await contentsOf(unharmed);
@@ -105,7 +134,7 @@ describe.each(Object.entries(CHANGES))('at every write of %s', (_, { change, lea
     for (let at = 0; ; at++) {
       const kv = await storeFrom(start);
       const { faulty, struck } = withFault(kv, at, fault);
-      const engine = await openEngine(faulty);
+      const engine = await openEngine(faulty, OPTIONS);
       const failure = await change(engine).then(
         () => undefined,
         (error: unknown) => error,
@@ -120,8 +149,9 @@ describe.each(Object.entries(CHANGES))('at every write of %s', (_, { change, lea
       const allowed = failure ? [before, ...(fault.lands ? [after] : [])] : [after];
       expect(allowed, `write ${at}`).toContainEqual(stored);
       expect(seen, `write ${at}, before reopening`).toEqual(stored);
-      const live = liveKeys(decodeManifest(await kv.readManifest()));
-      expect(new Set(await kv.keys()), `leftovers of write ${at}`).toEqual(live);
+      const isLive = liveTest(decodeManifest(await kv.readManifest()));
+      const leftovers = (await kv.keys()).filter((key) => !isLive(key));
+      expect(leftovers, `leftovers of write ${at}`).toEqual([]);
     }
   });
 });

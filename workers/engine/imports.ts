@@ -1,4 +1,3 @@
-import { storeSeries } from '../ingest/series-writer';
 import type { LineWrite } from '../ingest/write-lines';
 import { plural } from '../model/counts';
 import type { ImportOptions, ImportReport, InputFile, WriteReport } from '../model/import-report';
@@ -51,16 +50,12 @@ export function importing({ store }: Pick<EngineContext, 'store'>) {
     /** Adds line protocol to the database's running import. */
     async writeLines(write: LineWrite, task: Task = {}): Promise<WriteReport> {
       const { writeLines } = await import('../ingest/write-lines');
-      return store.write((tx) => writeLines(write, tx.runningImport(write.db), task), task.signal);
+      return writeLines(store, write, task);
     },
 
     /** Adds PromQL-shaped data to the database's running import. */
-    writeSeries: ({ db, series, metadata = [] }: SeriesWrite, task: Task = {}): Promise<void> =>
-      store.write(async (tx) => {
-        const writer = tx.runningImport(db);
-        await storeSeries(writer, db, series);
-        writer.describe(db, metadata);
-      }, task.signal),
+    writeSeries: ({ db, ...write }: SeriesWrite, task: Task = {}): Promise<void> =>
+      store.append({ db }, write, task.signal),
   };
 }
 

@@ -25,7 +25,7 @@ type Filtered = MeasurementRef & { filter: string };
 export function inspection({ store }: Pick<EngineContext, 'store'>) {
   return {
     /** Names the damaged catalogs of a database. What they list is missing from every answer. */
-    damage: async (db: string) => store.snapshot().damage(db),
+    damage: (db: string) => store.read((snapshot) => snapshot.damage(db)),
 
     cardinality: (request: CardinalityRequest, task: Task = {}) =>
       store.read((snapshot) => countCardinality(snapshot.reader(request.db), request, task)),

@@ -90,7 +90,7 @@ export function createLocalSource(
           .slice(0, limit || Infinity),
       ),
 
-    timeSpan: async () => store.snapshot().timeSpan(db),
+    timeSpan: () => store.read((snapshot) => snapshot.timeSpan(db)),
   };
 }
 

@@ -18,13 +18,13 @@ async function valuesOf(engine: Engine) {
 }
 
 test('writes that have merged since a backup stay on top, whichever is restored over which', async () => {
-  const [engine, copy] = [await openEngine(), await openEngine()];
+  const [engine, copy] = [await openEngine(undefined, { headWrites: 1 }), await openEngine()];
   await insert(engine, 'a', 1, 2);
   await insert(engine, 'b', 3);
   const early = fileOf(await backUp(engine));
   await insert(engine, 'a', 4, 5, 6, 7, 8);
-  expect(await engine.measurements('prom')).toMatchObject([{ parts: 1 }]);
   const late = fileOf(await backUp(engine));
+  expect(await engine.measurements('prom')).toMatchObject([{ parts: 1 }]);
 
   await engine.deleteSeries({ db: 'prom', match: ['{h="b"}'] });
   await engine.restore([early]);

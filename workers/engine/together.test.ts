@@ -5,38 +5,38 @@ import { createEngine } from './engine';
 const local = (db: string) => ({ kind: 'local', db }) as const;
 const script = (series: string) => [new File([`load 1m\n  ${series}\n`], 'data.test')];
 
-test.each([
-  ['keeps the data that it began with', 'overwrites', 3],
-  ['starts over', 'replaces', 15],
-])('a query %s when an import %s that data meanwhile', async (_, verb, sum) => {
-  const kv = createMemoryStore();
-  const { id } = await (await createEngine(kv)).importFiles(script('x 1 1 1'));
-  let held: Promise<unknown> | undefined;
-  let onRead = () => {};
-  // Only the query's first read waits, and a second engine has nothing cached.
-  const engine = await createEngine({
-    ...kv,
-    async get(key) {
-      onRead();
-      const wait = held;
-      held = undefined;
-      await wait;
-      return kv.get(key);
-    },
-  });
-  const ask = async () =>
-    (await engine.query(local('prom'), { query: 'sum_over_time(x[1h])', time: 120_000 })).series[0]
-      .values[0];
+test.each(['overwrites', 'replaces'])(
+  'a query keeps its data when an import %s it',
+  async (verb) => {
+    const kv = createMemoryStore();
+    const { id } = await (await createEngine(kv)).importFiles(script('x 1 1 1'));
+    let held: Promise<unknown> | undefined;
+    let onRead = () => {};
+    // Only the query's first read waits, and a second engine has nothing cached.
+    const engine = await createEngine({
+      ...kv,
+      async get(key) {
+        onRead();
+        const wait = held;
+        held = undefined;
+        await wait;
+        return kv.get(key);
+      },
+    });
+    const ask = async () =>
+      (await engine.query(local('prom'), { query: 'sum_over_time(x[1h])', time: 120_000 }))
+        .series[0].values[0];
 
-  let release = () => {};
-  held = new Promise<void>((resolve) => (release = resolve));
-  const reading = new Promise<void>((resolve) => (onRead = resolve));
-  const begun = ask();
-  await reading;
-  await engine.importFiles(script('x 5 5 5'), verb === 'replaces' ? { replace: id } : {});
-  release();
-  expect([await begun, await ask()]).toEqual([sum, 15]);
-});
+    let release = () => {};
+    held = new Promise<void>((resolve) => (release = resolve));
+    const reading = new Promise<void>((resolve) => (onRead = resolve));
+    const begun = ask();
+    await reading;
+    await engine.importFiles(script('x 5 5 5'), verb === 'replaces' ? { replace: id } : {});
+    release();
+    expect([await begun, await ask()]).toEqual([3, 15]);
+  },
+);
 
 test('native histograms that differ only in their buckets are found to differ', async () => {
   const engine = await createEngine(createMemoryStore());

@@ -103,10 +103,10 @@ export function previewPush(store: Store, selection: PushSelection, task: Task =
   });
 }
 
-/** Writers wait meanwhile: what a server has been sent cannot be taken back to start over. */
+/** On a pinned snapshot: what a server has been sent cannot be taken back to start over. */
 export function push(store: Store, request: PushRequest, task: Task = {}): Promise<PushReport> {
   const { server, format, url } = request;
-  return store.freeze(async (snapshot) => {
+  return store.pin(async (snapshot) => {
     const selection = select(snapshot, request);
     const { reader, filters, range } = selection;
     const set = await reader.select(filters, range, new Pacer(task.signal));
@@ -114,5 +114,5 @@ export function push(store: Store, request: PushRequest, task: Task = {}): Promi
     const metrics = new Set([...new Set(codes)].map((code) => values[code]));
     const metadata = describing(metrics, await snapshot.metadata(request.db));
     return pushSamples({ ...selection, server, format, url, metadata }, task);
-  }, task.signal);
+  });
 }

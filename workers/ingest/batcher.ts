@@ -1,17 +1,11 @@
 import { labelValue, METRIC_NAME, putLabel, type Labels } from '../model/labels';
-import type { RowBatch } from '../model/rows';
+import { NAMELESS_MEASUREMENT, VALUE_FIELD, type RowBatch } from '../model/rows';
 import type { Samples } from '../model/scan';
 import type { MeasurementBuilder } from './batch/measurement-builder';
 import { Pending } from './batch/pending';
 import { Namer } from './naming/namer';
 
 const BUDGET_BYTES = 224 * 2 ** 20;
-
-/** Holds the series that have no metric name. */
-const NAMELESS_MEASUREMENT = 'unnamed';
-
-/** The one field of PromQL-shaped data. */
-export const VALUE_FIELD = 'value';
 
 /** Gathers rows into a batch for each measurement, under one budget of memory for them all. */
 export class Batcher {

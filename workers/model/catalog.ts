@@ -3,8 +3,11 @@ import type { MeasurementSchema } from './schema';
 import type { DataSpan } from './source';
 import type { TimeRange } from './time';
 
-/** Files dropped together, a pull, a rule run, the demo, or a database's console and HTTP writes. */
-export type ImportKind = 'files' | 'pull' | 'rules' | 'demo' | 'writes';
+/**
+ * Files dropped together, a pull, a rule run, the demo, a database's console and HTTP writes, its
+ * scrapes, or a dashboard, which has no rows.
+ */
+export type ImportKind = 'files' | 'pull' | 'rules' | 'demo' | 'writes' | 'scrapes' | 'dashboard';
 
 export interface ImportSummary {
   id: string;

@@ -5,6 +5,12 @@ import type { SampleValues } from './scan';
 /** What conditions and declared keys call a row's time. */
 export const TIME_COLUMN = 'time';
 
+/** The one field of PromQL-shaped data, whose measurement is the metric's name. */
+export const VALUE_FIELD = 'value';
+
+/** Holds the series that have no metric name. */
+export const NAMELESS_MEASUREMENT = 'unnamed';
+
 export type FieldType = 'float' | 'integer' | 'unsigned' | 'boolean' | 'string';
 
 /** One tag of every tag set: set i has `values[codes[i]]`. Values are distinct; code 0 is ''. */

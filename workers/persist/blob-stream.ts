@@ -99,3 +99,17 @@ export class StreamWriter {
     this.filled = 0;
   }
 }
+
+/** Notes the blobs that are written, so that none is still on its way when a failure is cleaned up. */
+export function trackWrites(kv: Blobs) {
+  const keys: string[] = [];
+  const pending: Promise<void>[] = [];
+  const put: Blobs['put'] = (key, bytes) => {
+    const write = kv.put(key, bytes);
+    keys.push(key);
+    pending.push(write);
+    return write;
+  };
+  const get: Blobs['get'] = (key) => kv.get(key);
+  return { kv: { get, put }, keys, settled: () => Promise.allSettled(pending) };
+}

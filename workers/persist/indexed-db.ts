@@ -1,9 +1,9 @@
 import { delMany, get, keys, promisifyRequest, set, type UseStore } from 'idb-keyval';
 import { FerulaError, messageOf } from '../model/errors';
-import { throwIfCanceled } from '../model/task';
 import type { KeyValueStore } from './key-value-store';
+import { COMMIT_LOCK, createWebLocks } from './locks';
 
-/** Names the database, the writers' lock and the channel that announces commits. */
+/** Names the database, and the channel that announces commits. */
 const NAME = 'ferula';
 const BLOBS = 'blobs';
 const MANIFEST = 'manifest';
@@ -21,8 +21,13 @@ export async function openIndexedDb(): Promise<KeyValueStore> {
   const manifest = strictStore(connect, MANIFEST);
   const commits = new BroadcastChannel(NAME);
   return {
+    ...createWebLocks(locks),
     get: (key) => read(key, blobs),
     put: (key, bytes) => write(key, bytes, blobs),
+    async append(key, bytes) {
+      await write(key, bytes, blobs);
+      commits.postMessage(null);
+    },
     remove: (names) => delMany([...names], blobs),
     keys: () => keys<string>(blobs),
     readManifest: () => read(CURRENT, manifest),
@@ -30,21 +35,15 @@ export async function openIndexedDb(): Promise<KeyValueStore> {
       await write(CURRENT, bytes, manifest);
       commits.postMessage(null);
     },
-    async exclusive(work, signal) {
-      try {
-        return await locks.request(NAME, { signal }, work);
-      } catch (error) {
-        if (error === signal?.reason) throwIfCanceled(signal);
-        throw error;
-      }
-    },
     watch: (listener) => commits.addEventListener('message', () => listener()),
   };
 }
 
 /** Deletes the store, for every tab of this origin. */
 export async function eraseIndexedDb(): Promise<void> {
-  await navigator.locks.request(NAME, () => promisifyRequest(indexedDB.deleteDatabase(NAME)));
+  await navigator.locks.request(COMMIT_LOCK, () =>
+    promisifyRequest(indexedDB.deleteDatabase(NAME)),
+  );
 }
 
 /** Opens again after the browser closed the connection, as it does when site data is cleared. */

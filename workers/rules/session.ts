@@ -68,11 +68,8 @@ export class RuleSession {
   run(ref: LocalRef, text: string, task: Task): Promise<RulesReport> {
     const { store } = this;
     return store.write(async (tx) => {
-      const { report, runners, madeFrom, earlier } = await this.evaluate(
-        store.snapshot(),
-        ref,
-        { text },
-        task,
+      const { report, runners, madeFrom, earlier } = await store.read((snapshot) =>
+        this.evaluate(snapshot, ref, { text }, task),
       );
       for (const { id } of earlier) tx.removeImport(id);
       const writer = tx.beginImport({ kind: 'rules', name: `Rules on ${ref.db}` });

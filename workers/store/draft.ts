@@ -1,18 +1,46 @@
 import type { Pacer } from '../model/task';
 import type { Blobs } from '../persist/key-value-store';
-import { schemaOf, type Manifest, type SegmentRecord } from './manifest';
+import { FerulaError } from '../model/errors';
+import {
+  importIn,
+  nextSequence,
+  schemaOf,
+  type ImportHeader,
+  type Manifest,
+  type SegmentRecord,
+} from './manifest';
 import type { Segment, SegmentLibrary } from './segment';
 import type { WriteContext } from './segment-writer';
 import { Snapshot } from './snapshot';
 
-/** The next manifest, while a transaction works on it. */
+/** Changes a manifest in place. It runs more than once, so it copies what it puts there. */
+type Edit = (manifest: Manifest) => void;
+
+/**
+ * A transaction's changes to the manifest. Others commit while it works, so the changes are kept
+ * as edits, and made again to whichever manifest is the latest when it commits.
+ */
 export class Draft implements WriteContext {
+  /** The databases that gain rows. These must come to lie above the small writes before them. */
+  readonly gaining = new Set<string>();
+  /** Each is given the store as it is just before the commit, and throws to stop that. */
+  readonly conditions: ((latest: Snapshot) => void)[] = [];
+  private readonly edits: Edit[] = [];
+  private edited: Manifest;
+
   constructor(
     readonly kv: Blobs,
-    readonly manifest: Manifest,
+    base: Manifest,
     readonly pacer: Pacer,
     private readonly library: SegmentLibrary,
-  ) {}
+  ) {
+    this.edited = structuredClone(base);
+  }
+
+  /** Only `edit` changes it. */
+  get manifest(): Readonly<Manifest> {
+    return this.edited;
+  }
 
   fragmentRows(): number {
     return this.manifest.settings.fragmentRows;
@@ -22,20 +50,52 @@ export class Draft implements WriteContext {
     return schemaOf(this.manifest, database, measurement);
   }
 
-  /** The store as it would be if committed now, less the parts still being written. */
+  /** The segments as they would be if committed now, less the parts still being written. */
   async snapshot(): Promise<Snapshot> {
-    const manifest = structuredClone(this.manifest);
+    const manifest = structuredClone(this.edited);
     return new Snapshot(this.kv, manifest, await this.library.segmentsOf(manifest));
   }
 
-  /** Swaps segments of one import for another, or for none. An import left with none goes too. */
+  edit(edit: Edit): void {
+    edit(this.edited);
+    this.edits.push(edit);
+  }
+
+  /** Makes the edits so far to a later manifest, and carries on from there. */
+  rebase(base: Manifest): Manifest {
+    this.edited = structuredClone(base);
+    for (const edit of this.edits) edit(this.edited);
+    return this.edited;
+  }
+
+  /** Puts a segment above all others. Its parts were laid out as the declarations now say. */
+  add(owner: ImportHeader, segment: SegmentRecord): void {
+    const declarations = ({ databases }: Manifest, db: string) =>
+      JSON.stringify(databases.find(({ name }) => name === db)?.schemas ?? []);
+    const followed = segment.databases.map((db) => declarations(this.edited, db));
+    for (const db of segment.databases) this.gaining.add(db);
+    this.edit((manifest) => {
+      const db = segment.databases.find((name, i) => declarations(manifest, name) !== followed[i]);
+      if (db !== undefined) {
+        throw new FerulaError(
+          'input',
+          `The declarations of the database "${db}" changed while these rows were being written. Nothing was stored. Try again.`,
+        );
+      }
+      importIn(manifest, owner).segments.push({ ...segment, sequence: nextSequence(manifest) });
+    });
+  }
+
+  /** Swaps segments of one import for another, or for none. An import left with no rows goes too. */
   replace(old: readonly Segment[], replacement: SegmentRecord | undefined): void {
     const gone = new Set(old.map(({ record }) => record.data.id));
-    this.manifest.imports = this.manifest.imports.filter((record) => {
-      if (record.id !== old[0].importId) return true;
-      record.segments = record.segments.filter(({ data }) => !gone.has(data.id));
-      if (replacement) record.segments.push(replacement);
-      return record.segments.length > 0;
+    this.edit((manifest) => {
+      manifest.imports = manifest.imports.filter((record) => {
+        const kept = record.segments.filter(({ data }) => !gone.has(data.id));
+        if (kept.length === record.segments.length) return true;
+        record.segments = replacement ? [...kept, { ...replacement }] : kept;
+        return record.segments.length > 0 || record.logs !== undefined;
+      });
     });
   }
 }

@@ -2,12 +2,12 @@ import type { ImportTotals, Overwrite } from '../model/catalog';
 import type { RowBatch } from '../model/rows';
 import { eachMetric } from '../model/scan';
 import type { MetricMetadata } from '../model/source';
-import { readJson, writeJson } from '../persist/blob-stream';
+import { writeJson } from '../persist/blob-stream';
 import { applyDeclared } from './batch/declared';
 import type { Draft } from './draft';
-import { nextSequence, type ImportRecord } from './manifest';
+import { importIn, nextSequence, type ImportHeader } from './manifest';
+import { setMetadata, writeMetadata } from './metadata';
 import { MetricReader } from './scan/metric-reader';
-import { ownerName } from './segment';
 import { SegmentWriter } from './segment-writer';
 
 const LISTED_OVERWRITES = 100;
@@ -24,11 +24,11 @@ export class ImportWriter {
 
   constructor(
     private readonly draft: Draft,
-    private readonly record: ImportRecord,
+    readonly header: ImportHeader,
   ) {}
 
   get id(): string {
-    return this.record.id;
+    return this.header.id;
   }
 
   async add(batch: RowBatch): Promise<void> {
@@ -92,21 +92,19 @@ export class ImportWriter {
 
   /** Writes all that is pending. The transaction calls this. */
   async close(): Promise<void> {
-    const { record, draft } = this;
+    const { header, draft, report } = this;
+    const record = () => draft.manifest.imports.find(({ id }) => id === header.id);
     await this.closeSegment();
-    for (const [database, added] of this.metadata) {
-      const old = record.metadata.find((entry) => entry.database === database);
-      const kept = old
-        ? await readJson<MetricMetadata[]>(draft.kv, old.stream, ownerName(record))
-        : [];
-      const latest = new Map([...kept, ...added].map((entry) => [entry.metric, entry]));
-      const stream = await writeJson(draft.kv, [...latest.values()]);
-      record.metadata = [...record.metadata.filter((entry) => entry !== old), { database, stream }];
+    for (const [db, added] of this.metadata) {
+      const stream = await writeMetadata(draft.kv, record(), db, added);
+      if (stream) draft.edit((manifest) => setMetadata(importIn(manifest, header), db, stream));
     }
-    if (this.metadata.size > 0) this.enlist();
     this.metadata.clear();
-    if (this.report !== undefined) record.report = await writeJson(draft.kv, this.report);
     this.report = undefined;
+    if (report !== undefined && (record() || header.kind === 'dashboard')) {
+      const stream = await writeJson(draft.kv, report);
+      draft.edit((manifest) => (importIn(manifest, header).report = stream));
+    }
   }
 
   private async closeSegment(): Promise<void> {
@@ -114,13 +112,6 @@ export class ImportWriter {
     this.overwritten += this.segment?.losses.overwritten ?? 0;
     this.repeated += this.segment?.losses.repeated ?? 0;
     this.segment = undefined;
-    if (!segment) return;
-    this.record.segments.push(segment);
-    this.enlist();
-  }
-
-  private enlist(): void {
-    const { imports } = this.draft.manifest;
-    if (!imports.includes(this.record)) imports.push(this.record);
+    if (segment) this.draft.add(this.header, segment);
   }
 }

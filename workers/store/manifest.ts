@@ -1,8 +1,10 @@
 import type { ImportKind } from '../model/catalog';
 import { FerulaError } from '../model/errors';
 import { DEFAULT_SETTINGS, type MeasurementSchema, type StoreSettings } from '../model/schema';
+import type { Pacer } from '../model/task';
 import { blobKeys, type StreamRef } from '../persist/blob-stream';
 import { checksum } from '../persist/checksum';
+import type { Blobs } from '../persist/key-value-store';
 
 export const FORMAT_VERSION = 2;
 
@@ -19,12 +21,23 @@ export interface SegmentRecord {
   cutFrom?: string[];
 }
 
-export interface ImportRecord {
+/** Small writes that are in no segment yet: the blobs `id-0`, `id-1` and so on, as far as they go. */
+export interface LogRecord {
+  id: string;
+  database: string;
+}
+
+export interface ImportHeader {
   id: string;
   kind: ImportKind;
   name: string;
   created: number;
+}
+
+export interface ImportRecord extends ImportHeader {
   segments: SegmentRecord[];
+  /** Never empty. Writes go to the last; any before it are damaged. */
+  logs?: LogRecord[];
   /** Metric types and help, as JSON. */
   metadata: { database: string; stream: StreamRef }[];
   report?: StreamRef;
@@ -46,7 +59,7 @@ export interface BackupRecord {
 
 /** The root of a store. A blob that it does not name is a leftover. */
 export interface Manifest {
-  /** Counts commits. */
+  /** Counts the swaps of the manifest. */
   revision: number;
   /** Counts the restores that mended blobs, which changes no other member. */
   repairs?: number;
@@ -72,8 +85,43 @@ export function streamsOf(record: ImportRecord): StreamRef[] {
   ];
 }
 
+/** The blobs of all streams. Those of logs are not among them. */
 export function liveKeys(manifest: Manifest): Set<string> {
   return new Set(manifest.imports.flatMap(streamsOf).flatMap(blobKeys));
+}
+
+/** Tells whether the manifest needs a blob. */
+export function liveTest(manifest: Manifest): (key: string) => boolean {
+  const keys = liveKeys(manifest);
+  const logs = manifest.imports.flatMap(({ logs = [] }) => logs);
+  return (key) => keys.has(key) || logs.some(({ id }) => key.startsWith(id));
+}
+
+/** Names the import that collects one kind of small writes to a database. */
+export interface RunningImport {
+  db: string;
+  kind?: keyof typeof RUNNING_NAMES;
+}
+
+const RUNNING_NAMES = { writes: 'Writes to', scrapes: 'Scrapes into' };
+
+export function runningImport({ db, kind = 'writes' }: RunningImport): ImportHeader {
+  return { id: `${kind}:${db}`, kind, name: `${RUNNING_NAMES[kind]} ${db}`, created: Date.now() };
+}
+
+export const isRunning = ({ kind }: ImportHeader): boolean => Object.hasOwn(RUNNING_NAMES, kind);
+
+/** The manifest's record of an import, which is added if need be. */
+export function importIn(manifest: Manifest, header: ImportHeader): ImportRecord {
+  const { imports } = manifest;
+  const record = imports.find(({ id }) => id === header.id);
+  return record ?? imports[imports.push({ ...header, segments: [], metadata: [] }) - 1];
+}
+
+/** A dashboard is all in its report. Any other report only describes rows, and goes with them. */
+export function holdsData({ kind, segments, metadata, logs, report }: ImportRecord): boolean {
+  if (kind === 'dashboard') return report !== undefined;
+  return segments.length + metadata.length > 0 || logs !== undefined;
 }
 
 /** A first line of `ferula VERSION CHECKSUM`, then JSON. */
@@ -107,6 +155,16 @@ export function decodeManifest(bytes: Uint8Array | undefined): Manifest {
 export function schemaOf(manifest: Manifest, db: string, measurement: string) {
   const database = manifest.databases.find(({ name }) => name === db);
   return database?.schemas.find((entry) => entry.measurement === measurement)?.schema;
+}
+
+/** Lays parts out as the manifest says. */
+export function writeContext(kv: Blobs, manifest: Manifest, pacer: Pacer) {
+  return {
+    kv,
+    pacer,
+    fragmentRows: () => manifest.settings.fragmentRows,
+    schema: (db: string, measurement: string) => schemaOf(manifest, db, measurement),
+  };
 }
 
 /** Never below the clock, so that it also outranks deleted segments, which a restore brings back. */

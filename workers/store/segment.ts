@@ -36,8 +36,11 @@ export class SegmentLibrary {
     return segments.sort((a, b) => a.record.sequence - b.record.sequence);
   }
 
-  /** Forgets all segments but these. */
+  /** Forgets all segments but these, and takes the others out of the cache. */
   retain(segments: readonly Segment[]): void {
+    const kept = new Set(segments.map(({ data }) => data));
+    for (const { data } of this.known.values()) if (!kept.has(data)) data.cache.retire();
+    this.cache.dropRetired();
     this.known.clear();
     for (const segment of segments) {
       if (!segment.damage) this.known.set(segment.record.catalog.id, segment);
@@ -47,7 +50,7 @@ export class SegmentLibrary {
   private async open(owner: ImportRecord, record: SegmentRecord): Promise<Segment> {
     const known = this.known.get(record.catalog.id);
     if (known) return { ...known, record, importId: owner.id };
-    const data = new SegmentData(this.kv, this.cache, record.data, ownerName(owner));
+    const data = new SegmentData(this.kv, this.cache.share(), record.data, ownerName(owner));
     const segment: Segment = { record, importId: owner.id, data, parts: [] };
     try {
       const catalog = await readJson<Part['descriptor'][]>(

@@ -1,4 +1,5 @@
 import type { DatabaseSummary, ImportSummary, MeasurementSummary } from '../model/catalog';
+import { FerulaError } from '../model/errors';
 import { compareText } from '../model/labels';
 import type { Predicate } from '../model/predicate';
 import type { RowBatch } from '../model/rows';
@@ -8,6 +9,7 @@ import type { Pacer } from '../model/task';
 import { readJson } from '../persist/blob-stream';
 import type { Blobs } from '../persist/key-value-store';
 import { schemaOf, type Manifest } from './manifest';
+import { readMetadata } from './metadata';
 import { partsByMeasurement, type Part } from './part/part';
 import { fragmentMap, readRows, type PartMap, type RowQuery } from './read-rows';
 import { MetricReader } from './scan/metric-reader';
@@ -20,10 +22,11 @@ export class Snapshot {
   private readonly holders = new Map<string, Map<string, Part[]>>();
 
   constructor(
-    private readonly kv: Blobs,
+    readonly kv: Blobs,
     readonly manifest: Manifest,
     /** Oldest first. */
     readonly segments: readonly Segment[],
+    readonly damagedLogs: readonly { database: string; message: string }[] = [],
   ) {}
 
   get settings(): StoreSettings {
@@ -35,13 +38,20 @@ export class Snapshot {
     if (importIds.length === 0) return this;
     const imports = this.manifest.imports.filter(({ id }) => !importIds.includes(id));
     const segments = this.segments.filter(({ importId }) => !importIds.includes(importId));
-    return new Snapshot(this.kv, { ...this.manifest, imports }, segments);
+    return new Snapshot(this.kv, { ...this.manifest, imports }, segments, this.damagedLogs);
   }
 
   /** The databases that may answer differently than they did then. */
   changedSince(earlier: Snapshot): string[] {
     const names = new Set([...earlier.databaseNames(), ...this.databaseNames()]);
     return [...names].filter((db) => this.contentsOf(db) !== earlier.contentsOf(db));
+  }
+
+  /** Takes over the readers of unchanged databases, with all that they have worked out. */
+  inheritReaders(earlier: Snapshot): void {
+    for (const [db, reader] of earlier.readers) {
+      if (this.contentsOf(db) === earlier.contentsOf(db)) this.readers.set(db, reader);
+    }
   }
 
   databases(): DatabaseSummary[] {
@@ -77,14 +87,7 @@ export class Snapshot {
 
   /** One entry a metric, sorted; the latest import's wins. */
   async metadata(db: string): Promise<MetricMetadata[]> {
-    const lists = await Promise.all(
-      this.manifest.imports.flatMap((record) =>
-        record.metadata
-          .filter(({ database }) => database === db)
-          .map(({ stream }) => readJson<MetricMetadata[]>(this.kv, stream, ownerName(record))),
-      ),
-    );
-    const latest = new Map(lists.flat().map((entry) => [entry.metric, entry]));
+    const latest = await readMetadata(this.kv, this.manifest.imports, db);
     return [...latest.values()].sort((a, b) => compareText(a.metric, b.metric));
   }
 
@@ -92,11 +95,19 @@ export class Snapshot {
     return sizeOf(this.parts(db)).span;
   }
 
-  /** Names the segments whose catalog is damaged. What they held is missing from every answer. */
+  /** Names the damaged catalogs and logs. What they held is missing from every answer. */
   damage(db: string): string[] {
-    return this.segments.flatMap(({ record, damage }) =>
-      damage && record.databases.includes(db) ? [damage] : [],
-    );
+    const catalogs = this.segments.filter(({ record }) => record.databases.includes(db));
+    const logs = this.damagedLogs.filter(({ database }) => database === db);
+    return [
+      ...catalogs.flatMap(({ damage }) => damage ?? []),
+      ...logs.map(({ message }) => message),
+    ];
+  }
+
+  refuseDamagedLogs(db: string): void {
+    const damaged = this.damagedLogs.find(({ database }) => database === db);
+    if (damaged) throw new FerulaError('damaged', damaged.message);
   }
 
   metricNames(db: string): string[] {
@@ -135,6 +146,8 @@ export class Snapshot {
     return new Set([
       ...this.manifest.databases.map(({ name }) => name),
       ...this.segments.flatMap(({ record }) => record.databases),
+      ...this.manifest.imports.flatMap(({ logs = [] }) => logs.map(({ database }) => database)),
+      ...this.damagedLogs.map(({ database }) => database),
     ]);
   }
 
@@ -149,6 +162,7 @@ export class Snapshot {
       databases.find(({ name }) => name === db),
       segments.map(({ record, damage }) => [record.data.id, damage]),
       metadata.filter(({ database }) => database === db).map(({ stream }) => stream.id),
+      imports.flatMap(({ logs = [] }) => logs.filter(({ database }) => database === db)),
     ]);
   }
 

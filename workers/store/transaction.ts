@@ -5,7 +5,13 @@ import type { MeasurementSchema, StoreSettings } from '../model/schema';
 import type { TimeRange } from '../model/time';
 import type { Draft } from './draft';
 import { ImportWriter } from './import-writer';
-import type { DatabaseRecord, ImportRecord } from './manifest';
+import {
+  holdsData,
+  runningImport,
+  type DatabaseRecord,
+  type ImportHeader,
+  type Manifest,
+} from './manifest';
 import { deleteSamples, dropMeasurement, rewriteParts } from './rewrite';
 import type { Snapshot } from './snapshot';
 
@@ -19,75 +25,97 @@ const SETTING_LIMITS: Record<keyof StoreSettings, [least: number, most: number]>
 export class Transaction {
   private readonly writers = new Map<string, ImportWriter>();
 
-  constructor(readonly draft: Draft) {}
+  constructor(
+    readonly draft: Draft,
+    private readonly takeTurnToRewrite: (databases: ReadonlySet<string>) => Promise<void>,
+  ) {}
 
-  /** The store with this transaction's changes so far. */
+  /** The segments with this transaction's changes so far. Heads are not among them. */
   async snapshot(): Promise<Snapshot> {
     await this.flush();
     return this.draft.snapshot();
   }
 
-  /** An import that stores nothing leaves no trace. */
-  beginImport({ kind, name }: { kind: ImportKind; name: string }): ImportWriter {
-    return this.writerOf(newImport(crypto.randomUUID(), kind, name));
+  /**
+   * Comes before any change to stored segments. It keeps other such changes off until the commit,
+   * and makes segments of the heads of these databases. Adding rows goes on meanwhile.
+   */
+  beginRewrite(databases: readonly string[] = []): Promise<void> {
+    return this.takeTurnToRewrite(new Set(databases));
   }
 
-  /** The import that collects a database's console and HTTP writes. */
+  /** An import that stores nothing leaves no trace. */
+  beginImport({ kind, name }: { kind: ImportKind; name: string }): ImportWriter {
+    return this.writerOf({ id: crypto.randomUUID(), kind, name, created: Date.now() });
+  }
+
+  /** The import that collects a database's console and HTTP writes. Small ones use `Store.append`. */
   runningImport(db: string): ImportWriter {
-    const id = `writes:${db}`;
-    const existing = this.draft.manifest.imports.find((record) => record.id === id);
-    return this.writerOf(existing ?? newImport(id, 'writes', `Writes to ${db}`));
+    return this.writerOf(runningImport({ db }));
   }
 
   /** What the import overwrote shows again. Removing one that is not there does nothing. */
   removeImport(id: string): void {
-    const { manifest } = this.draft;
-    manifest.imports = manifest.imports.filter((record) => record.id !== id);
-    this.writers.delete(id);
+    this.removeImports((header) => header.id === id);
   }
 
-  createDatabase(db: string): DatabaseRecord {
-    const { databases } = this.draft.manifest;
-    const record = databases.find(({ name }) => name === db) ?? { name: db, schemas: [] };
-    if (!databases.includes(record)) databases.push(record);
-    return record;
+  /** The test also meets the imports that others commit before this transaction does. */
+  removeImports(isUnwanted: (header: ImportHeader) => boolean): void {
+    for (const [id, { header }] of this.writers) if (isUnwanted(header)) this.writers.delete(id);
+    this.draft.edit((manifest) => {
+      manifest.imports = manifest.imports.filter((record) => !isUnwanted(record));
+    });
+  }
+
+  createDatabase(db: string): void {
+    this.draft.edit((manifest) => databaseIn(manifest, db));
   }
 
   async dropDatabase(db: string): Promise<void> {
-    const { manifest } = this.draft;
-    // These need no reading, so even a damaged database can be dropped.
-    for (const segment of (await this.snapshot()).segments) {
-      if (segment.record.databases.every((name) => name === db)) {
-        this.draft.replace([segment], undefined);
-      }
-    }
-    await rewriteParts(this.draft, db, () => 'drop');
-    manifest.databases = manifest.databases.filter(({ name }) => name !== db);
-    manifest.imports = manifest.imports.filter((record) => {
-      record.metadata = record.metadata.filter(({ database }) => database !== db);
-      return record.segments.length > 0 || record.metadata.length > 0;
+    await this.flush();
+    await this.beginRewrite();
+    // This needs no reading and no room, so even a damaged database on a full disk can be dropped.
+    this.draft.edit((manifest) => {
+      manifest.databases = manifest.databases.filter(({ name }) => name !== db);
+      manifest.imports = manifest.imports.filter((record) => {
+        record.segments = record.segments.filter(({ databases }) =>
+          databases.some((d) => d !== db),
+        );
+        record.metadata = record.metadata.filter(({ database }) => database !== db);
+        if (record.logs?.[0].database === db) delete record.logs;
+        return holdsData(record);
+      });
     });
+    await rewriteParts(this.draft, db, () => 'drop');
   }
 
   /** Declaring the same again does nothing; any other change to a measurement is refused. */
   async declareMeasurement(db: string, name: string, schema: MeasurementSchema): Promise<void> {
-    const declared = this.draft.schema(db, name);
-    if (JSON.stringify(declared) === JSON.stringify(schema)) return;
-    const parts = (await this.snapshot()).parts(db);
-    if (declared || parts.some((part) => part.holds(name))) {
+    await this.beginRewrite();
+    if (JSON.stringify(this.draft.schema(db, name)) === JSON.stringify(schema)) return;
+    const refuseExisting = (snapshot: Snapshot) => {
+      if (!snapshot.measurements(db).some((known) => known.name === name)) return;
       throw new FerulaError(
         'input',
         `Measurement "${name}" already exists in database "${db}". Drop it first, or choose another name.`,
       );
-    }
-    this.createDatabase(db).schemas.push({ measurement: name, schema });
+    };
+    refuseExisting(await this.snapshot());
+    this.draft.conditions.push(refuseExisting);
+    this.draft.edit((manifest) =>
+      databaseIn(manifest, db).schemas.push({ measurement: name, schema }),
+    );
   }
 
   async dropMeasurement(db: string, name: string): Promise<void> {
-    if (!(await this.snapshot()).databases().some((database) => database.name === db)) return;
+    await this.beginDeleting(db);
+    const found = (await this.snapshot()).measurements(db).some((known) => known.name === name);
     await dropMeasurement(this.draft, db, name);
-    const database = this.createDatabase(db);
-    database.schemas = database.schemas.filter(({ measurement }) => measurement !== name);
+    if (!found) return;
+    this.draft.edit((manifest) => {
+      const database = databaseIn(manifest, db);
+      database.schemas = database.schemas.filter(({ measurement }) => measurement !== name);
+    });
   }
 
   /** Deletes the samples that any selector picks in the range, and counts their series. */
@@ -96,6 +124,7 @@ export class Transaction {
     selectors: readonly (readonly LabelFilter[])[],
     range: TimeRange,
   ): Promise<number> {
+    await this.beginDeleting(db);
     let count = 0;
     for (const filters of selectors) {
       const reader = (await this.snapshot()).reader(db);
@@ -108,16 +137,15 @@ export class Transaction {
   }
 
   setSettings(changes: Partial<StoreSettings>): void {
-    const settings = { ...this.draft.manifest.settings };
     for (const name of Object.keys(SETTING_LIMITS) as (keyof StoreSettings)[]) {
       const [least, most] = SETTING_LIMITS[name];
-      const value = changes[name] ?? settings[name];
+      const value = changes[name];
+      if (value === undefined) continue;
       if (!Number.isInteger(value) || value < least || value > most) {
         throw new FerulaError('input', `${name} must be a whole number from ${least} to ${most}.`);
       }
-      settings[name] = value;
+      this.draft.edit((manifest) => (manifest.settings = { ...manifest.settings, [name]: value }));
     }
-    this.draft.manifest.settings = settings;
   }
 
   /** Writes out what the imports still hold. */
@@ -125,13 +153,20 @@ export class Transaction {
     for (const writer of this.writers.values()) await writer.close();
   }
 
-  private writerOf(record: ImportRecord): ImportWriter {
-    const writer = this.writers.get(record.id) ?? new ImportWriter(this.draft, record);
-    this.writers.set(record.id, writer);
+  /** A log that is left once heads have become segments is damaged, and its rows cannot be deleted. */
+  private async beginDeleting(db: string): Promise<void> {
+    await this.beginRewrite([db]);
+    this.draft.conditions.push((latest) => latest.refuseDamagedLogs(db));
+  }
+
+  private writerOf(header: ImportHeader): ImportWriter {
+    const writer = this.writers.get(header.id) ?? new ImportWriter(this.draft, header);
+    this.writers.set(header.id, writer);
     return writer;
   }
 }
 
-function newImport(id: string, kind: ImportKind, name: string): ImportRecord {
-  return { id, kind, name, created: Date.now(), segments: [], metadata: [] };
+function databaseIn({ databases }: Manifest, db: string): DatabaseRecord {
+  const record = databases.find(({ name }) => name === db);
+  return record ?? databases[databases.push({ name: db, schemas: [] }) - 1];
 }

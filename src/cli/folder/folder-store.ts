@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, rename, rm, statfs, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { FerulaError } from '../../../workers/model/errors';
 import type { KeyValueStore } from '../../../workers/persist/key-value-store';
-import { createWriteQueue } from '../../../workers/persist/write-queue';
+import { createLocalLocks } from '../../../workers/persist/locks';
 import { emptyManifest, encodeManifest } from '../../../workers/store/manifest';
 import { causeOf, codeOf } from '../system-errors';
 import { lockFolder } from './lock';
@@ -51,17 +51,36 @@ export async function openFolderStore(folder: string): Promise<FolderStore> {
     await syncFolder(folder);
   }
 
+  async function append(key: string, bytes: Uint8Array) {
+    const unnamed = resolve(folder, 'ferula.entry.new');
+    try {
+      await writeFile(unnamed, bytes, { flush: true });
+      await rename(unnamed, pathOf(key));
+    } catch (error) {
+      await rm(unnamed, { force: true });
+      throw error;
+    }
+    await syncFolder(blobs);
+  }
+
   return {
+    ...createLocalLocks(),
     get: (key) => readIfThere(pathOf(key)),
     put: (key, bytes) => writeFile(pathOf(key), bytes, { flush: true }).catch(explain),
+    append: (key, bytes) => append(key, bytes).catch(explain),
     async remove(keys) {
-      for (const key of keys) await rm(pathOf(key), { force: true });
+      await Promise.all(keys.map((key) => rm(pathOf(key), { force: true })));
     },
     keys,
     readManifest: async () => (await readIfThere(manifest)) ?? refuse(folder),
     swapManifest: (bytes) => swapManifest(bytes).catch(explain),
-    exclusive: createWriteQueue(),
     watch: () => undefined,
+    // Some file systems cannot tell, and report no blocks at all.
+    freeBytes: () =>
+      statfs(blobs).then(
+        ({ blocks, bavail, bsize }) => (blocks > 0 ? bavail * bsize : Infinity),
+        () => Infinity,
+      ),
     close,
   };
 }

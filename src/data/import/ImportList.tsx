@@ -16,6 +16,8 @@ const KINDS: Record<ImportKind, string | undefined> = {
   rules: 'rules',
   demo: 'synthetic',
   writes: 'writes',
+  scrapes: 'scrapes',
+  dashboard: 'dashboard',
 };
 
 async function remove({ id, name, rows }: ImportSummary): Promise<void> {

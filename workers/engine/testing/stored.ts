@@ -1,11 +1,15 @@
 import type { KeyValueStore } from '../../persist/key-value-store';
 import { createMemoryStore } from '../../persist/memory';
 import type { Cell } from '../../console/answers';
+import type { StoreOptions } from '../../store/store';
 import { createEngine, type Engine } from '../engine';
 
 /** An engine whose sweep and merges have ended. */
-export async function openEngine(kv: KeyValueStore = createMemoryStore()): Promise<Engine> {
-  const engine = await createEngine(kv);
+export async function openEngine(
+  kv: KeyValueStore = createMemoryStore(),
+  options?: StoreOptions,
+): Promise<Engine> {
+  const engine = await createEngine(kv, options);
   await engine.idle();
   return engine;
 }
@@ -27,11 +31,11 @@ export async function backUp(engine: Engine, incremental = false): Promise<Uint8
   return new Uint8Array(bytes);
 }
 
-/** Every database's declarations and rows: equal for two stores that no query can tell apart. */
+/** Every database's declarations, metadata and rows: equal for two stores that no query can tell apart. */
 export async function contentsOf(engine: Engine) {
   const contents: Record<string, Record<string, unknown>> = {};
   for (const { name: db } of await engine.databases()) {
-    contents[db] = {};
+    contents[db] = { '# HELP': await engine.metadata({ kind: 'local', db }, {}) };
     for (const { name, schema } of await engine.measurements(db)) {
       contents[db][name] = { schema, rows: await run(engine, `SELECT * FROM "${name}"`, db) };
     }

@@ -1,8 +1,8 @@
+import { VALUE_FIELD } from '../../model/rows';
 import { ABSENT, ByteTable } from '../batch/byte-table';
 import type { FieldBuilder } from '../batch/field-builder';
 import type { MeasurementBuilder } from '../batch/measurement-builder';
 import type { Pending } from '../batch/pending';
-import { VALUE_FIELD } from '../batcher';
 import type { Reading } from '../format';
 import {
   BACKSLASH,

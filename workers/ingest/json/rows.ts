@@ -1,8 +1,8 @@
 import type { ImportFormat } from '../../model/import-report';
 import { METRIC_NAME, putLabel, type Labels } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
+import { VALUE_FIELD } from '../../model/rows';
 import type { MeasurementBuilder } from '../batch/measurement-builder';
-import { VALUE_FIELD } from '../batcher';
 import type { Reading } from '../format';
 import { FIELD_LIMIT_CAUSE, MAX_FIELDS, MAX_TAGS, TAG_LIMIT_CAUSE } from '../limits';
 import { withName } from '../naming/file-names';

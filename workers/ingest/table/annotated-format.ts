@@ -1,5 +1,5 @@
 import { labelsKey } from '../../model/labels';
-import { VALUE_FIELD } from '../batcher';
+import { VALUE_FIELD } from '../../model/rows';
 import { FileLog } from '../file-log';
 import type { Format, Reading } from '../format';
 import { stemOf } from '../naming/file-names';

@@ -1,7 +1,6 @@
 import type { ImportOptions } from '../../model/import-report';
 import { putLabel, type Labels } from '../../model/labels';
-import type { FieldType } from '../../model/rows';
-import { VALUE_FIELD } from '../batcher';
+import { VALUE_FIELD, type FieldType } from '../../model/rows';
 import type { FileLog } from '../file-log';
 import { MAX_TAGS, TAG_LIMIT_CAUSE } from '../limits';
 import { readZone } from '../scan/zone';

@@ -1,7 +1,7 @@
 import { labelsKey, METRIC_NAME, type Labels } from '../../model/labels';
 import type { ColumnReport } from '../../model/table-report';
+import { VALUE_FIELD } from '../../model/rows';
 import type { MeasurementBuilder } from '../batch/measurement-builder';
-import { VALUE_FIELD } from '../batcher';
 import { readSeriesText } from '../exposition/series-text';
 import type { Reading } from '../format';
 import { stemOf, withName } from '../naming/file-names';

@@ -31,7 +31,7 @@ export async function openStore() {
 
 /** Every sample as PromQL sees it, in label order: `up{job="a"} 1 @1700000000000`. */
 export async function samplesIn(store: Store, db: string): Promise<string[]> {
-  const set = await store.snapshot().reader(db).select([], ALL_TIME, new Pacer());
+  const set = await store.read((data) => data.reader(db).select([], ALL_TIME, new Pacer()));
   return Array.from({ length: set.count }, (_, series) => {
     const name = formatLabels(set.labels(series));
     const { times, values, stale, histograms } = set.samples(series);

@@ -1,4 +1,4 @@
-import type { ImportRecord, Manifest, SegmentRecord } from '../manifest';
+import { holdsData, type ImportRecord, type Manifest, type SegmentRecord } from '../manifest';
 
 interface Placed {
   owner: ImportRecord;
@@ -41,7 +41,7 @@ export function joinManifests(store: Manifest, backup: Manifest): void {
     sequence = Math.max(sequence + 1, segment.sequence);
     owner.segments.push({ ...segment, sequence });
   }
-  store.imports = store.imports.filter((record) => record.segments.length + record.metadata.length);
+  store.imports = store.imports.filter(holdsData);
   store.imports.sort((a, b) => a.created - b.created);
 }
 

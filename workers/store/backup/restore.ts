@@ -6,7 +6,7 @@ import { blobKeys } from '../../persist/blob-stream';
 import { checksum } from '../../persist/checksum';
 import type { Draft } from '../draft';
 import { isSame, liveKeys, streamsOf, type Manifest, type BackupRecord } from '../manifest';
-import type { Snapshot } from '../snapshot';
+import { Snapshot } from '../snapshot';
 import type { Store } from '../store';
 import { carriedStreams, lengthOf, openBackup, readBlobs, type BackupFile } from './backup-file';
 import { checkDeclarations } from './check-declarations';
@@ -25,21 +25,30 @@ export async function restoreBackups(
 
   return store.write(async (tx) => {
     const { draft } = tx;
+    await tx.beginRewrite();
     const before = await tx.snapshot();
     const available = new Set([
       ...liveKeys(before.manifest),
       ...backups.flatMap(({ header }) => carriedStreams(header).flatMap(blobKeys)),
     ]);
     for (const backup of latest) {
-      const { base, manifest } = structuredClone(backup.header);
-      if (base) repeatDeletions(draft.manifest, base, manifest);
-      joinManifests(draft.manifest, manifest);
+      for (const db of databasesIn(backup.header.manifest)) draft.gaining.add(db);
+      draft.edit((stored) => {
+        const { base, manifest } = structuredClone(backup.header);
+        if (base) repeatDeletions(stored, base, manifest);
+        joinManifests(stored, manifest);
+      });
       if ([...liveKeys(draft.manifest)].some((key) => !available.has(key))) throw noBase(backup);
     }
     const repaired = await copyBlobs(draft, liveKeys(before.manifest), backups, task);
-    if (repaired > 0) draft.manifest.repairs = (draft.manifest.repairs ?? 0) + 1;
+    if (repaired > 0) draft.edit((stored) => (stored.repairs = (stored.repairs ?? 0) + 1));
     const after = await tx.snapshot();
     checkDeclarations(before, after, latest);
+    draft.conditions.push((now) => {
+      const known = new Set(before.segments.map(({ record }) => record.data.id));
+      const written = now.segments.filter(({ record }) => !known.has(record.data.id));
+      checkDeclarations(now, new Snapshot(now.kv, after.manifest, written), []);
+    });
 
     const names = new Set(latest.flatMap(({ header }) => databasesIn(header.manifest)));
     const databases = after.databases().filter(({ name }) => names.has(name));
@@ -116,6 +125,8 @@ function repeatDeletions(store: Manifest, base: BackupRecord, increment: Manifes
   for (const record of store.imports) {
     record.segments = record.segments.filter(({ data }) => !gone.has(data.id));
     record.metadata = record.metadata.filter(({ stream }) => !gone.has(stream.id));
+    if (record.kind === 'dashboard' && record.report && gone.has(record.report.id))
+      delete record.report;
   }
 
   const spell = (declaration: object) => JSON.stringify(declaration);

@@ -1,19 +1,19 @@
 import { FerulaError, messageOf } from '../../model/errors';
 import { throwIfCanceled, type Task } from '../../model/task';
 import { readBlob } from '../../persist/blob-stream';
-import type { Draft } from '../draft';
-import { streamsOf } from '../manifest';
+import { streamsOf, type Manifest } from '../manifest';
 import { ownerName } from '../segment';
+import type { Snapshot } from '../snapshot';
 import type { Store } from '../store';
 import { carriedStreams, encodeHeader, lengthOf, type BackupHeader } from './backup-file';
 
 interface BackupReport {
   bytes: number;
-  /** Set when the file is whole, but the store could not note that it was made. */
+  /** Set when the file is whole, but lacks damaged writes, or the store could not note that it was made. */
   warning?: string;
 }
 
-/** Writers wait meanwhile, so the file shows one moment. On failure the sink is aborted. */
+/** The file shows one moment, whatever is written meanwhile. On failure the sink is aborted. */
 export async function writeBackup(
   store: Store,
   incremental: boolean,
@@ -21,30 +21,33 @@ export async function writeBackup(
   task: Task,
 ): Promise<BackupReport> {
   const writer = sink.getWriter();
-  let bytes: number | undefined;
-  // A merge after a full backup would make the next increment carry the same rows again.
-  await store.idle();
+  // What is rewritten after a full backup makes the next increment carry the same rows again.
+  await store.compact();
+  const { header, ...report } = await store
+    .pin(async (snapshot) => {
+      const header = headerFor(snapshot.manifest, incremental);
+      const bytes = await writeFile(snapshot, header, writer, task);
+      return { header, bytes, warning: snapshot.damagedLogs.at(0)?.message };
+    })
+    .catch(async (error) => {
+      await writer.abort(error).catch(() => undefined);
+      throw error;
+    });
+  if (incremental) return report;
+
+  const { id, created, carried: streams } = header;
+  const fullBackup = { id, created, streams, databases: header.manifest.databases };
   try {
-    return await store.write(async ({ draft }) => {
-      const header = headerFor(draft, incremental);
-      bytes = await writeFile(draft, header, writer, task);
-      const { id, created, carried: streams } = header;
-      const databases = structuredClone(draft.manifest.databases);
-      if (!incremental) draft.manifest.fullBackup = { id, created, streams, databases };
-      return { bytes };
-    }, task.signal);
+    await store.write(({ draft }) => draft.edit((manifest) => (manifest.fullBackup = fullBackup)));
+    return report;
   } catch (error) {
     // A full disk is when a backup is needed most, so failing to note it must not lose the file.
-    if (bytes !== undefined) {
-      return { bytes, warning: `Incremental backups cannot build on it. ${messageOf(error)}` };
-    }
-    await writer.abort(error).catch(() => undefined);
-    throw error;
+    return { ...report, warning: `Incremental backups cannot build on it. ${messageOf(error)}` };
   }
 }
 
-function headerFor(draft: Draft, incremental: boolean): BackupHeader {
-  const { fullBackup, ...manifest } = draft.manifest;
+function headerFor(stored: Manifest, incremental: boolean): BackupHeader {
+  const { fullBackup, ...manifest } = stored;
   if (incremental && !fullBackup) {
     throw new FerulaError('input', 'An incremental backup builds on a full one. Make that first.');
   }
@@ -61,7 +64,7 @@ function headerFor(draft: Draft, incremental: boolean): BackupHeader {
 }
 
 async function writeFile(
-  { kv, manifest }: Draft,
+  { kv, manifest }: Snapshot,
   header: BackupHeader,
   writer: WritableStreamDefaultWriter<Uint8Array>,
   { signal, onProgress }: Task,
