@@ -4,6 +4,8 @@ import { messageOf } from '../../workers/model/errors';
 import { askToPersistOnFirstCommit } from '../data/backup/persistence';
 import { DropZone } from '../data/import/DropZone';
 import { sendDocumentsTo } from '../data/import/importing';
+import { AskWhatChanged } from '../graph/ZoomOffer';
+import { openChanges } from '../query/page/changes';
 import { isDemoCurrent, touring } from '../query/page/demo';
 import { PersistenceNotice } from '../sources/PersistenceNotice';
 import { ConfirmHost } from '../ui/confirm';
@@ -51,7 +53,9 @@ export function App() {
           {(shown) => (
             <ErrorBoundary fallback={(error) => <ScreenFailure error={error} />}>
               <Suspense fallback={<ProgressBar label={`Loading ${shown.title}`} thin />}>
-                <Dynamic component={shown.component} />
+                <AskWhatChanged.Provider value={openChanges}>
+                  <Dynamic component={shown.component} />
+                </AskWhatChanged.Provider>
               </Suspense>
             </ErrorBoundary>
           )}

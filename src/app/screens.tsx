@@ -16,6 +16,7 @@ export interface Screen {
 /** In the order of the navigation. Every screen but the first is wrapped in `lazy`. */
 export const SCREENS: readonly Screen[] = [
   { id: 'explore', title: 'Explore', component: Explore },
+  { id: 'overview', title: 'Overview', component: lazy(() => import('../overview/Overview')) },
   { id: 'compare', title: 'Compare', component: lazy(() => import('../compare/Compare')) },
   { id: 'rules', title: 'Rules', component: lazy(() => import('../rules/Rules')) },
   { id: 'data', title: 'Data', component: lazy(() => import('../data/catalog/DataScreen')) },

@@ -1,6 +1,7 @@
 import { createMemo, Show } from 'solid-js';
 import { explorerState } from '../query/page/current';
 import { demo, setTouring } from '../query/page/demo';
+import { goToScreen } from '../ui/navigation';
 import { Notice } from '../ui/Notice';
 import { EXAMPLES } from './examples';
 
@@ -25,15 +26,16 @@ export default function Tour() {
     ...(place() > 0 ? [previous] : []),
     ...(place() < EXAMPLES.length - 1 ? [next] : []),
   ];
+  const overview = { label: 'Find the incident', run: () => goToScreen('overview') };
   const end = () => setTouring(false);
 
   return (
     <Show
       when={place() >= 0}
       fallback={
-        <Notice title="Synthetic data" actions={[start]} onDismiss={end}>
-          Four invented hours of a small online shop. Something went wrong at checkout, and{' '}
-          {EXAMPLES.length} queries lead to the cause.
+        <Notice title="Synthetic data" actions={[overview, start]} onDismiss={end}>
+          Four invented hours of a small online shop. Something went wrong: let the Overview find
+          it, or follow {EXAMPLES.length} queries to the cause.
         </Notice>
       }
     >

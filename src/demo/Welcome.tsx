@@ -37,8 +37,8 @@ export function Welcome() {
       <section class="section">
         <h2>No data at hand?</h2>
         <p class="muted grow">
-          Explore four synthetic hours of a small online shop, and follow the examples to find its
-          incident.
+          Explore four synthetic hours of a small online shop, and find its incident in three
+          clicks.
         </p>
         <div class="row">
           <Button icon="play" disabled={demo.loading()} onClick={() => void demo.run()}>

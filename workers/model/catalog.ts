@@ -64,7 +64,7 @@ export interface DatabaseSummary {
   measurements: number;
   rows: number;
   bytes: number;
-  span?: TimeRange;
+  span?: DataSpan;
 }
 
 /** What a commit changed. */

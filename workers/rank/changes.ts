@@ -169,7 +169,7 @@ async function judgeMetric(
     const silences = silencesOf(subject.times, plan.read);
     const silence = silences.find((one) => overlaps(one, plan.window));
     for (const one of silences) {
-      if (one.kind !== 'paused' && !overlaps(one, plan.window))
+      if (!one.length && !overlaps(one, plan.window))
         otherMoments.add(momentOf(one, plan.interval));
     }
     if (silence && moved.score < SILENCE_SCORE) silent.push({ silence, moved });
@@ -178,7 +178,7 @@ async function judgeMetric(
   }
   const churns = isChurn(otherMoments, plan.read);
   for (const { silence, moved } of silent) {
-    const score = churns && silence.kind !== 'paused' ? 1 : SILENCE_SCORE;
+    const score = churns && !silence.length ? 1 : SILENCE_SCORE;
     take(score > moved.score ? { score, set, subject: moved.subject, silence } : moved);
   }
 }
@@ -207,15 +207,19 @@ function describe({ set, subject, track, silence }: Candidate, plan: Plan) {
   const reading = track?.reading ?? subject.reading;
   const quantile = track?.quantile ?? (/^(buckets|native)$/.test(reading) ? 0.5 : undefined);
   const interval = intervalOf(subject.times) ?? plan.interval;
-  const query = queryFor({ selector, reading, quantile, interval });
-  return { labels, query, reading, quantile, finding: findingOf({ track, silence }, plan) };
+  const finding = findingOf({ track, silence }, plan);
+  const query = queryFor({
+    selector,
+    reading,
+    quantile,
+    interval,
+    instant: finding.kind === 'spike',
+  });
+  return { labels, query, reading, quantile, finding };
 }
 
 function findingOf({ track, silence }: Pick<Candidate, 'track' | 'silence'>, plan: Plan): Finding {
-  if (silence) {
-    const { kind, start, end } = silence;
-    return kind === 'paused' ? { kind, time: start, length: end - start } : { kind, time: start };
-  }
+  if (silence) return { kind: silence.kind, time: silence.start, length: silence.length };
   if (!track) return { kind: 'still' };
   const facing = facingReference(track, plan);
   return describeMove(facing, facing.from, facing.to);

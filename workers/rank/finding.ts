@@ -1,11 +1,11 @@
 import { formatDuration } from '../model/time';
 import type { Reading } from './queries';
+import type { Silence } from './silences';
 
 /** What a series did in the window. */
 export type Finding =
   | { kind: 'still' }
-  | { kind: 'appeared' | 'vanished'; time: number }
-  | { kind: 'paused'; time: number; length: number }
+  | { kind: Silence['kind']; time: number; length?: number }
   /** `later` if `usual` is what followed the window. */
   | { kind: 'step' | 'spike'; time: number; usual: number; reached: number; later: boolean };
 
@@ -62,13 +62,15 @@ export function sentenceOf(
 ): string {
   if (finding.kind === 'still') return 'did not change';
   const at = `at ${spell.time(finding.time)}`;
-  switch (finding.kind) {
-    case 'appeared':
-      return `started reporting ${at}`;
-    case 'vanished':
-      return `stopped reporting ${at}`;
-    case 'paused':
-      return `stopped reporting for ${formatDuration(Math.round(finding.length / 1000) * 1000 || finding.length)} ${at}`;
+  if (!('usual' in finding)) {
+    const { kind, length = 0 } = finding;
+    const lasted = formatDuration(Math.round(length / 1000) * 1000 || length);
+    return {
+      appeared: `started reporting ${at}`,
+      vanished: `stopped reporting ${at}`,
+      paused: `stopped reporting ${at}, for ${lasted}`,
+      resumed: `came back ${at}, after ${lasted}`,
+    }[kind];
   }
   const subject =
     SUBJECTS[reading] ?? (quantile === 0.5 ? 'median' : `${100 * (quantile ?? 0)}th percentile`);

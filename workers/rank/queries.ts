@@ -33,14 +33,24 @@ export interface Recipe {
   interval: number;
   /** Of the graph, so that no sample falls between two windows. */
   step?: number;
+  /** Takes rates from one sample to the next, which keeps a spike's height. */
+  instant?: boolean;
   /** Joins the series, keeping these labels. */
   by?: readonly string[];
 }
 
+const wholeMinutes = (length: number) => Math.max(1, Math.ceil(length / MINUTE)) * MINUTE;
+
+/** How far back a rate looks. */
+export function rateWindow(interval: number, step = 0): number {
+  return wholeMinutes(Math.max(4 * interval, step + interval));
+}
+
 /** Plain PromQL for a reading. Joined rates are added up, and joined values averaged. */
-export function queryFor({ selector, reading, quantile, interval, step = 0, by }: Recipe): string {
-  const minutes = (length: number) => formatDuration(Math.ceil(length / MINUTE) * MINUTE);
-  const window = `${selector}[${minutes(Math.max(4 * interval, step + interval, 1))}]`;
+export function queryFor(recipe: Recipe): string {
+  const { selector, reading, quantile, interval, step = 0, instant, by } = recipe;
+  const window = `${selector}[${formatDuration(rateWindow(interval, step))}]`;
+  const rate = `${instant ? 'irate' : 'rate'}(${window})`;
   const join = (operator: string, query: string, labels = by) => {
     if (!labels) return query;
     const clause = labels.length > 0 ? ` by (${labels.map(spellLabel).join(', ')}) ` : '';
@@ -50,18 +60,18 @@ export function queryFor({ selector, reading, quantile, interval, step = 0, by }
     case 'value': {
       // Samples or steps further apart than the lookback would leave holes.
       const reach = Math.max(1.5 * interval, step);
-      const held = `last_over_time(${selector}[${minutes(reach)}])`;
+      const held = `last_over_time(${selector}[${formatDuration(wholeMinutes(reach))}])`;
       return join('avg', reach > DEFAULT_LOOKBACK ? held : selector);
     }
     case 'rate':
-      return join('sum', `rate(${window})`);
+      return join('sum', rate);
     case 'slope':
       return join('avg', `deriv(${window})`);
     case 'buckets':
-      return `histogram_quantile(${quantile}, ${join('sum', `rate(${window})`, by && [...by, 'le'])})`;
+      return `histogram_quantile(${quantile}, ${join('sum', rate, by && [...by, 'le'])})`;
     case 'native':
-      return `histogram_quantile(${quantile}, ${join('sum', `rate(${window})`)})`;
+      return `histogram_quantile(${quantile}, ${join('sum', rate)})`;
     case 'observations':
-      return `histogram_count(${join('sum', `rate(${window})`)})`;
+      return `histogram_count(${join('sum', rate)})`;
   }
 }

@@ -7,9 +7,11 @@ const LONG = 2.5;
 /** As much as a flag scores that flips for the first time. */
 export const SILENCE_SCORE = 10;
 
-/** A time when a series had no samples though the data goes on. It is known from `start` to `end`. */
+/** An edge of a time when a series had no samples though the data goes on. It lies in this range. */
 export interface Silence extends TimeRange {
-  kind: 'appeared' | 'vanished' | 'paused';
+  kind: 'appeared' | 'vanished' | 'paused' | 'resumed';
+  /** Of a pause. */
+  length?: number;
 }
 
 /** Whether series come and go all the time, as the pods of a cron job do. Then one more is no news. */
@@ -45,9 +47,10 @@ export function silencesOf(times: Float64Array, seen: TimeRange): Silence[] {
     found.push({ kind: 'appeared', start: times[0], end: times[0] });
   }
   for (let i = 0; i < last && longest[HABITUAL - 1] > LONG * usual; i++) {
-    if (times[i + 1] - times[i] > LONG * usual) {
-      found.push({ kind: 'paused', start: times[i], end: times[i + 1] });
-    }
+    const length = times[i + 1] - times[i];
+    if (length <= LONG * usual) continue;
+    found.push({ kind: 'paused', start: times[i], end: times[i] + usual, length });
+    found.push({ kind: 'resumed', start: times[i + 1], end: times[i + 1], length });
   }
   if (seen.end - times[last] > LONG * usual) {
     found.push({ kind: 'vanished', start: times[last], end: times[last] + usual });

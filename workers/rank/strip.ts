@@ -5,8 +5,8 @@ import { isChurn, silencesOf } from './silences';
 import { subjectsOf, type Track } from './tracks';
 
 export interface Peak extends TimeRange {
-  /** The height of its highest slice. */
-  height: number;
+  /** When its highest slice begins. */
+  time: number;
 }
 
 /** How much is changing at each moment. Slice `i` begins at `start + i * step`. */
@@ -53,7 +53,7 @@ export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | u
     for (const { times, tracks } of subjectsOf(metric, set, read)) {
       for (const track of tracks) weighSlices(track, start, step, moved);
       for (const silence of silencesOf(times, read)) {
-        if (silence.kind === 'paused') moved[sliceAt(silence.start)] = 1;
+        if (silence.length) moved[sliceAt(silence.start)] = 1;
         else comings.add(start + sliceAt(silence.start) * step);
       }
       if (scope.pacer.spend(times.length)) await scope.pacer.pause();
@@ -118,7 +118,11 @@ export function peaksOf({ start, step, heights }: Omit<Strip, 'peaks'>): Peak[] 
     while (belongs(from - 1)) from--;
     while (belongs(to + 1)) to++;
     // A slice before it, to start from; two after it, to see where it led.
-    const peak = { start: start + (from - 1) * step, end: start + (to + 3) * step, height };
+    const peak = {
+      start: start + (from - 1) * step,
+      end: start + (to + 3) * step,
+      time: start + top * step,
+    };
     if (!peaks.some((other) => overlaps(other, peak))) peaks.push(peak);
   }
   return peaks;

@@ -1,6 +1,7 @@
 import { createMemo, onMount, Show, type ComponentProps } from 'solid-js';
 import type { ImportOptions } from '../../../workers/model/import-report';
 import { fractionDone } from '../../../workers/model/task';
+import { showOverview } from '../../query/page/changes';
 import { formatCount, plural } from '../../ui/format';
 import { Notice } from '../../ui/Notice';
 import { ProgressBar } from '../../ui/ProgressBar';
@@ -66,7 +67,10 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
         tone: flawed ? 'warning' : 'success',
         title: `${report ? 'Imported' : 'Opened'} ${share}${subject}`,
         children: text,
-        actions: report && [{ label: 'Report', run: () => setShownReport(report) }],
+        actions: report && [
+          { label: 'Overview', run: () => showOverview(report) },
+          { label: 'Report', run: () => setShownReport(report) },
+        ],
       };
     }
   }

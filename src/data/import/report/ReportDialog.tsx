@@ -1,6 +1,7 @@
 import { createSignal, For, Show, untrack } from 'solid-js';
 import type { ImportReport } from '../../../../workers/model/import-report';
 import { describeOverwrite, importWarnings } from '../../../../workers/model/import-sentences';
+import { showOverview } from '../../../query/page/changes';
 import { Button } from '../../../ui/Button';
 import { Dialog } from '../../../ui/Dialog';
 import { formatBytes, formatCount, formatElapsed, formatTimeRange } from '../../../ui/format';
@@ -26,9 +27,22 @@ function factsOf(report: ImportReport): [name: string, value: string][] {
 export default function ReportDialog(props: { report: ImportReport; onClose: () => void }) {
   const [options, setOptions] = createSignal(untrack(() => props.report.options));
   const atHand = () => hasFilesOf(props.report);
+  function overview() {
+    showOverview(props.report);
+    props.onClose();
+  }
 
   return (
-    <Dialog title={`Import of ${props.report.name}`} wide onClose={props.onClose}>
+    <Dialog
+      title={`Import of ${props.report.name}`}
+      wide
+      onClose={props.onClose}
+      footer={
+        <Button variant="primary" onClick={overview}>
+          Overview
+        </Button>
+      }
+    >
       <dl class="report-facts">
         <For each={factsOf(props.report)}>
           {([name, value]) => (

@@ -1,0 +1,36 @@
+import type { SourceRef } from '../../workers/model/source';
+import type { Task } from '../../workers/model/task';
+import type { Steps } from '../../workers/model/time';
+import { rateWindow, type Glance } from '../../workers/rank/public';
+import type { Plotted } from '../graph/Graph';
+import { sourceFor } from '../sources/current';
+import { storedSpan } from './scene';
+
+/** Answers to queries that are drawn together. */
+export interface Drawing extends Steps {
+  results: (Plotted & { query: string })[];
+}
+
+interface Asked extends Pick<Glance, 'reading' | 'interval'> {
+  queries: readonly { query: string; legend?: string }[];
+}
+
+export async function loadDrawing(
+  { queries, reading, interval }: Asked,
+  { ref, start, end, step }: Steps & { ref: SourceRef },
+  task: Task,
+): Promise<Drawing> {
+  // A rate is too low until its window is full, so every dump would seem to begin with a rise.
+  const full = (storedSpan()?.start ?? -Infinity) + rateWindow(interval, step);
+  const skips = reading !== 'value' && full > start && full < (start + end) / 2;
+  const steps = {
+    start: skips ? start + Math.ceil((full - start) / step) * step : start,
+    end,
+    step,
+  };
+  const results = queries.map(async ({ query, legend }) => {
+    const result = await sourceFor(ref).queryRange({ query, ...steps }, task);
+    return { query, legend, result };
+  });
+  return { start, end, step, results: await Promise.all(results) };
+}

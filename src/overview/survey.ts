@@ -1,0 +1,85 @@
+import { createEffect, createSignal, on, untrack, type Accessor } from 'solid-js';
+import { loadMetrics } from '../../workers/model/metric-kind';
+import type { Listing } from '../../workers/model/source';
+import type { Task } from '../../workers/model/task';
+import type { Glance } from '../../workers/rank/public';
+import { searchMetrics } from '../metrics/metrics';
+import { currentRef, sourceFor, versionOf } from '../sources/current';
+import { engine } from '../sources/engine';
+import type { Drawable } from './charts';
+import { groupMetrics, type GroupedMetric } from './groups';
+import { createInScene, sceneKey, type Scene } from './scene';
+
+export type Surveyed = Drawable & GroupedMetric;
+
+export interface Survey {
+  moving: Surveyed[];
+  still: Surveyed[];
+  /** How many metrics have yet to be looked at. */
+  left: number;
+}
+
+/** How many metrics are looked at first, and in one request to a server. */
+const BATCH = 48;
+
+/** A scene's metrics, and what has been learnt of them. A metric with no series has no glance. */
+interface Known {
+  metrics: GroupedMetric[];
+  glances: Map<string, Glance | undefined>;
+}
+
+async function listMetrics({ ref, match, start, end }: Scene, task: Task): Promise<Known> {
+  const listing: Listing = { start, end, match: match ? [match] : undefined };
+  return {
+    metrics: groupMetrics(await loadMetrics(sourceFor(ref), listing, task)),
+    glances: new Map(),
+  };
+}
+
+async function lookAt(metrics: GroupedMetric[], { glances }: Known, scene: Scene, task: Task) {
+  const { ref, labels, start, end } = scene;
+  const missing = metrics.filter(({ name }) => !glances.has(name));
+  const size = ref.kind === 'local' ? missing.length : BATCH;
+  for (let from = 0; from < missing.length; from += size) {
+    const batch = missing.slice(from, from + size);
+    const answers = await engine.glance(ref, { metrics: batch, labels, start, end }, task);
+    for (const { name } of batch) glances.set(name, undefined);
+    for (const glance of answers) glances.set(glance.name, glance);
+  }
+  return metrics.flatMap((metric): Surveyed[] => {
+    const glance = glances.get(metric.name);
+    return glance ? [{ ...metric, ...glance }] : [];
+  });
+}
+
+/**
+ * Finds out which metrics move, in the order shown, so that graphs are only ever added at the end.
+ * It goes through all of a database, but asks a server only until `wanted` metrics move.
+ */
+export function createSurvey(search: Accessor<string>, wanted: Accessor<number>) {
+  const [reach, setReach] = createSignal(BATCH);
+  let cache: { key: string; known: Known } | undefined;
+
+  const survey = createInScene(
+    () => ({ words: search(), count: reach() }),
+    async ({ words, count }, scene, task): Promise<Survey> => {
+      const key = untrack(() => JSON.stringify([sceneKey(), versionOf(scene.ref)]));
+      if (cache?.key !== key) cache = { key, known: await listMetrics(scene, task) };
+      const { known } = cache;
+      const matching = new Set(searchMetrics(known.metrics, words));
+      const found = known.metrics.filter((metric) => matching.has(metric));
+      const all = await lookAt(found.slice(0, count), known, scene, task);
+      const [moving, still] = [true, false].map((is) => all.filter(({ moves }) => moves === is));
+      return { moving, still, left: Math.max(0, found.length - count) };
+    },
+  );
+
+  createEffect(on(search, () => setReach(BATCH)));
+  createEffect(() => {
+    const { left = 0, moving = [] } = survey.value() ?? {};
+    if (left === 0 || untrack(survey.loading)) return;
+    if (currentRef().kind === 'local') setReach((count) => 3 * count);
+    else if (moving.length < wanted()) setReach((count) => count + BATCH);
+  });
+  return survey;
+}
