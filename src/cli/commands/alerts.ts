@@ -1,10 +1,9 @@
-import { readRuleText } from '../../../workers/rules/file/rule-text';
 import { plural } from '../../../workers/model/counts';
 import { formatLabels } from '../../../workers/model/labels';
 import { formatDuration, formatIsoTime, type TimeRange } from '../../../workers/model/time';
 import type { History } from '../../../workers/rules/alertmanager/history';
-import { checkConfig, noConfigIn, openConfig } from '../../../workers/rules/alertmanager/open';
 import { joinRuleTexts } from '../../../workers/rules/file/join';
+import { readRuleText } from '../../../workers/rules/file/rule-text';
 import { describeHindrance, formatAlert, pathTo, REASONS } from '../../../workers/rules/public';
 import { usageError } from '../arguments';
 import { defineCommand, type Options } from '../command';
@@ -66,6 +65,9 @@ async function readConfigFile(path: string): Promise<string> {
   const [file, ...others] = await openInputFiles([path]);
   if (!file || others.length > 0) throw usageError('--alertmanager takes one file.');
   const text = await readRuleText(file, () => noteRecoded(file));
+  // The YAML parser would slow the start of every other command.
+  const { checkConfig, noConfigIn, openConfig } =
+    await import('../../../workers/rules/alertmanager/open');
   const opened = openConfig({ name: file.path, text });
   if (!opened) throw usageError(noConfigIn(file.path));
   const { remarks, config } = checkConfig(opened.text);

@@ -59,3 +59,8 @@ test('files are found in ConfigMaps and Secrets, also in a List', () => {
   const files = objectsOf(yaml).flatMap((object) => filesOf(yaml, object));
   expect(files.map(({ name, text }) => name + text)).toEqual(['aone', 'cthree', 'btwö']);
 });
+
+test('no-break spaces count as spaces before a value, and stay within one', () => {
+  const yaml = new YamlText('a:\n_-_b:_c_d\n'.replaceAll('_', '\u00a0'), []);
+  expect(yaml.plain(yaml.roots[0])).toEqual({ a: [{ b: 'c\u00a0d' }] });
+});

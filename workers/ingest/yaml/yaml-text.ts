@@ -22,8 +22,8 @@ interface YamlOptions {
 
 /** Each repair costs another parse of the whole text. */
 const MOST_REPAIRS = 20;
-/** What a copy from a web page brings along: a code fence, and no-break spaces as indentation. */
-const PASTED = /^```\w*[ \t]*$|^[ \u00a0]+/gm;
+/** What a copy from a web page brings along: a code fence, and no-break spaces before a value. */
+const PASTED = /^```\w*[ \t]*$|^[ \u00a0]+|\u00a0(?<=^[ \u00a0]*(?:-|(?:-[ \u00a0])?\w+:).)/gm;
 
 /**
  * YAML as Prometheus takes it: every scalar is text, and aliases and `<<` are followed. Nothing

@@ -116,3 +116,12 @@ test.each([
 ])('the matchers %s', (text, expected) => {
   expect(formatMatchers(parseMatchers(text))).toBe(expected);
 });
+
+test.each([
+  ['kind: Secret\ndata:\n  alertmanager.yaml: hunter2!\n', 'empty, or not base64'],
+  ['kind: Secret\ndata:\n  alertmanager.yaml.gz: H4sI\n', 'gunzip it first'],
+  [`${SECRET}---\n${SECRET}`, 'several Alertmanager configurations'],
+])('a wrapping that cannot be opened is refused (%#)', (text, cause) => {
+  const refusals = [expect.stringContaining(cause)];
+  expect(sortFiles([{ name: 'f', text }])).toEqual({ rules: [], refusals });
+});

@@ -80,6 +80,12 @@ function unwrap(yaml: YamlText, object: Node | undefined, name: string): OpenedC
       throw new FerulaError('input', `${key} in ${name} is gzipped. Decode and gunzip it first.`);
     }
     if (!/^alertmanager\.ya?ml$/.test(key) && !mayHoldAlertmanager(text)) return [];
+    if (text.trim() === '') {
+      throw new FerulaError(
+        'input',
+        `${key} in ${name} is empty${isEncoded ? ', or not base64' : ''}.`,
+      );
+    }
     if (isEncoded || scalar.type !== 'BLOCK_LITERAL') {
       return { name: `${name} (${key})`, text, linesBefore: 0 };
     }
