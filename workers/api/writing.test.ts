@@ -132,6 +132,35 @@ test('statements answer in the shape of InfluxDB', async () => {
   });
 });
 
+test('the statements that InfluxDB’s clients explore with are answered', async () => {
+  const api = await openApi(`${LINES}\nc\\ d,t=x\\,y on=t,note="hi" 1000`);
+  const tables = async (q: string) =>
+    (await api.post('/query', new URLSearchParams({ q }))).body.results[0].series;
+  expect(await tables('show field keys from "c d"')).toEqual([
+    {
+      name: 'c d',
+      columns: ['fieldKey', 'fieldType'],
+      values: expect.arrayContaining([
+        ['note', 'string'],
+        ['on', 'boolean'],
+      ]),
+    },
+  ]);
+  expect(await tables('SHOW TAG KEYS FROM /^[ab]$/')).toMatchObject([
+    { name: 'a', columns: ['tagKey'], values: [['n']] },
+    { name: 'b', values: [['http.code/x']] },
+  ]);
+  expect((await tables('show series'))[0].values.flat()).toEqual([
+    'a,n=1',
+    'a,n=2',
+    'b,http.code/x=200',
+    'c\\ d,t=x\\,y',
+  ]);
+  expect(await tables(`SHOW SERIES FROM a WHERE "n"::tag='2'`)).toEqual([
+    { columns: ['key'], values: [['a,n=2']] },
+  ]);
+});
+
 test('series are deleted by either route', async () => {
   const api = await openApi(LINES);
   expect((await api.post('/api/v1/admin/tsdb/delete_series')).status).toBe(400);

@@ -5,7 +5,14 @@ import type { Store } from '../store/store';
 import type { Transaction } from '../store/transaction';
 import type { Outcome } from './answers';
 import { databaseOf, requireDatabase } from './lookup';
-import { select, showDatabases, showMeasurements, type Reading } from './reads';
+import {
+  select,
+  showDatabases,
+  showKeys,
+  showMeasurements,
+  showSeries,
+  type Reading,
+} from './reads';
 import type { Place, Statement, Statements } from './statements';
 
 /** What the statements of one request share. USE and DROP DATABASE change `db`. */
@@ -44,6 +51,8 @@ const exists = async (tx: Transaction, db: string) =>
 const EXECUTORS: Executors = {
   showDatabases: (_, { store }) => store.read(showDatabases),
   showMeasurements: reading(showMeasurements),
+  showKeys: reading(showKeys),
+  showSeries: reading(showSeries),
   select: reading(select),
 
   async use(statement, session) {

@@ -47,6 +47,8 @@ function parseTerm(scanner: Scanner, depth: number): Predicate {
 }
 
 function parseTest(scanner: Scanner, column: string): Predicate {
+  // InfluxQL's clients say which of a tag and a field of one name they mean.
+  scanner.match(/::(tag|field)\b/iy);
   const regexOperator = scanner.match(/[=!]~/y);
   if (regexOperator) {
     const test: Predicate = { kind: 'text', column, filter: scanner.regex() };

@@ -63,7 +63,10 @@ test.each([
 });
 
 test.each([
-  ['SHOW TAG KEYS', /^Line 1, column 1: SHOW TAG is not supported.* CREATE DATABASE, .*SELECT\.$/],
+  [
+    'SHOW TAG VALUES',
+    /^Line 1, column 1: SHOW TAG is not supported.* CREATE DATABASE, .*SELECT\.$/,
+  ],
   ['', /Expected a statement/],
   ['SELECT mean(v) FROM m', /column 12: Expected FROM, but found \(.*use PromQL/],
   ['SELECT * FROM m GROUP BY a', /found GROUP.*use PromQL/],

@@ -22,6 +22,14 @@ const FORMS: Record<string, (scanner: Scanner) => Statement> = {
   }),
   'DROP MEASUREMENT': (scanner) => ({ kind: 'dropMeasurement', ...parseMeasurement(scanner) }),
   'SHOW MEASUREMENTS': parseShowMeasurements,
+  'SHOW FIELD KEYS': (scanner) => parseShowKeys(scanner, 'field'),
+  'SHOW TAG KEYS': (scanner) => parseShowKeys(scanner, 'tag'),
+  'SHOW SERIES': (scanner) => ({
+    kind: 'showSeries',
+    ...parseScope(scanner),
+    where: scanner.keyword('WHERE') ? parseCondition(scanner) : EVERY_ROW,
+    ...parsePage(scanner),
+  }),
   SELECT: parseSelect,
 };
 
@@ -98,6 +106,19 @@ function parseNames(scanner: Scanner): TextFilter {
   scanner.expect('=');
   const wanted = scanner.quoted("'") ?? scanner.name('a measurement');
   return { matches: (name) => name === wanted };
+}
+
+function parseShowKeys(scanner: Scanner, of: 'field' | 'tag'): Statement {
+  return { kind: 'showKeys', of, ...parseScope(scanner), ...parsePage(scanner) };
+}
+
+/** `[ON db] [FROM name | /re/]` */
+function parseScope(scanner: Scanner): Place & { names?: TextFilter } {
+  const place: Place = scanner.keyword('ON') ? parseDatabase(scanner) : {};
+  if (!scanner.keyword('FROM')) return place;
+  if (scanner.match(/(?=\/)/y) !== undefined) return { ...place, names: scanner.regex() };
+  const { name, db = place.db, policy = place.policy } = parseMeasurement(scanner);
+  return { db, policy, names: { matches: (other) => other === name } };
 }
 
 function parseSelect(scanner: Scanner): Statement {

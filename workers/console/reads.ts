@@ -1,5 +1,6 @@
 import { formatCount, plural } from '../model/counts';
 import { FerulaError } from '../model/errors';
+import { compareText } from '../model/labels';
 import type { Pacer } from '../model/task';
 import type { Snapshot } from '../store/snapshot';
 import type { Outcome, ResultTable } from './answers';
@@ -53,6 +54,58 @@ export async function showMeasurements(
 async function hasAny(batches: AsyncIterable<{ times: Float64Array }>): Promise<boolean> {
   for await (const { times } of batches) if (times.length > 0) return true;
   return false;
+}
+
+/** A table for each measurement. The limit and the offset apply to each. */
+export async function showKeys(
+  { of, names, limit = Infinity, offset }: Statement<'showKeys'>,
+  { snapshot, db }: Reading,
+): Promise<Outcome> {
+  requireDatabase(snapshot, db);
+  const series = snapshot.measurements(db).flatMap(({ name, tags, fields }) => {
+    if (names && !names.matches(name)) return [];
+    const [columns, rows] =
+      of === 'tag'
+        ? [['tagKey'], tags.map((tag) => [tag])]
+        : [['fieldKey', 'fieldType'], fields.map((field) => [field.name, field.type])];
+    const values = rows.slice(offset, offset + limit);
+    return values.length > 0 ? { name, columns, values } : [];
+  });
+  return {
+    ...(series.length > 0 && { series }),
+    summary: `${plural(series.length, 'measurement')}.`,
+  };
+}
+
+/** Each set of tags, spelled as the start of a line of line protocol. */
+export async function showSeries(
+  { names, where, limit = Infinity, offset }: Statement<'showSeries'>,
+  { snapshot, db, pacer }: Reading,
+): Promise<Outcome> {
+  requireDatabase(snapshot, db);
+  const escape = (text: string) => text.replace(/[, =]/g, '\\$&');
+  const wanted = Math.min(offset + limit, MAX_ROWS + 1);
+  const values: string[][] = [];
+  for (const { name } of snapshot.measurements(db)) {
+    if (values.length >= wanted) break;
+    if (names && !names.matches(name)) continue;
+    const keys = new Set<string>();
+    for await (const { tags, tagSets } of snapshot.rows(db, name, where, pacer)) {
+      const sorted = tags.toSorted((a, b) => compareText(a.name, b.name));
+      for (const set of new Set(tagSets)) {
+        const pairs = sorted
+          .filter(({ codes }) => codes[set] > 0)
+          .map((tag) => `,${escape(tag.name)}=${escape(tag.values[tag.codes[set]])}`);
+        keys.add(name.replace(/[, ]/g, '\\$&') + pairs.join(''));
+      }
+    }
+    for (const key of [...keys].sort(compareText).slice(0, wanted - values.length))
+      values.push([key]);
+  }
+  const table: ResultTable = { columns: ['key'], values: values.slice(offset, MAX_ROWS) };
+  if (values.length <= MAX_ROWS) return answer(table, snapshot.damage(db));
+  const cut = `An answer ends at row ${formatCount(MAX_ROWS)}. Narrow it with FROM or WHERE.`;
+  return answer({ ...table, partial: true }, [...snapshot.damage(db), cut]);
 }
 
 export async function select(statement: Statement<'select'>, reading: Reading): Promise<Outcome> {

@@ -23,6 +23,8 @@ export interface Statements {
   createMeasurement: Place & { name: string; schema: MeasurementSchema };
   dropMeasurement: Place & { name: string };
   showMeasurements: Place & Page & { cardinality: boolean; names?: TextFilter; where?: Predicate };
+  showKeys: Place & Page & { of: 'field' | 'tag'; names?: TextFilter };
+  showSeries: Place & Page & { names?: TextFilter; where: Predicate };
   /** `columns` may hold `*`. With `count`, their values are counted instead of listed. */
   select: Place &
     Page & { name: string; columns: string[]; count: boolean; where: Predicate; newest: boolean };
@@ -35,6 +37,8 @@ export type Statement<Kind extends keyof Statements = keyof Statements> = {
 const READ_ONLY: readonly Statement['kind'][] = [
   'showDatabases',
   'showMeasurements',
+  'showKeys',
+  'showSeries',
   'select',
   'use',
 ];
