@@ -46,6 +46,7 @@ function apply(fix: Fix, request: AnyQuery): AnyQuery {
 describe('an empty result', () => {
   /** The query, its cause, words of the message, and the query after the first fix if that differs. */
   const CASES: [string, EmptyCause, string, string?][] = [
+    ['lat_bucket{le="1.0"}', 'matcher', 'is spelled "1". Prometheus 3', 'lat_bucket{le="1"}'],
     [
       'sum(rate(http_reqeusts_total[5m]))',
       'unknown-metric',

@@ -2,6 +2,7 @@ import { editDistance } from '../model/closest-name';
 import { formatCount } from '../model/counts';
 import type { Diagnosis, Fix } from '../model/explanation';
 import { METRIC_NAME } from '../model/labels';
+import { parseValue } from '../model/numbers';
 import { compileRegex } from '../model/regex';
 import type { Matcher, Selector } from '../promql/syntax/ast';
 import { compileMatchers } from '../promql/syntax/matchers';
@@ -98,6 +99,13 @@ async function blame(
     return { cause: 'matcher', span, message, fixes: [...renames, ...removal] };
   }
 
+  const isBound = (name === 'le' || name === 'quantile') && !op.startsWith('!');
+  const bound = isBound ? parseValue(value) : undefined;
+  const respelled = values.find((other) => bound !== undefined && parseValue(other) === bound);
+  if (respelled !== undefined) {
+    const message = `Here that ${name} is spelled ${JSON.stringify(respelled)}. Prometheus 3 stores 1 as 1.0, while Prometheus 2 and an import keep it as written.`;
+    return { cause: 'matcher', span, message, fixes: [use({ op: '=', value: respelled })] };
+  }
   const pattern = op === '=' || op === '=~' ? workingPattern(value, values) : undefined;
   if (pattern !== undefined && op === '=~') {
     const message = `A regex must match the whole value, and ${JSON.stringify(value)} matches no ${name} from end to end.`;
