@@ -91,7 +91,7 @@ const REFUSED: [string, Query][] = [
   instant('odd', { time: 'noon' }),
   instant('odd', { time: '2023-11-14 22:13:20' }),
   instant('odd', { timeout: 'soon' }),
-  instant('odd', { timeout: 0 }),
+  instant('count_over_time(sort(vector(time()) % 7 + vector(1))[10d:1s])', { timeout: '5ms' }),
   instant('odd + on () odd'),
   instant('label_replace(odd, "kind", "", "kind", ".*")'),
   ['query_range', { query: 'odd' }],
@@ -112,7 +112,6 @@ const REFUSED: [string, Query][] = [
   ['labels', { 'match[]': '{' }],
   ['labels', { end: 'now' }],
   ['label/job/values', { start: 'x' }],
-  ['label/a.b/values', {}],
   ['metadata', { limit: 'few' }],
   ['format_query', { query: 'sum(' }],
   ['format_query', {}],
@@ -141,6 +140,19 @@ describe.each([
     expect(await answerOf(ferula, path, query, 'GET')).toEqual(expected);
     expect(await answerOf(ferula, path, query, 'POST')).toEqual(expected);
   });
+});
+
+test('takes a label name with a dot only where Prometheus does', async () => {
+  const [ours, theirs] = [ferula, prometheus].map((one) =>
+    answerOf(one, 'label/a.b/values', {}, 'GET'),
+  );
+  expect(await ours).toEqual(await theirs);
+});
+
+test('takes a URL as long as Grafana makes for a variable with many values', async () => {
+  const jobs = Array.from({ length: 2000 }, (_, i) => `some-long-pod-name-${i}`);
+  const query = { 'match[]': `{job=~"api|${jobs.join('|')}"}` };
+  expect((await ask(`${ferula.url}/api/v1/label/job/values`, query)).body.data).toEqual(['api']);
 });
 
 const SPAN = [`--start=${START}`, `--end=${END}`];

@@ -67,6 +67,12 @@ function firstDifference(ours: Result | Error, theirs: Result | Error): string |
   return undefined;
 }
 
+/** Prometheus 3.5 alone refuses a k of NaN only once it meets a series. Dialects leave such slips out. */
+function isLateCheck(version: string, ours: Result | Error, theirs: Result | Error): boolean {
+  const isRefused = ours instanceof Error && ours.message === 'Scalar value NaN overflows int64';
+  return version.startsWith('3.5.') && isRefused && 'series' in theirs && !theirs.series.length;
+}
+
 describe.each(SEEDS)('on the data of seed %i', (seed) => {
   it(
     'answers and refuses as Prometheus does',
@@ -92,7 +98,8 @@ describe.each(SEEDS)('on the data of seed %i', (seed) => {
         const request = randomRequest(seed * 1e6 + i);
         const [theirs, ours] = await Promise.all([ask(remote, request), ask(local, request)]);
         const difference = firstDifference(ours, theirs);
-        if (difference) differences.push(`${JSON.stringify(request)}: ${difference}`);
+        if (difference && !isLateCheck(version, ours, theirs))
+          differences.push(`${JSON.stringify(request)}: ${difference}`);
         if (ours instanceof Error) refused++;
         else if (ours.series.length > 0) answered++;
       }

@@ -9,7 +9,7 @@ import { startPrometheus, type RunningServer } from '../servers';
 let server: RunningServer;
 let dialect: Dialect;
 beforeAll(async () => {
-  server = await startPrometheus();
+  server = await startPrometheus({ flags: ['--enable-feature=promql-experimental-functions'] });
   const { data } = await (await fetch(`${server.url}/api/v1/status/buildinfo`)).json();
   dialect = dialectOf(data.version);
 });

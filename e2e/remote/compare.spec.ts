@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { startFerula, startPrometheus, startVictoriaMetrics } from '../servers';
+import { hasPrometheus, startFerula, startPrometheus, startVictoriaMetrics } from '../servers';
 import { importText, openApp, queryValues, writeFiles } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 import { counters, END } from './counters';
@@ -7,11 +7,6 @@ import { expect, test } from './fixtures';
 import { addServer, compareLink, nameOf, openTransfer, push, verdictOn } from './page';
 
 const RATE = 'rate(requests_total[1m])';
-
-async function isVersion2({ url }: { url: string }): Promise<boolean> {
-  const { data } = await (await fetch(`${url}/api/v1/status/buildinfo`)).json();
-  return data.version.startsWith('2.');
-}
 
 test('with no query every sample is checked, and a row opens the first difference', async ({
   page,
@@ -62,9 +57,7 @@ test('the same data matches Prometheus in its own dialect, on window edges too',
   );
 
   // Only Prometheus 2 includes the sample on a window's left edge, so the match was no accident.
-  await page
-    .getByLabel('Evaluated as')
-    .selectOption((await isVersion2(prometheus)) ? '3.0' : '2.55');
+  await page.getByLabel('Evaluated as').selectOption((await hasPrometheus('3.0')) ? '2.55' : '3.0');
   await expect(verdictOn(page)).toContainText('0 of 3 series match');
   await expect(verdictOn(page)).toContainText('compute rate differently');
   await expect(verdictOn(page)).toContainText(
@@ -90,7 +83,7 @@ test('one altered sample is found at its series and time, alone and in a list', 
   await expect(verdictOn(page)).not.toContainText('differently');
   const worst = page.getByRole('table', { name: 'Series' }).getByRole('row').nth(1);
   // A closed window meets the sample once more, on its left edge.
-  const points = (await isVersion2(prometheus)) ? 2 : 1;
+  const points = (await hasPrometheus('3.0')) ? 1 : 2;
   await expect(worst).toContainText(new RegExp(`host="b".Differs${points} of 120\\s*12:33 UTC`));
   await screenshots(page, 'compare');
   await worst.getByRole('button').click();

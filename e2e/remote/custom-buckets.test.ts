@@ -1,10 +1,9 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { createEngine } from '../../workers/engine/engine';
 import { createMemoryStore } from '../../workers/persist/memory';
-import { reaches } from '../../workers/promql/dialect';
 import { identifyServer } from '../../workers/remote/identify';
 import { createRemoteSource } from '../../workers/remote/source';
-import { run, startPrometheus, waitFor } from '../servers';
+import { hasPrometheus, startPrometheus, waitFor } from '../servers';
 import { startStandIn } from './stand-in';
 
 const BOUNDS = ['0.1', '0.5', '1', '3', '+Inf'];
@@ -23,8 +22,7 @@ function scrape(count: number): string {
   return `# TYPE wait histogram\n${lines.join('\n')}\n`;
 }
 
-const { stdout, stderr } = await run('prometheus', ['--version']);
-const hasCustomBuckets = reaches(/version (\d+\.\d+)/.exec(stdout + stderr)?.[1] ?? '0', '3.4');
+const hasCustomBuckets = await hasPrometheus('3.4');
 
 it.runIf(hasCustomBuckets)('a pull keeps the bounds of custom buckets', async () => {
   const exporter = await startStandIn((_, response, count) =>

@@ -1,5 +1,5 @@
 export { startAlertmanager } from './alertmanager';
 export { runFerula, startFerula } from './ferula';
 export { run, temporaryFolder, waitFor, type RunningServer } from './process';
-export { startPrometheus } from './prometheus';
+export { hasPrometheus, startPrometheus } from './prometheus';
 export { startVictoriaMetrics, type VictoriaMetrics } from './victoria-metrics';

@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { reaches } from '../../workers/promql/dialect';
 import {
   answersAt,
   freePort,
@@ -46,6 +47,12 @@ export async function startPrometheus(options: PrometheusOptions = {}): Promise<
   ];
   const ready = answersAt(`http://${address}`, '/-/ready');
   return startServer('prometheus', args, { folder, ready });
+}
+
+/** Whether the Prometheus on the PATH is this version or a later one. */
+export async function hasPrometheus(since: string): Promise<boolean> {
+  const { stdout, stderr } = await run('prometheus', ['--version']);
+  return reaches(/version (\d+\.\d+\.\d+)/.exec(stdout + stderr)?.[1] ?? '0.0', since);
 }
 
 async function createBlocks(file: string, data: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { compareText, isPlainLabelName } from '../../model/labels';
+import { compareText, isPlainMetricName } from '../../model/labels';
 import { formatDecimal, formatGeneral } from '../../model/numbers';
 import { quote, quoteName } from '../../model/quoting';
 import { formatDuration } from '../../model/time';
@@ -61,7 +61,7 @@ function* modifiersOf({ on, labels, group, include, fillLeft, fillRight }: Match
 
 function spellLabels(names: readonly string[]): string {
   const spell = (name: string) =>
-    isPlainLabelName(name) && !isReservedLabel(name) ? name : quote(name);
+    isPlainMetricName(name) && !isReservedLabel(name) ? name : quote(name);
   return `(${names.map(spell).join(', ')})`;
 }
 
