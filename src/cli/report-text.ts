@@ -1,9 +1,11 @@
 import { formatCount } from '../../workers/model/counts';
+import { remediesFor } from '../../workers/model/import-remedies';
 import type { FileReport, ImportReport } from '../../workers/model/import-report';
 import {
   describeBadLine,
   describeFile,
   describeOverwrite,
+  describeTable,
   describeTotals,
   fileNotes,
   fileWarnings,
@@ -11,6 +13,7 @@ import {
   importWarnings,
   RULE_NAMES,
 } from '../../workers/model/import-sentences';
+import type { TableReport } from '../../workers/model/table-report';
 import type { TimeRange } from '../../workers/model/time';
 
 /** How many bad lines of a file are worth an interruption. `--report` lists more. */
@@ -27,7 +30,11 @@ export function describeSpan({ start, end }: TimeRange): string {
 export function warningLines(report: ImportReport): string[] {
   const ofFile = (file: FileReport) =>
     [...fileWarnings(file), ...badLines(file, WARNED_LINES)].map((text) => `${file.name}: ${text}`);
-  const warnings = [...report.files.flatMap(ofFile), ...importWarnings(report)];
+  const warnings = [
+    ...report.files.flatMap(ofFile),
+    ...importWarnings(report),
+    ...remedies(report),
+  ];
   return warnings.map((warning) => `warning: ${warning}`);
 }
 
@@ -46,13 +53,33 @@ export function reportLines(report: ImportReport): string[] {
       ...[...fileWarnings(file), ...badLines(file, Infinity), ...fileNotes(file)].map(indent),
     ]),
     ...importWarnings(report),
+    ...remedies(report),
     ...importNotes(report),
     ...(overwrites.length > 1
       ? ['Overwritten:', ...overwrites.map(describeOverwrite).map(indent)]
       : []),
+    ...(report.tables ?? []).flatMap(columnLines),
     'Metrics, with the measurement and field that each comes from:',
     ...withRest(metrics, mappingCount).map(indent),
   ];
+}
+
+function columnLines(table: TableReport): string[] {
+  const lines = table.columns.map(
+    ({ name, role, note }) => `${name}: ${role}${note ? ` (${note})` : ''}`,
+  );
+  return [`${describeTable(table)}:`, ...lines.map(indent)];
+}
+
+const forShell = (word: string): string =>
+  /^[\w=.:/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+function remedies(report: ImportReport): string[] {
+  return remediesFor(report).map(({ reason, options: { columns = {}, fileLabel } }) => {
+    const flags = Object.entries(columns).map((pair) => `--column ${forShell(pair.join('='))}`);
+    if (fileLabel) flags.push(`--file-label ${fileLabel}`);
+    return `${reason} Add ${flags.join(' ')}.`;
+  });
 }
 
 /** A refusal has already quoted the line that matters. */

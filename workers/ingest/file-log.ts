@@ -8,6 +8,7 @@ import {
   type NoticeKind,
 } from '../model/import-report';
 import type { TableReport } from '../model/table-report';
+import type { TimeRange } from '../model/time';
 import { MAX_LEADING_BAD_LINES } from './limits';
 import { isStray } from './scan/timestamp';
 
@@ -15,7 +16,10 @@ const LINES_IN_A_NOTICE = 5;
 const SHOWN_CHARACTERS = 240;
 const MODERN = Date.UTC(1990, 0);
 
-export type TableFindings = Omit<TableReport, 'file' | 'fileCount'>;
+export interface TableFindings extends Pick<TableReport, 'columns' | 'rows' | 'apart'> {
+  /** Of its rows, once they have been read. */
+  span?: TimeRange;
+}
 
 type Findings = Pick<FileReport, 'rows' | 'precisions' | 'badLineCount' | 'badLines' | 'notices'>;
 

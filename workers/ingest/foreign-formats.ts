@@ -50,6 +50,21 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   ],
   [/^\s*\[\[?[\w.]+\]\]?\s*$/m, 'a configuration file', AS_TEXT],
   [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],
+  [
+    /^Linux \S+ \(.*\)\s.*\(\d+ CPU\)/,
+    'the text that sar prints',
+    'Convert its data file with "sadf -d".',
+  ],
+  [
+    /^CONTAINER(?: ID)? {2,}.*CPU %/m,
+    'the table that "docker stats" prints',
+    'Give it a --format of CSV or JSON, and add a time to each row.',
+  ],
+  [
+    /^\| NVIDIA-SMI /m,
+    'the table that nvidia-smi prints',
+    'Run it with --query-gpu=timestamp,index,… --format=csv.',
+  ],
   [/^Result: .*\s+Table: keys/m, 'a table from "influx query"', 'Query again with --raw.'],
   [/ =>\s+\S+ @\[\d/, 'the text that "promtool query" prints', 'Query again with "-o json".'],
   [/^[\w.-]+;\S+ -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext with tags', AS_TEXT],
@@ -62,8 +77,8 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^(?:---\s*\n)?[\w-]+:(?: .*)?\r?\n\s*(?:- )?[\w-]+:/, 'YAML', AS_TEXT],
   [
     /^(?:[^\s=,;]+(?: [^\s=,;]+)*([,;\t])[^\n=]*\n)[^\n=]*\1/,
-    'a table with no header or no time column',
-    'It needs a header row, and a column of dates or of Unix times.',
+    'a table with no time column',
+    'It needs a column of dates or of Unix times, or one named as the time with --column NAME=time.',
   ],
 ];
 

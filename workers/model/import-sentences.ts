@@ -1,5 +1,6 @@
 import { formatCount, plural } from './counts';
 import {
+  LISTED_LINES,
   PRECISIONS,
   type BadLine,
   type FileReport,
@@ -11,6 +12,7 @@ import {
   type NoticeKind,
   type Precision,
 } from './import-report';
+import type { TableReport } from './table-report';
 
 /** The words of a report, so that the page and the command say the same. */
 
@@ -123,6 +125,11 @@ export function describeTotals(report: ImportReport): string {
   return `Imported ${plural(rows, 'row')} into ${databases.join(', ')}: ${held}.`;
 }
 
+/** `Columns of a.csv and 2 more files` */
+export function describeTable({ file, fileCount }: TableReport): string {
+  return `Columns of ${file}${fileCount > 1 ? ` and ${plural(fileCount - 1, 'more file')}` : ''}`;
+}
+
 export function describeOverwrite(overwrite: ImportReport['overwrites'][number]): string {
   const { measurement, field, file, line, byFile, byLine } = overwrite;
   const [from, by] = file === byFile ? ['', ''] : [` of ${file}`, ` of ${byFile}`];
@@ -158,9 +165,18 @@ export function importWarnings(report: ImportReport): string[] {
       `Overwrote ${plural(overwritten, 'value')} with a later one of the same series and time${example}.`,
     hidden > 0 &&
       `PromQL sees only the last sample in each millisecond, which hides ${plural(hidden, 'stored value')}.`,
+    ...unknownColumns(report).map(
+      (name) => `No table has the column "${name}", which was given a role.`,
+    ),
     // Tables with one header come to the same metrics by design.
     ...collisions.filter(({ sources }) => !isOneColumn(sources, report)).map(describeCollision),
   ].filter((warning) => warning !== false);
+}
+
+function unknownColumns({ options, tables = [] }: ImportReport): string[] {
+  const known = new Set(tables.flatMap(({ columns }) => columns.map(({ name }) => name)));
+  const isComplete = tables.length < LISTED_LINES;
+  return Object.keys(options.columns ?? {}).filter((name) => isComplete && !known.has(name));
 }
 
 function isOneColumn(sources: NameCollision['sources'], { tables = [] }: ImportReport): boolean {

@@ -17,6 +17,8 @@ export interface TableReport {
   /** The first file that has such a table, and how many do. */
   file: string;
   fileCount: number;
+  /** Whether two of them seem to put rows in one series, over the same time. */
+  interleaves?: boolean;
   columns: ColumnReport[];
   /** The cells of a few rows, for a preview. */
   rows: string[][];

@@ -1,3 +1,4 @@
+import { remediesFor } from '../../../workers/model/import-remedies';
 import type { FileReport, ImportReport } from '../../../workers/model/import-report';
 import { fileWarnings, importWarnings } from '../../../workers/model/import-sentences';
 import type { OpenedFiles } from '../../../workers/model/opened-files';
@@ -44,6 +45,7 @@ export function gravestFirst(files: readonly FileReport[]): FileReport[] {
 function warningsOf(report: ImportReport): string[] {
   const named = report.files.length > 1;
   const all = [
+    ...remediesFor(report).map(({ reason }) => reason),
     ...gravestFirst(report.files).flatMap((file) =>
       fileWarnings(file).map((warning) => (named ? `${file.name}: ${warning}` : warning)),
     ),

@@ -32,6 +32,7 @@ export class PlainTableReader {
   private readonly nameColumn: number;
   private readonly mixedColumns: number;
   private readonly groups: Group[];
+  private readonly span = { start: Infinity, end: -Infinity };
 
   constructor(
     private readonly reading: Reading,
@@ -74,6 +75,8 @@ export class PlainTableReader {
       );
     }
     if (this.mixedColumns > 0) log.notice('mixed-units', line, this.mixedColumns);
+    this.span.start = Math.min(this.span.start, stamp.time);
+    this.span.end = Math.max(this.span.end, stamp.time);
 
     let builder: MeasurementBuilder | undefined;
     let tagSets: number[] = [];
@@ -153,6 +156,7 @@ export class PlainTableReader {
         reports.length,
       ).map((cells) => cells.filter(isShown)),
       apart: roles.apart(),
+      span: this.span,
     });
   }
 }

@@ -1,6 +1,6 @@
 import { createMemo, For, Show } from 'solid-js';
 import type { BadLine, FileReport } from '../../../../workers/model/import-report';
-import { describeFile, fileWarnings } from '../../../../workers/model/import-sentences';
+import { describeFile, fileNotes, fileWarnings } from '../../../../workers/model/import-sentences';
 import { formatBytes, formatCount } from '../../../ui/format';
 import { Notice } from '../../../ui/Notice';
 import { gravestFirst } from '../outcome-text';
@@ -33,6 +33,7 @@ function File(props: { file: FileReport }) {
           <For each={warnings()}>{(warning) => <p>{warning}</p>}</For>
         </Notice>
       </Show>
+      <For each={fileNotes(props.file)}>{(note) => <p class="muted small">{note}</p>}</For>
       <Show when={props.file.badLines.length > 0}>
         <Limited each={props.file.badLines} first={props.file.refusal ? 1 : 5}>
           {(shown) => (
