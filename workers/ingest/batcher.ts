@@ -6,6 +6,8 @@ import { Pending } from './batch/pending';
 import { Namer } from './naming/namer';
 
 const BUDGET_BYTES = 224 * 2 ** 20;
+/** What a logged sample comes to in its measurement's batch. */
+const ROW_BYTES = 24;
 
 /** Gathers rows into a batch for each measurement, under one budget of memory for them all. */
 export class Batcher {
@@ -17,7 +19,8 @@ export class Batcher {
 
   /** Time to `drain`. More rows are still accepted. */
   get full(): boolean {
-    return this.pending.memory.bytes >= this.budget;
+    const { memory, samples } = this.pending;
+    return memory.bytes + ROW_BYTES * samples.largest >= this.budget;
   }
 
   /** Says that the input to come is `times` as long as that since the last flush. */
@@ -31,11 +34,8 @@ export class Batcher {
     const { times } = samples;
     if (times.length === 0) return;
     const { measurement, tags } = this.placeSeries(database, labels);
-    const tagSet = measurement.tagSet(tags);
-    const field = measurement.field(VALUE_FIELD);
-    for (let i = 0; i < times.length; i++) {
-      field.addSample(measurement.addRow(tagSet, times[i], 0, line), samples, i);
-    }
+    const firstRow = measurement.addRows(measurement.tagSet(tags), times, line);
+    measurement.field(VALUE_FIELD).addAll(firstRow, samples, 'float');
   }
 
   /** Where the samples of a series go, and its labels without the name. */
@@ -62,8 +62,9 @@ export class Batcher {
     pending.dropCaches();
     const tagValueOf = pending.tagValues.keyReader();
     for (const builder of pending.measurements) {
-      if (builder.rowCount > 0) yield this.namer.name(builder.finish(tagValueOf), builder.naming);
+      if (!builder.isEmpty) yield this.namer.name(builder.finish(tagValueOf), builder.naming);
     }
     pending.tagValues.discard();
+    pending.samples.discard();
   }
 }

@@ -12,6 +12,11 @@ export const MAX_JSON_SERIES_BYTES = 64 * 2 ** 20;
 export const MAX_TAGS = 1000;
 export const TAG_LIMIT_CAUSE = 'The row has more than the limit of 1,000 tags.';
 
+/** Each name is a column, which costs every series of its measurement. */
+export const MAX_TAG_NAMES = 4000;
+export const tagNamesLimitCause = (measurement: string): string =>
+  `${JSON.stringify(measurement)} has more than the limit of 4,000 different tag names. Put what varies in a tag's value, not in its name.`;
+
 export const MAX_FIELDS = 10_000;
 export const FIELD_LIMIT_CAUSE = 'The row has more than the limit of 10,000 fields.';
 

@@ -4,12 +4,13 @@ import type { Pacer } from '../model/task';
 import { BLOB_BYTES, StreamWriter, writeJson } from '../persist/blob-stream';
 import type { Blobs } from '../persist/key-value-store';
 import { splitShards } from './batch/shards';
-import { sortBatch, type SortedBatch } from './batch/sort';
+import { sortBatch, type OverwriteListener, type SortedBatch } from './batch/sort';
 import type { StoredBatch } from './batch/values';
 import type { SegmentRecord } from './manifest';
 import type { Part } from './part/part';
 import { writePart } from './part/write-part';
 import type { SegmentData } from './segment-data';
+import { addRows } from './series/add-rows';
 import { SeriesBuilder } from './series/builder';
 import { copySeries, type Omission } from './series/copy';
 import type { SeriesPart } from './series/part';
@@ -49,19 +50,19 @@ export class SegmentWriter {
   /** `number` is for a batch that replaces a part, whose number it keeps. */
   async add(
     batch: StoredBatch,
-    options: { number?: number; onOverwrite?: Parameters<typeof sortBatch>[3] } = {},
+    options: { number?: number; onOverwrite?: OverwriteListener } = {},
   ): Promise<void> {
     if (batch.times.length === 0) return;
     const { pacer } = this.context;
     const { database, measurement } = batch;
     const schema = this.context.schema(database, measurement);
-    const sorted = await sortBatch(batch, schema, pacer, options.onOverwrite);
-    if (!schema && suitsSeries(sorted)) {
-      await this.gather(database, (builder) => builder.addBatch(sorted, pacer));
-    } else {
-      if (this.gathered.get(database)?.measurements.has(measurement)) await this.writeGathered();
-      await this.writeRows(sorted, schema, options.number ?? this.parts.length);
+    const { number, onOverwrite } = options;
+    if (!schema && suitsSeries(batch)) {
+      return this.gather(database, (builder) => addRows(builder, batch, pacer, onOverwrite));
     }
+    if (this.gathered.get(database)?.measurements.has(measurement)) await this.writeGathered();
+    const sorted = await sortBatch(batch, schema, pacer, onOverwrite);
+    await this.writeRows(sorted, schema, number ?? this.parts.length);
     freeRows(sorted);
   }
 
@@ -134,7 +135,7 @@ export class SegmentWriter {
   }
 }
 
-function suitsSeries({ fields, tagSetCount, times }: SortedBatch): boolean {
+function suitsSeries({ fields, tagSetCount, times }: StoredBatch): boolean {
   const rowsEach = times.length / tagSetCount;
   const isWide = tagSetCount > WIDE.tagSets && rowsEach < WIDE.rowsEach;
   return !isWide && rowsEach <= LONG_SERIES && fields.every(({ type }) => type !== 'string');

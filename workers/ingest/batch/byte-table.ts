@@ -24,6 +24,7 @@ export class ByteTable {
   data = new Int32Array(64);
   private dataEnd = 0;
   private words = new Int32Array(64);
+  private wordsView = new DataView(this.words.buffer);
   private wordsEnd = 0;
   /** Pairs of a hash and an entry; entry 0 marks a free slot. */
   private slots = new Int32Array(32);
@@ -50,6 +51,24 @@ export class ByteTable {
     return words[word] === (view.getInt32(at, true) & tailMask(length));
   }
 
+  /**
+   * As `isAt`, and faster for a long key, but it may miss a rare one. Eight bytes are compared at a
+   * time, as a float; two floats that are equal and not 0 have the same bits.
+   */
+  isSurelyAt(entry: number, scope: number, view: DataView, at: number): boolean {
+    const { data, wordsView } = this;
+    const last = data[entry - HEADER + LENGTH] - 8;
+    if (last < 0) return this.isAt(entry, scope, view, at);
+    if (data[entry - HEADER + SCOPE] !== scope) return false;
+    const start = 4 * data[entry - HEADER + START];
+    for (let i = 0; i < last; i += 8) {
+      const own = wordsView.getFloat64(start + i, true);
+      if (own !== view.getFloat64(at + i, true) || own === 0) return false;
+    }
+    const own = wordsView.getFloat64(start + last, true);
+    return own === view.getFloat64(at + last, true) && own !== 0;
+  }
+
   find(scope: number, view: DataView, start: number, end: number): number {
     const { slots } = this;
     const hash = hashOf(scope, view, start, end);
@@ -73,6 +92,7 @@ export class ByteTable {
     if (this.dataEnd > this.data.length) this.data = this.enlarge(this.data, this.dataEnd);
     if (this.wordsEnd + wordCount > this.words.length) {
       this.words = this.enlarge(this.words, this.wordsEnd + wordCount);
+      this.wordsView = new DataView(this.words.buffer);
     }
     const { data, words } = this;
     data[entry - HEADER + START] = this.wordsEnd;

@@ -15,7 +15,8 @@ abstract class Column<T extends Numbers> {
   protected limit = 0;
 
   constructor(
-    protected array: T,
+    /** It is replaced as the column grows. */
+    public array: T,
     private readonly memory: Memory,
   ) {}
 
@@ -31,6 +32,31 @@ abstract class Column<T extends Numbers> {
     this.array = this.make(0);
     this.limit = 0;
     return taken as T;
+  }
+
+  /** Makes room up to this entry, for a caller that writes to `array` itself. */
+  reach(index: number): void {
+    if (index >= this.limit) this.extend(index);
+  }
+
+  /** Makes room for exactly this many entries, where that is known to be all. */
+  expect(length: number): void {
+    if (length > this.array.length) this.array = this.copy(length);
+  }
+
+  /** Copies numbers in, from this entry on. */
+  setAll(index: number, numbers: T): void {
+    this.reach(index + numbers.length - 1);
+    this.array.set(numbers, index);
+  }
+
+  fill(value: number, from: number, to: number): void {
+    this.reach(to - 1);
+    this.array.fill(value, from, to);
+  }
+
+  discard(): void {
+    free(this.take(0));
   }
 
   protected extend(index: number): void {

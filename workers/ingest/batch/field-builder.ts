@@ -58,18 +58,32 @@ export class FieldBuilder {
     return this.add(row, position, 'string');
   }
 
-  addSample(row: number, samples: SampleValues, index: number): void {
-    const position = this.count;
-    this.add(row, samples.values[index], 'float');
-    const histogram = samples.histograms?.[index];
-    const startTime = samples.startTimes?.[index];
-    if (samples.stale?.[index]) this.openExtras().stale.set(position, 1);
-    if (startTime) this.openExtras().startTimes.set(position, startTime);
-    if (histogram) {
-      this.openExtras().histograms.set(position, histogram);
+  /** Gives a value to each of the rows from `firstRow` on, which must be new. */
+  addAll(firstRow: number, samples: SampleValues, type: FieldType): void {
+    const { count } = this;
+    const { values, stale, startTimes, histograms } = samples;
+    this.type = count === 0 ? type : widerType(this.type, type);
+    if (firstRow !== count) {
+      const rows = this.rows ?? this.listRows();
+      for (let i = 0; i < values.length; i++) rows.set(count + i, firstRow + i);
+    }
+    this.values.setAll(count, values);
+    this.count += values.length;
+    this.lastRow = firstRow + values.length - 1;
+    for (let i = 0; stale && (i = stale.indexOf(1, i)) >= 0; i++) {
+      this.openExtras().stale.set(count + i, 1);
+    }
+    if (startTimes?.some(Boolean)) this.openExtras().startTimes.setAll(count, startTimes);
+    histograms?.forEach((histogram, i) => {
+      if (!histogram) return;
+      this.openExtras().histograms.set(count + i, histogram);
       const buckets = histogram.positive.counts.length + histogram.negative.counts.length;
       this.memory.bytes += 300 + 16 * buckets;
-    }
+    });
+  }
+
+  expect(count: number): void {
+    this.values.expect(count);
   }
 
   finish(rowCount: number): FieldColumn {
@@ -81,7 +95,7 @@ export class FieldBuilder {
     };
     if (count < rowCount) column.rows = (this.rows ?? this.listRows()).take(count);
     if (this.texts) column.texts = [...this.texts.keys()];
-    if (extras?.stale.used) column.stale = Uint8Array.from(extras.stale.take(count));
+    if (extras?.stale.used) column.stale = new Uint8Array(extras.stale.take(count));
     if (extras?.startTimes.used) column.startTimes = extras.startTimes.take(count);
     if (extras?.histograms.size) {
       column.histograms = Array.from({ length: count }, (_, i) => extras.histograms.get(i));

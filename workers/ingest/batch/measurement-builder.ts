@@ -1,5 +1,7 @@
+import { FerulaError } from '../../model/errors';
 import { labelsKey, type Labels } from '../../model/labels';
-import type { RowBatch } from '../../model/rows';
+import type { FieldType, RowBatch } from '../../model/rows';
+import { MAX_TAG_NAMES, tagNamesLimitCause } from '../limits';
 import type { NamingMode } from '../naming/modes';
 import { FloatColumn, IntegerColumn } from './column';
 import { FieldBuilder } from './field-builder';
@@ -9,9 +11,24 @@ import { TagBuilder } from './tag-builder';
 /** About what the objects of one builder, tag or field weigh. */
 const OBJECT_BYTES = 256;
 
+/** With more series than this, a measurement is likely to have too few samples each to gain by the log. */
+const MOST_LOGGED_SERIES = 65_536;
+
+/** What `logSeries` gives for rows that the log cannot take. */
+export const NOT_LOGGED = -1;
+
+/** The rows of a measurement that are in `pending.samples`. */
+interface Logged {
+  field: FieldBuilder;
+  type: FieldType;
+  /** By the codes of their tags. */
+  series: Map<string, { series: number; tagSet: number }>;
+}
+
 /** The rows of one measurement since the last flush. A tag set must get at least one row. */
 export class MeasurementBuilder {
-  rowCount = 0;
+  private rowCount = 0;
+  private logged: Logged | undefined;
   private tagSetCount = 0;
   private readonly tagSets: IntegerColumn;
   private readonly times: FloatColumn;
@@ -38,9 +55,15 @@ export class MeasurementBuilder {
     memory.bytes += OBJECT_BYTES;
   }
 
+  get isEmpty(): boolean {
+    return this.rowCount === 0 && !this.logged;
+  }
+
   tag(name: string): TagBuilder {
     let tag = this.tags.get(name);
     if (!tag) {
+      if (this.tags.size === MAX_TAG_NAMES)
+        throw new FerulaError('limit', tagNamesLimitCause(this.name));
       const { tags, tagValues, memory } = this.pending;
       tag = new TagBuilder(name, tags.length, tagValues, memory);
       tags.push(tag);
@@ -80,6 +103,7 @@ export class MeasurementBuilder {
 
   /** Returns the row, which must then get a value. `line` is 0 where there is no file. */
   addRow(tagSet: number, time: number, nanos: number, line: number): number {
+    if (this.logged) this.takeLogged(this.logged);
     const row = this.rowCount++;
     this.tagSets.set(row, tagSet);
     this.times.set(row, time);
@@ -88,8 +112,43 @@ export class MeasurementBuilder {
     return row;
   }
 
+  /** As `addRow`, for each of the times. Returns the first row. */
+  addRows(tagSet: number, times: Float64Array, line: number): number {
+    if (this.logged) this.takeLogged(this.logged);
+    const first = this.rowCount;
+    this.rowCount += times.length;
+    this.tagSets.fill(tagSet, first, this.rowCount);
+    this.times.setAll(first, times);
+    if (line !== 0) this.lines.fill(line, first, this.rowCount);
+    return first;
+  }
+
+  /**
+   * Fast path for rows of one number: a series in `pending.samples`, which must then get a sample.
+   * It is there for as long as all the measurement's rows have that one field, of that type.
+   */
+  logSeries(tagSet: number, field: FieldBuilder, type: FieldType): number {
+    if (this.rowCount > 0) return NOT_LOGGED;
+    const logged = (this.logged ??= { field, type, series: new Map() } as Logged);
+    const isAlike = logged.field === field && logged.type === type;
+    if (!isAlike || logged.series.size === MOST_LOGGED_SERIES) return NOT_LOGGED;
+    // Tags in another order make another tag set, but its samples must stay in order with these.
+    let key = '';
+    for (const tag of this.tags.values()) {
+      const code = tag.codeOf(tagSet);
+      if (code !== 0) key += `${tag.id}=${code} `;
+    }
+    let known = logged.series.get(key);
+    if (!known) {
+      logged.series.set(key, (known = { series: this.pending.samples.open(this.id), tagSet }));
+      this.pending.memory.bytes += key.length + 96;
+    }
+    return known.series;
+  }
+
   /** The rows, with their fields still unnamed. Leaves the builder spent. */
   finish(tagValueOf: (entry: number) => string): RowBatch {
+    if (this.logged) this.takeLogged(this.logged);
     const { rowCount, tagSetCount } = this;
     const tags = [...this.tags.values()].filter((tag) => tag.used);
     const fields = [...this.numbers.values(), ...(this.texts?.values() ?? [])];
@@ -106,6 +165,20 @@ export class MeasurementBuilder {
     if (this.lines.used) batch.lines = this.lines.take(rowCount);
     this.tagSetsByKey = undefined;
     return batch;
+  }
+
+  private takeLogged({ field, type, series: all }: Logged): void {
+    const { samples } = this.pending;
+    this.logged = undefined;
+    const count = samples.countOf(this.id);
+    for (const column of [this.tagSets, this.times, this.lines, field]) column.expect(count);
+    for (const { series, tagSet } of all.values()) {
+      const { times, nanos, values, lines } = samples.take(series);
+      const first = this.addRows(tagSet, times, 0);
+      this.lines.setAll(first, lines);
+      if (nanos) this.nanos.setAll(first, nanos);
+      field.addAll(first, { values }, type);
+    }
   }
 
   private addField(fields: Map<string, FieldBuilder>, name: string): FieldBuilder {

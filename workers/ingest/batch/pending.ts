@@ -2,6 +2,7 @@ import type { NamingMode } from '../naming/modes';
 import { ByteTable } from './byte-table';
 import { Memory } from './memory';
 import { MeasurementBuilder } from './measurement-builder';
+import { SampleLog } from './sample-log';
 import type { TagBuilder } from './tag-builder';
 
 interface ReaderCache {
@@ -14,6 +15,7 @@ export class Pending {
   readonly measurements: MeasurementBuilder[] = [];
   readonly tags: TagBuilder[] = [];
   readonly tagValues = new ByteTable(1, this.memory);
+  readonly samples = new SampleLog(this.memory);
   private readonly byName = new Map<string, MeasurementBuilder>();
   private latest: MeasurementBuilder | undefined;
   private readonly caches = new Map<unknown, ReaderCache>();

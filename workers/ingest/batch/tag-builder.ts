@@ -51,6 +51,11 @@ export class TagBuilder {
     this.setBytes(tagSet, scratchView, 0, encoder.encodeInto(value, scratch).written);
   }
 
+  codeOf(tagSet: number): number {
+    const { array } = this.codes;
+    return tagSet < array.length ? array[tagSet] : 0;
+  }
+
   finish(tagSetCount: number, keyOf: (entry: number) => string): TagColumn {
     const values = [''];
     for (const entry of this.entries.take(this.valueCount)) values.push(keyOf(entry));

@@ -2,6 +2,7 @@ import type { Precision } from '../../model/import-report';
 import { parseValue } from '../../model/numbers';
 import type { Reading } from '../format';
 import { NumberScanner } from '../scan/number';
+import { RepeatedText } from '../scan/repeated-text';
 import { OUT_OF_RANGE, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
 import {
   afterLineEnd,
@@ -39,6 +40,9 @@ export class ExpositionReader extends LineReader {
   private readonly whole: TimestampScanner;
   /** Only OpenMetrics has fractions, and they are of seconds. */
   private readonly fractional: TimestampScanner;
+  /** The one of those that read the last timestamp, and that timestamp's text. */
+  private stamp: TimestampScanner;
+  private readonly stampText = new RepeatedText();
 
   constructor(
     private readonly reading: Reading,
@@ -46,13 +50,14 @@ export class ExpositionReader extends LineReader {
   ) {
     super(reading.log);
     this.scrapes = new ScrapeTimes(reading);
-    this.whole = new TimestampScanner(precision, false);
+    this.stamp = this.whole = new TimestampScanner(precision, false);
     this.fractional = new TimestampScanner(reading.options.precision ?? 's', true);
   }
 
   read(window: TextWindow, end: number): void {
     const { bytes } = window;
     const table = this.reading.batcher.pending.cache(SeriesTable);
+    this.stampText.forget();
     while (window.start < end) {
       const first = skipIndent(bytes, window.start);
       // `HTTP/2 200` and `age: 5` would pass for samples.
@@ -96,12 +101,8 @@ export class ExpositionReader extends LineReader {
   private readSample(window: TextWindow, table: SeriesTable, start: number): number {
     const { bytes } = window;
     const { log, line, reading, number } = this;
-    const seriesEnd = findSeriesEnd(bytes, start);
-    const fail = (at: number, cause: string): never => {
-      // A fault in the series comes first in the line, and explains those after it.
-      readSeriesText(decodeText(bytes.subarray(start, seriesEnd)));
-      throw new LineFault(at - start, cause);
-    };
+    const guessedEnd = table.guessEnd(window, start);
+    const seriesEnd = guessedEnd || findSeriesEnd(bytes, start);
     const valueAt = skipBlanks(bytes, seriesEnd);
     if (bytes[valueAt] === OPEN_BRACE) {
       log.notice('native-histogram', line);
@@ -112,34 +113,49 @@ export class ExpositionReader extends LineReader {
     if (at < 0 || bytes[at] > SPACE) {
       at = findWordEnd(bytes, valueAt);
       const cause = at === valueAt ? CAUSES.noValue : CAUSES.badValue;
-      value = parseValue(decodeUtf8(bytes.subarray(valueAt, at))) ?? fail(valueAt, cause);
+      value =
+        parseValue(decodeUtf8(bytes.subarray(valueAt, at))) ?? fail(bytes, start, valueAt, cause);
     }
 
-    const stampAt = (at = skipBlanks(bytes, at));
-    let stamp: TimestampScanner | undefined;
-    if (!isLineEnd(bytes[at]) && bytes[at] !== HASH) {
-      at = (stamp = this.whole).scan(bytes, stampAt);
-      if (at === OUT_OF_RANGE) fail(stampAt, TIME_RANGE_CAUSE);
-      if (at > 0 && bytes[at] === POINT) at = (stamp = this.fractional).scan(bytes, stampAt);
-      if (at < 0 || bytes[at] > SPACE) {
-        at = findWordEnd(bytes, stampAt);
-        stamp = this.fractional;
-        const text = decodeUtf8(bytes.subarray(stampAt, at));
-        if (!stamp.read(text)) fail(stampAt, Number(text) ? TIME_RANGE_CAUSE : CAUSES.badTimestamp);
-      }
-      at = skipBlanks(bytes, at);
-      if (!isLineEnd(bytes[at]) && bytes[at] !== HASH) fail(at, CAUSES.afterTimestamp);
-    }
+    at = skipBlanks(bytes, at);
+    const isTimed = !isLineEnd(bytes[at]) && bytes[at] !== HASH;
+    if (isTimed) at = this.stampText.match(window.view, at) || this.readTimestamp(bytes, start, at);
 
-    const place = table.place(window, start, seriesEnd, reading, this.onRecoded);
-    const known = stamp ?? this.scrapes.stampFor(line);
-    const { time, nanos } = known ?? { time: reading.now, nanos: 0 };
-    const row = place.measurement.addRow(place.tagSet, time, nanos, line + reading.lineBase);
-    place.field.add(row, value, 'float');
-    log.row(line, known);
+    const series = guessedEnd
+      ? table.expected
+      : table.lookUp(window, start, seriesEnd, reading, this.onRecoded);
+    const stamp = isTimed ? this.stamp : this.scrapes.stampFor(line);
+    const time = stamp ? stamp.time : reading.now;
+    table.add(series, time, stamp ? stamp.nanos : 0, value, line + reading.lineBase);
+    log.row(line, stamp);
     if (bytes[at] === HASH) log.notice('exemplar', line);
     return at;
   }
+
+  /** Returns where the line ends, or its exemplar starts. */
+  private readTimestamp(bytes: Uint8Array, lineStart: number, start: number): number {
+    this.stampText.forget();
+    let at = (this.stamp = this.whole).scan(bytes, start);
+    if (at === OUT_OF_RANGE) fail(bytes, lineStart, start, TIME_RANGE_CAUSE);
+    if (at > 0 && bytes[at] === POINT) at = (this.stamp = this.fractional).scan(bytes, start);
+    if (at < 0 || bytes[at] > SPACE) {
+      at = findWordEnd(bytes, start);
+      const text = decodeUtf8(bytes.subarray(start, at));
+      if (!(this.stamp = this.fractional).read(text)) {
+        fail(bytes, lineStart, start, Number(text) ? TIME_RANGE_CAUSE : CAUSES.badTimestamp);
+      }
+    }
+    at = skipBlanks(bytes, at);
+    if (isLineEnd(bytes[at])) this.stampText.remember(start, at);
+    else if (bytes[at] !== HASH) fail(bytes, lineStart, at, CAUSES.afterTimestamp);
+    return at;
+  }
+}
+
+function fail(bytes: Uint8Array, lineStart: number, at: number, cause: string): never {
+  // A fault in the series comes first in the line, and explains those after it.
+  readSeriesText(decodeText(bytes.subarray(lineStart, findSeriesEnd(bytes, lineStart))));
+  throw new LineFault(at - lineStart, cause);
 }
 
 function findWordEnd(bytes: Uint8Array, at: number): number {

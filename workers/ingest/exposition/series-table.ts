@@ -1,7 +1,6 @@
 import { VALUE_FIELD } from '../../model/rows';
 import { ABSENT, ByteTable } from '../batch/byte-table';
-import type { FieldBuilder } from '../batch/field-builder';
-import type { MeasurementBuilder } from '../batch/measurement-builder';
+import { NOT_LOGGED } from '../batch/measurement-builder';
 import type { Pending } from '../batch/pending';
 import type { Reading } from '../format';
 import {
@@ -17,41 +16,68 @@ import { decodeText } from '../text/decode';
 import type { TextWindow } from '../text/window';
 import { readSeriesText } from './series-text';
 
-/** Where the samples of one series go. */
-interface Place {
-  measurement: MeasurementBuilder;
-  tagSet: number;
-  field: FieldBuilder;
-}
+/** The integers of an entry. */
+const NEXT = 0;
+const MEASUREMENT = 1;
+const TAG_SET = 2;
+const LOGGED = 3;
 
-const PLACE_BYTES = 48;
-
-/** From the bytes of a series, as written, to its place. Only a new series becomes a string. */
+/**
+ * From the bytes of a series, as written, to where its samples go. Only a new series becomes a
+ * string. A scrape lists its series as the last did, so each is first guessed from the line before.
+ */
 export class SeriesTable {
   private readonly table: ByteTable;
-  private readonly places: Place[] = [];
+  /** The series of the sample before; 0 is none. */
+  private previous = 0;
 
   constructor(private readonly pending: Pending) {
-    this.table = new ByteTable(1, pending.memory);
+    this.table = new ByteTable(4, pending.memory);
   }
 
   discard(): void {
     this.table.discard();
   }
 
-  /** The place must then get a row. Throws a `LineFault`, counted from `start`. */
-  place(window: TextWindow, start: number, end: number, reading: Reading, onRecoded: () => void) {
-    const { table, places } = this;
-    const known = table.find(0, window.view, start, end);
-    if (known !== ABSENT) return places[table.data[known]];
-    const labels = readSeriesText(decodeText(window.bytes.subarray(start, end), onRecoded));
-    const { measurement, tags } = reading.batcher.placeSeries(reading.database, labels);
-    const tagSet = measurement.tagSet(tags);
-    const entry = table.add(0, window.view, start, end);
-    table.data[entry] = places.length;
-    places.push({ measurement, tagSet, field: measurement.field(VALUE_FIELD) });
-    this.pending.memory.bytes += PLACE_BYTES;
-    return places[places.length - 1];
+  /** Where the series ends, if it is the one that came after the last time; otherwise 0. */
+  guessEnd({ bytes, view }: TextWindow, start: number): number {
+    const { table, expected } = this;
+    if (expected === 0 || !table.isSurelyAt(expected, 0, view, start)) return 0;
+    const end = start + table.lengthOf(expected);
+    const isEnd = bytes[end] === SPACE && bytes[end + 1] > SPACE && bytes[end + 1] !== OPEN_BRACE;
+    return isEnd ? end : 0;
+  }
+
+  get expected(): number {
+    return this.previous === 0 ? 0 : this.table.data[this.previous + NEXT];
+  }
+
+  /** The series must then get a sample. Throws a `LineFault`, counted from `start`. */
+  lookUp(window: TextWindow, start: number, end: number, reading: Reading, onRecoded: () => void) {
+    const { table } = this;
+    let entry = table.find(0, window.view, start, end);
+    if (entry === ABSENT) {
+      const labels = readSeriesText(decodeText(window.bytes.subarray(start, end), onRecoded));
+      const { measurement, tags } = reading.batcher.placeSeries(reading.database, labels);
+      const tagSet = measurement.tagSet(tags);
+      entry = table.add(0, window.view, start, end);
+      const logged = measurement.logSeries(tagSet, measurement.field(VALUE_FIELD), 'float');
+      table.data[entry + MEASUREMENT] = measurement.id;
+      table.data[entry + TAG_SET] = tagSet;
+      table.data[entry + LOGGED] = logged;
+    }
+    if (this.previous !== 0) table.data[this.previous + NEXT] = entry;
+    return entry;
+  }
+
+  add(entry: number, time: number, nanos: number, value: number, line: number): void {
+    const { data } = this.table;
+    const logged = data[entry + LOGGED];
+    this.previous = entry;
+    if (logged !== NOT_LOGGED && this.pending.samples.add(logged, time, nanos, value, line)) return;
+    const measurement = this.pending.measurements[data[entry + MEASUREMENT]];
+    const row = measurement.addRow(data[entry + TAG_SET], time, nanos, line);
+    measurement.field(VALUE_FIELD).add(row, value, 'float');
   }
 }
 

@@ -47,7 +47,7 @@ export class FieldValues {
   constructor(private readonly cursor: Cursor) {}
 
   /** Returns where the fields end, `FAULT` or `NEEDS_MORE`. `guess` is the likely first key. */
-  read(tables: KeyTables, measurement: MeasurementBuilder, guess: number, at: number): number {
+  read(tables: KeyTables, measurement: number, guess: number, at: number): number {
     const { cursor } = this;
     const { bytes, view } = cursor;
     const { fields } = tables;
@@ -56,10 +56,10 @@ export class FieldValues {
       let key = guess;
       const isGuessed =
         key !== 0 &&
-        fields.isAt(key, measurement.id, view, at) &&
+        fields.isSurelyAt(key, measurement, view, at) &&
         bytes[at + fields.lengthOf(key)] === EQUALS;
       if (!isGuessed) {
-        key = lookUpField(cursor, tables, measurement, at);
+        key = lookUpField(cursor, tables, tables.pending.measurements[measurement], at);
         if (key === FAULT) return FAULT;
         if (previous !== 0) fields.data[previous + NEXT_FIELD] = key;
       }
@@ -74,6 +74,21 @@ export class FieldValues {
       guess = fields.data[key + NEXT_FIELD];
       previous = key;
     }
+  }
+
+  /** For a row of one number with nothing to report: a code for its key and type. Otherwise 0. */
+  get loneKind(): number {
+    const isLone = this.count === 1 && this.types[0] !== STRING && this.rounded === 0;
+    return isLone ? TYPES.length * this.firstKey + this.types[0] : 0;
+  }
+
+  get firstValue(): number {
+    return this.values[0];
+  }
+
+  /** For a row that has a `loneKind`: the series in the log that takes such rows, or `NOT_LOGGED`. */
+  logSeries({ fieldBuilders }: KeyTables, measurement: MeasurementBuilder, tagSet: number): number {
+    return measurement.logSeries(tagSet, fieldBuilders[this.builders[0]], TYPES[this.types[0]]);
   }
 
   /** `lineEnd` is where the row's own line end stands. */

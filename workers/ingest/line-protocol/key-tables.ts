@@ -7,6 +7,9 @@ export const MEASUREMENT = 0;
 export const TAG_SET = 1;
 export const NEXT_SERIES = 2;
 export const FIRST_FIELD = 3;
+/** Its series in `pending.samples`, and the `FieldValues.loneKind` of the rows that go there. */
+export const LOGGED = 4;
+export const LOGGED_KIND = 5;
 
 /** The integers of an entry in `fields`. */
 export const BUILDER = 0;
@@ -30,7 +33,7 @@ export class KeyTables {
   private readonly scopes = new Map<string, number>();
 
   constructor(readonly pending: Pending) {
-    this.series = new ByteTable(4, pending.memory);
+    this.series = new ByteTable(6, pending.memory);
     this.measurements = new ByteTable(1, pending.memory);
     this.tags = new ByteTable(1, pending.memory);
     this.fields = new ByteTable(2, pending.memory);

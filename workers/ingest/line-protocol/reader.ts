@@ -1,5 +1,7 @@
 import { ABSENT } from '../batch/byte-table';
+import { NOT_LOGGED } from '../batch/measurement-builder';
 import type { Reading } from '../format';
+import { RepeatedText } from '../scan/repeated-text';
 import { OUT_OF_RANGE, TIME_RANGE_CAUSE, TimestampScanner } from '../scan/timestamp';
 import {
   afterLineEnd,
@@ -17,7 +19,15 @@ import type { TextWindow } from '../text/window';
 import { Context, CHATTER, DEFINITION, SHELL_PREFIX } from './context';
 import { Cursor, FAULT, NEEDS_MORE } from './cursor';
 import { FieldValues } from './field-values';
-import { FIRST_FIELD, KeyTables, MEASUREMENT, NEXT_SERIES, TAG_SET } from './key-tables';
+import {
+  FIRST_FIELD,
+  KeyTables,
+  LOGGED,
+  LOGGED_KIND,
+  MEASUREMENT,
+  NEXT_SERIES,
+  TAG_SET,
+} from './key-tables';
 import { findKeyEnd, SeriesKey } from './series-key';
 import { CAUSES } from './syntax';
 
@@ -37,9 +47,8 @@ export class LineProtocolReader extends LineReader {
   private scope = 0;
   /** Where lines come in no order, guesses only cost time. */
   private wasAsExpected = true;
-  /** Where the timestamp that `timestamp` holds stands in the window; length 0 is none. */
-  private timestampAt = 0;
-  private timestampLength = 0;
+  /** The text of the timestamp that `timestamp` holds. */
+  private readonly timestampText = new RepeatedText();
 
   /** A write over HTTP names its own database, so there comments are only comments. */
   constructor(
@@ -78,7 +87,8 @@ export class LineProtocolReader extends LineReader {
     const expected = previous === 0 ? 0 : series.data[previous + NEXT_SERIES];
     const isWorthTrying = expected !== 0 && this.wasAsExpected;
     let entry = expected;
-    let at = isWorthTrying && series.isAt(entry, scope, view, start) ? series.lengthOf(entry) : 0;
+    let at =
+      isWorthTrying && series.isSurelyAt(entry, scope, view, start) ? series.lengthOf(entry) : 0;
     if (at !== 0 && bytes[start + at] === SPACE) at += start;
     else entry = series.find(scope, view, start, (at = findKeyEnd(cursor, start)));
     this.wasAsExpected = entry === expected;
@@ -87,16 +97,15 @@ export class LineProtocolReader extends LineReader {
         ? this.key.parse(tables, this.context, scope, start, at)
         : series.data[entry + MEASUREMENT];
     if (id === FAULT) return FAULT;
-    const measurement = tables.pending.measurements[id];
 
     const guess = entry === ABSENT ? fields.firstKey : series.data[entry + FIRST_FIELD];
-    at = fields.read(tables, measurement, guess, skipBlanks(bytes, at));
+    at = fields.read(tables, id, guess, skipBlanks(bytes, at));
     if (at < 0) return at;
     at = skipBlanks(bytes, at);
     const isTimed = !isLineEnd(bytes[at]);
     if (isTimed && (at = this.readTimestamp(at)) === FAULT) return FAULT;
 
-    if (entry === ABSENT) entry = this.key.add(tables, scope, measurement);
+    if (entry === ABSENT) entry = this.addSeries(tables, id);
     const { data } = series;
     if (previous !== 0) data[previous + NEXT_SERIES] = entry;
     data[entry + FIRST_FIELD] = fields.firstKey;
@@ -105,38 +114,49 @@ export class LineProtocolReader extends LineReader {
     const { line } = this;
     const time = isTimed ? timestamp.time : this.reading.now;
     const nanos = isTimed ? timestamp.nanos : 0;
-    const row = measurement.addRow(
-      data[entry + TAG_SET],
-      time,
-      nanos,
-      line + this.reading.lineBase,
-    );
-    fields.addTo(tables, measurement, row, at, log, line);
+    const number = line + this.reading.lineBase;
+    const isLogged =
+      fields.loneKind === data[entry + LOGGED_KIND] &&
+      tables.pending.samples.add(data[entry + LOGGED], time, nanos, fields.firstValue, number);
+    if (!isLogged) {
+      const measurement = tables.pending.measurements[id];
+      const row = measurement.addRow(data[entry + TAG_SET], time, nanos, number);
+      fields.addTo(tables, measurement, row, at, log, line);
+    }
     log.row(line, isTimed ? timestamp : undefined);
     this.line = line + 1 + fields.lineEnds;
     return afterLineEnd(bytes, at);
   }
 
+  /** Adds the key last parsed, and returns its entry. */
+  private addSeries(tables: KeyTables, id: number): number {
+    const { fields } = this;
+    const measurement = tables.pending.measurements[id];
+    const entry = this.key.add(tables, this.scope, measurement);
+    const { data } = tables.series;
+    const logged =
+      fields.loneKind === 0
+        ? NOT_LOGGED
+        : fields.logSeries(tables, measurement, data[entry + TAG_SET]);
+    data[entry + LOGGED] = logged;
+    data[entry + LOGGED_KIND] = logged === NOT_LOGGED ? NOT_LOGGED : fields.loneKind;
+    return entry;
+  }
+
   /** Returns where the line end stands, or `FAULT`. */
   private readTimestamp(start: number): number {
-    const { cursor, timestampAt, timestampLength } = this;
-    const { bytes, view } = cursor;
-    if (timestampLength >= 4) {
-      // Fast path: the same bytes, line end included, as in the row before.
-      const last = timestampLength - 3;
-      let i = 0;
-      while (i < last && view.getInt32(start + i) === view.getInt32(timestampAt + i)) i += 4;
-      if (i >= last && view.getInt32(start + last) === view.getInt32(timestampAt + last)) {
-        return start + timestampLength;
-      }
-    }
-    this.timestampLength = 0;
+    return this.timestampText.match(this.cursor.view, start) || this.scanTimestamp(start);
+  }
+
+  private scanTimestamp(start: number): number {
+    const { cursor } = this;
+    const { bytes } = cursor;
+    this.timestampText.forget();
     const end = this.timestamp.scan(bytes, start);
     if (end === OUT_OF_RANGE) return cursor.fail(start, TIME_RANGE_CAUSE);
     const lineEnd = end < 0 ? start : skipBlanks(bytes, end);
     if (isLineEnd(bytes[lineEnd])) {
-      this.timestampAt = start;
-      this.timestampLength = lineEnd - start;
+      this.timestampText.remember(start, lineEnd);
       return lineEnd;
     }
     if (end > 0 && lineEnd > end) return cursor.fail(lineEnd, CAUSES.afterTimestamp);
@@ -160,7 +180,7 @@ export class LineProtocolReader extends LineReader {
     const { database, naming, precision } = this.context;
     this.scope = tables.scopeOf(database, naming);
     this.timestamp.setPrecision(precision);
-    this.timestampLength = 0;
+    this.timestampText.forget();
     this.fields.firstKey = 0;
   }
 

@@ -21,24 +21,51 @@ export async function placeRows(
   return bySeries ? placeBySeries(batch) : rankRows(batch, keys, pacer);
 }
 
-/** Fast path, for tags then time: deal the rows out to their series, then order each by time. */
-function placeBySeries(batch: StoredBatch): Ranks {
-  const { tagSets, tagSetCount, times } = batch;
+/** Rows dealt out to their tag sets, each set's in the order written. */
+export interface DealtRows {
+  /** Where each set's rows end. */
+  ends: Uint32Array;
+  /** Absent where every row stays where it is. */
+  places?: Ranks;
+  /** Whether each set's milliseconds rise. */
+  rises: boolean;
+}
+
+export function dealRows({ tagSets, tagSetCount, times }: StoredBatch): DealtRows {
   const size = times.length;
   const ends = new Uint32Array(tagSetCount + 1);
-  for (let row = 0; row < size; row++) ends[tagSets[row] + 1]++;
-  for (let set = 1; set < tagSetCount; set++) ends[set] += ends[set - 1];
+  let rises = true;
+  let row = 0;
+  // Fast path, for as long as the rows come set by set.
+  for (let set = 0; set < tagSetCount; set++) {
+    const first = row;
+    for (; row < size && tagSets[row] === set; row++) {
+      if (row > first && times[row] <= times[row - 1]) rises = false;
+    }
+    ends[set + 1] = row - first;
+  }
+  const isInPlace = row === size;
+  for (; row < size; row++) ends[tagSets[row] + 1]++;
+  for (let set = 1; set <= tagSetCount; set++) ends[set] += ends[set - 1];
+  if (isInPlace) return { ends: ends.subarray(1), rises };
+
   const codes = new Uint32Array(size);
   const latest = new Float64Array(tagSetCount).fill(-Infinity);
-  let rises = true;
-  for (let row = 0; row < size; row++) {
+  for (row = 0; row < size; row++) {
     const set = tagSets[row];
     codes[row] = ends[set]++;
     if (times[row] <= latest[set]) rises = false;
     latest[set] = times[row];
   }
   free(latest);
-  return rises ? { codes, size } : orderEachSeries(batch, { codes, size }, ends.subarray(0, -1));
+  return { ends: ends.subarray(0, -1), places: { codes, size }, rises };
+}
+
+/** Fast path, for tags then time: deal the rows out to their series, then order each by time. */
+function placeBySeries(batch: StoredBatch): Ranks {
+  const size = batch.times.length;
+  const { ends, places = { codes: sequence(size), size }, rises } = dealRows(batch);
+  return rises ? places : orderEachSeries(batch, places, ends);
 }
 
 function orderEachSeries(batch: StoredBatch, dealt: Ranks, ends: Uint32Array): Ranks {

@@ -16,12 +16,14 @@ export interface SortedBatch extends StoredBatch {
   keys: Key[];
 }
 
+export type OverwriteListener = (isRepeat: boolean, describe: () => Overwrite | undefined) => void;
+
 /** A sorted copy of a batch. Where rows share an identity, the later wins, field by field. */
 export async function sortBatch(
   input: StoredBatch,
   schema: MeasurementSchema | undefined,
   pacer: Pacer,
-  onOverwrite?: (isRepeat: boolean, describe: () => Overwrite | undefined) => void,
+  onOverwrite?: OverwriteListener,
 ): Promise<SortedBatch> {
   const tags: TagColumn[] = [];
   for (const { name, values, codes } of input.tags) {

@@ -1,9 +1,8 @@
 import { widerType, type FieldName, type FieldType } from '../../model/rows';
 import type { Pacer } from '../../model/task';
-import { takeCodes, takeNumbers } from '../batch/order';
+import { takeCodes } from '../batch/order';
 import { groupsOf, rankByKeys } from '../batch/radix';
-import type { SortedBatch } from '../batch/sort';
-import { copyValues, isSameValue, sliceValues, takeValues } from '../batch/values';
+import { copyValues, isSameValue, takeValues } from '../batch/values';
 import type { Replaced, StoredValues } from '../batch/values';
 import { countOf, type LabelSets } from '../labels/label-sets';
 import { SetsBuilder } from '../labels/sets-builder';
@@ -79,43 +78,6 @@ export class SeriesBuilder {
     this.ownBytes += PIECE_BYTES;
   }
 
-  /** Its rows must be sorted by tags and then time, and hold only numbers. */
-  async addBatch(batch: SortedBatch, pacer: Pacer): Promise<void> {
-    const { tagSets, times, nanos } = batch;
-    const tagsOf = this.tagsOf(batch);
-    // Where each tag set's rows end, and the timeline of all of them once that is needed.
-    const ends = new Uint32Array(batch.tagSetCount);
-    for (let row = 0; row < tagSets.length; row++) ends[tagSets[row]] = row + 1;
-    const whole = new Int32Array(batch.tagSetCount).fill(-1);
-
-    for (const column of batch.fields) {
-      const { rows, values } = column;
-      const field = this.field(batch.measurement, column);
-      for (let from = 0, to = 0; from < values.length; from = to) {
-        const first = rows ? rows[from] : from;
-        const set = tagSets[first];
-        const end = ends[set];
-        if (rows) while (to < rows.length && rows[to] < end) to++;
-        else to = end;
-        let timeline: number;
-        if (!rows || (to - from === end - first && tagSets[first - 1] !== set)) {
-          if (whole[set] < 0) {
-            whole[set] = this.timelines.add(
-              times.subarray(first, end),
-              nanos?.subarray(first, end),
-            );
-          }
-          timeline = whole[set];
-        } else {
-          const own = rows.subarray(from, to);
-          timeline = this.timelines.add(takeNumbers(times, own), nanos && takeCodes(nanos, own));
-        }
-        this.add(field, tagsOf[set], timeline, sliceValues(column, from, to));
-        if (pacer.spend(to - from + 256)) await pacer.pause();
-      }
-    }
-  }
-
   /** Series come in the order in which their fields were first met. */
   async finish(losses: Replaced, pacer: Pacer): Promise<BuiltSeries> {
     const { fields, timelines, values } = this;
@@ -166,20 +128,6 @@ export class SeriesBuilder {
     };
     const [fieldOf, tagsOf] = [takeCodes(ownFields, firsts), takeCodes(ownTags, firsts)];
     return { sets, fields, timelines, fieldOf, tagsOf, timelineOf, valuesOf };
-  }
-
-  private tagsOf({ tags, tagSetCount }: SortedBatch): number[] {
-    const pairsOf = tags.map(({ name, values }) =>
-      values.map((value, code) => (code === 0 ? -1 : this.sets.pair(name, value))),
-    );
-    return Array.from({ length: tagSetCount }, (_, set) => {
-      const pairs = [];
-      for (let tag = 0; tag < tags.length; tag++) {
-        const code = tags[tag].codes[set];
-        if (code !== 0) pairs.push(pairsOf[tag][code]);
-      }
-      return this.sets.add(pairs);
-    });
   }
 
   private copy(source: StoredValues): SeriesValues {
