@@ -4,6 +4,7 @@ import { findChromium } from '../support/chromium';
 import { racePage } from './races/page';
 import { racePeers } from './races/peers';
 import { raceSplit, raceTenfold, raceUntidy } from './races/variations';
+import { raceHourOfWrites, raceWrites } from './races/writes';
 import { cluster } from './workloads/cluster';
 import { fleet } from './workloads/fleet';
 import { wide } from './workloads/wide';
@@ -12,6 +13,8 @@ const RACES: Record<string, () => Promise<void>> = {
   cluster: () => racePeers(cluster()),
   fleet: () => racePeers(fleet()),
   wide: () => racePeers(wide),
+  writes: raceWrites,
+  hour: raceHourOfWrites,
   page: racePage,
   untidy: raceUntidy,
   split: raceSplit,
