@@ -1,9 +1,11 @@
 import { FerulaError } from '../model/errors';
 import { DEFAULT_DATABASE } from '../model/source';
 import type { Pacer } from '../model/task';
+import { deleteBefore } from '../store/deletions';
 import type { Store } from '../store/store';
 import type { Transaction } from '../store/transaction';
 import type { Outcome } from './answers';
+import { spellInstant } from './instants';
 import { databaseOf, requireDatabase } from './lookup';
 import {
   select,
@@ -92,6 +94,13 @@ const EXECUTORS: Executors = {
     await tx.dropMeasurement(db, name);
     return `${found ? 'Dropped' : 'There is no measurement'} ${name} in the database ${db}.`;
   }),
+
+  async deleteBefore({ time }, { store, db, signal }) {
+    await store.read((snapshot) => requireDatabase(snapshot, db));
+    await deleteBefore(store, { db }, time, signal);
+    const before = spellInstant({ value: time, nanos: 0 });
+    return { summary: `The database ${db} now has no row from before ${before}.` };
+  },
 
   async insert(statement, { store, signal, db: current }) {
     const db = databaseOf(statement, current);

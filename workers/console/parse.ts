@@ -1,6 +1,7 @@
 import { FerulaError } from '../model/errors';
 import { EVERY_ROW } from '../model/predicate';
 import type { TextFilter } from '../model/scan';
+import { parseInstant } from './instants';
 import { parseCondition } from './parse-condition';
 import { parseSchema } from './parse-schema';
 import { Scanner } from './scanner';
@@ -30,6 +31,7 @@ const FORMS: Record<string, (scanner: Scanner) => Statement> = {
     where: scanner.keyword('WHERE') ? parseCondition(scanner) : EVERY_ROW,
     ...parsePage(scanner),
   }),
+  DELETE: parseDelete,
   SELECT: parseSelect,
 };
 
@@ -37,6 +39,8 @@ const SUPPORTED = `The console takes ${new Intl.ListFormat('en-GB').format(Objec
 const SELECT_FORM =
   'The console takes SELECT columns | * | count(*) FROM measurement [WHERE …] ' +
   '[ORDER BY time DESC] [LIMIT n] [OFFSET n]. For anything more, use PromQL.';
+const DELETE_FORM =
+  'DELETE takes only an age, as in DELETE WHERE time < now() - 7d. Series are deleted by selector.';
 
 /** Reads statements, each ended by `;` or a new line. Throws an `input` error with a span. */
 export function parseStatements(text: string): Statement[] {
@@ -87,6 +91,13 @@ function parseInsert(scanner: Scanner): Statement {
   const place = into.policy ? into : { policy: into.db };
   const line = scanner.match(/[^\r\n]+/y) ?? scanner.expected('a line such as cpu,host=a idle=9');
   return { kind: 'insert', ...place, line: line.trimEnd().replace(/;$/, '') };
+}
+
+function parseDelete(scanner: Scanner): Statement {
+  if (!scanner.keyword('WHERE', 'TIME') || !scanner.match(/<(?![=>])/y)) {
+    scanner.expected('WHERE time <', DELETE_FORM);
+  }
+  return { kind: 'deleteBefore', time: parseInstant(scanner).value };
 }
 
 function parseShowMeasurements(scanner: Scanner): Statement {

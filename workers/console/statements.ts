@@ -22,6 +22,7 @@ export interface Statements {
   insert: Place & { line: string };
   createMeasurement: Place & { name: string; schema: MeasurementSchema };
   dropMeasurement: Place & { name: string };
+  deleteBefore: { time: number };
   showMeasurements: Place & Page & { cardinality: boolean; names?: TextFilter; where?: Predicate };
   showKeys: Place & Page & { of: 'field' | 'tag'; names?: TextFilter };
   showSeries: Place & Page & { names?: TextFilter; where: Predicate };

@@ -5,6 +5,7 @@ import type { TimeRange } from '../model/time';
 import { dialectOf } from '../promql/dialect';
 import { compileMatchers } from '../promql/syntax/matchers';
 import { parseSelector } from '../promql/syntax/parse';
+import { deleteBefore, deleteSeries } from '../store/deletions';
 import type { EngineContext } from './context';
 import { rangeOf } from './local-source';
 
@@ -34,11 +35,12 @@ export function catalog({ store }: EngineContext) {
       const selectors = deletion.match.map((text) =>
         compileMatchers(parseSelector(text, dialect), dialect),
       );
-      return store.write(
-        (tx) => tx.deleteSeries(deletion.db, selectors, rangeOf(deletion)),
-        task?.signal,
-      );
+      return deleteSeries(store, deletion.db, selectors, rangeOf(deletion), task?.signal);
     },
+
+    /** Deletes a database's rows from before the time, in milliseconds. */
+    deleteBefore: ({ db, time }: { db: string; time: number }, task?: Task) =>
+      deleteBefore(store, { db }, time, task?.signal),
 
     /** Calls back after each commit, in any tab. */
     onChange: async (listener: (change: Change) => void) => store.onChange(listener),

@@ -3,7 +3,7 @@ import { fileOf } from '../ingest/testing/importing';
 import type { KeyValueStore } from '../persist/key-value-store';
 import { createMemoryStore } from '../persist/memory';
 import type { Engine } from './engine';
-import { backUp, contentsOf, openEngine, run } from './testing/stored';
+import { backUp, contentsOf, imageOf, openEngine, run, storeFrom } from './testing/stored';
 
 const line = (host: string, value: number) => `m,h=${host} v=${value} 1700000000`;
 
@@ -74,3 +74,41 @@ test('a tab that was open when storage was cleared builds on what is stored now'
   expect(await valuesOf(old)).toEqual({ new: 4, old: 5 });
   expect(await contentsOf(await openEngine(kv))).toEqual(await contentsOf(old));
 });
+
+test.each([
+  [3, 1024],
+  [10, 1024],
+  [10, 1],
+])(
+  'a restored import wins over the write that it overwrote, %i writes later',
+  async (writes, headWrites) => {
+    const kv = createMemoryStore();
+    const original = await openEngine(kv, { headWrites });
+    await run(original, 'CREATE MEASUREMENT k WITH PRIMARYKEY id');
+    await run(
+      original,
+      `INSERT k id=1,v=1,note="old" 1700000000\nINSERT ${line('a', 1)}\nINSERT ${line('b', 1)}`,
+    );
+    const copy = await openEngine(await storeFrom(await imageOf(kv)), { headWrites });
+    await original.importFiles([
+      fileOf(`${line('a', 2)}\n${line('b', 2)}\nk id=1,v=2,note="old" 1700000000`),
+    ]);
+    const backup = fileOf(await backUp(original));
+
+    await run(copy, `INSERT k id=1,note="new" 1700000000\nINSERT ${line('b', 3)}`);
+    for (let i = 1; i <= writes; i++)
+      await run(copy, `INSERT m,h=later v=${i} ${1_700_000_000 + i}`);
+    await copy.idle();
+    for (let restores = 0; restores < 2; restores++) {
+      await copy.restore([backup]);
+    await copy.idle();
+      expect(await valuesOf(copy)).toEqual({ a: 2, b: 3, later: writes });
+      expect(await run(copy, 'SELECT id, v, note FROM k')).toEqual([
+        [1_700_000_000_000, 1, 2, 'new'],
+      ]);
+    }
+    const [imported] = (await copy.imports()).filter(({ kind }) => kind === 'files');
+    await copy.removeImport(imported.id);
+    expect(await valuesOf(copy)).toEqual({ a: 1, b: 3, later: writes });
+  },
+);

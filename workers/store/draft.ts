@@ -86,14 +86,16 @@ export class Draft implements WriteContext {
     });
   }
 
-  /** Swaps segments of one import for another, or for none. An import left with no rows goes too. */
+  /** Swaps segments of one import for another in the place of the last, or for none. An import left with no rows goes too. */
   replace(old: readonly Segment[], replacement: SegmentRecord | undefined): void {
     const gone = new Set(old.map(({ record }) => record.data.id));
     this.edit((manifest) => {
       manifest.imports = manifest.imports.filter((record) => {
-        const kept = record.segments.filter(({ data }) => !gone.has(data.id));
-        if (kept.length === record.segments.length) return true;
-        record.segments = replacement ? [...kept, { ...replacement }] : kept;
+        const replaced = record.segments.filter(({ data }) => gone.has(data.id));
+        if (replaced.length === 0) return true;
+        const sequence = Math.max(...replaced.map((segment) => segment.sequence));
+        record.segments = record.segments.filter((segment) => !replaced.includes(segment));
+        if (replacement) record.segments.push({ ...replacement, sequence });
         return record.segments.length > 0 || record.logs !== undefined;
       });
     });

@@ -14,8 +14,10 @@ import { planSeriesRows } from './series/read-rows';
 
 /** A merge is due once a measurement is spread over this many batches. */
 const FAN_IN = 8;
-/** A merge holds a measurement in memory, so it takes on no more field values than this. */
-const MAX_VALUES = 4_000_000;
+/** A merge holds what it reads in memory, so it takes on no more field values than this. */
+const MAX_VALUES = 4_500_000;
+/** Series are merged without becoming rows, so their values count for this much less. */
+const SERIES_DISCOUNT = 4;
 
 /** The data of segments that a merge found damaged. Later merges go round them. */
 export type Unreadable = WeakSet<SegmentData>;
@@ -35,7 +37,11 @@ function sizeOf(segment: Segment): Size {
       Array.from(partsByMeasurement(parts).values(), byBatch),
     );
     size = {
-      values: segment.parts.reduce((sum, part) => sum + part.descriptor.values, 0),
+      values: segment.parts.reduce(
+        (sum, part) =>
+          sum + part.descriptor.values / (part instanceof RowPart ? 1 : SERIES_DISCOUNT),
+        0,
+      ),
       depth: measurements.reduce((most, batches) => Math.max(most, batches.length), 0),
     };
     sizes.set(segment.parts, size);
@@ -115,7 +121,11 @@ export async function mergeSegments(
   draft.replace(segments, await writer.close(segments[segments.length - 1].record.sequence));
 }
 
-async function rowsIn(part: Part, measurement: string, pacer: Pacer): Promise<StoredBatch[]> {
+export async function rowsIn(
+  part: Part,
+  measurement: string,
+  pacer: Pacer,
+): Promise<StoredBatch[]> {
   if (part instanceof RowPart) return [await readWholePart(part)];
   const read = await planSeriesRows(part, measurement, EVERY_ROW, ALL_TIME);
   const batches = [];

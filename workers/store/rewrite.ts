@@ -16,17 +16,23 @@ import { selectSeries } from './series/select';
 /** What becomes of a part. A function writes what is left of it. */
 type Fate = 'keep' | 'drop' | ((writer: SegmentWriter) => Promise<void>);
 
+/** The segments of a database: all, or those that pass. */
+export interface Scope {
+  db: string;
+  includes?: (segment: Segment) => boolean;
+}
+
 /**
  * Writes anew each segment of a database in which a part is dropped or changed, so that deleted
  * data leaves the disk. The other parts are copied as they are, and the order of writes is kept.
  */
 export async function rewriteParts(
   draft: Draft,
-  db: string,
+  { db, includes = () => true }: Scope,
   fateOf: (part: Part) => Fate | Promise<Fate>,
 ): Promise<void> {
   for (const segment of (await draft.snapshot()).segments) {
-    if (!segment.record.databases.includes(db)) continue;
+    if (!segment.record.databases.includes(db) || !includes(segment)) continue;
     if (segment.damage) throw new FerulaError('damaged', segment.damage);
     await rewriteSegment(draft, segment, (part) =>
       part.descriptor.database === db ? fateOf(part) : 'keep',
@@ -62,7 +68,7 @@ async function rewriteSegment(
 }
 
 export function dropMeasurement(draft: Draft, db: string, name: string): Promise<void> {
-  return rewriteParts(draft, db, (part) => {
+  return rewriteParts(draft, { db }, (part) => {
     if (!part.holds(name)) return 'keep';
     if (part instanceof RowPart || part.measurements().length === 1) return 'drop';
     return (writer) => writer.addSeries(part, { measurements: new Set([name]) });
@@ -72,13 +78,16 @@ export function dropMeasurement(draft: Draft, db: string, name: string): Promise
 /** Deletes the samples that the filters pick in the range. Text goes with them in these measurements. */
 export function deleteSamples(
   draft: Draft,
-  db: string,
+  scope: Scope,
   filters: readonly LabelFilter[],
   range: TimeRange,
-  measurements: ReadonlySet<string>,
+  measurements: Pick<ReadonlySet<string>, 'has'>,
 ): Promise<void> {
-  return rewriteParts(draft, db, async (part): Promise<Fate> => {
+  return rewriteParts(draft, scope, async (part): Promise<Fate> => {
     if (!overlaps(part.descriptor, range)) return 'keep';
+    const { start, end } = part.descriptor;
+    const isCovered = filters.length === 0 && range.start <= start && end <= range.end;
+    if (isCovered && part.measurements().every((name) => measurements.has(name))) return 'drop';
     if (!(part instanceof RowPart)) {
       const { series } = await selectSeries(part, { filters, range });
       if (series.length === 0) return 'keep';

@@ -12,7 +12,7 @@ import {
   type ImportHeader,
   type Manifest,
 } from './manifest';
-import { deleteSamples, dropMeasurement, rewriteParts } from './rewrite';
+import { deleteSamples, dropMeasurement, rewriteParts, type Scope } from './rewrite';
 import type { Snapshot } from './snapshot';
 
 const SETTING_LIMITS: Record<keyof StoreSettings, [least: number, most: number]> = {
@@ -42,6 +42,12 @@ export class Transaction {
    */
   beginRewrite(databases: readonly string[] = []): Promise<void> {
     return this.takeTurnToRewrite(new Set(databases));
+  }
+
+  /** As `beginRewrite`. A damaged log stays a log, so its rows cannot be deleted, and it bars the commit. */
+  async beginDeleting(db: string): Promise<void> {
+    await this.beginRewrite([db]);
+    this.draft.conditions.push((latest) => latest.refuseDamagedLogs(db));
   }
 
   /** An import that stores nothing leaves no trace. */
@@ -86,7 +92,7 @@ export class Transaction {
         return holdsData(record);
       });
     });
-    await rewriteParts(this.draft, db, () => 'drop');
+    await rewriteParts(this.draft, { db }, () => 'drop');
   }
 
   /** Declaring the same again does nothing; any other change to a measurement is refused. */
@@ -118,20 +124,21 @@ export class Transaction {
     });
   }
 
-  /** Deletes the samples that any selector picks in the range, and counts their series. */
+  /** Deletes the samples that any selector picks in the range, and counts their series. `includes` narrows that to some stored segments. */
   async deleteSeries(
     db: string,
     selectors: readonly (readonly LabelFilter[])[],
     range: TimeRange,
+    includes?: Scope['includes'],
   ): Promise<number> {
-    await this.beginDeleting(db);
+    await (includes ? this.beginRewrite() : this.beginDeleting(db));
     let count = 0;
     for (const filters of selectors) {
       const reader = (await this.snapshot()).reader(db);
       const set = await reader.select(filters, range, this.draft.pacer);
       if (set.count === 0) continue;
       count += set.count;
-      await deleteSamples(this.draft, db, filters, range, set.measurements());
+      await deleteSamples(this.draft, { db, includes }, filters, range, set.measurements());
     }
     return count;
   }
@@ -151,12 +158,6 @@ export class Transaction {
   /** Writes out what the imports still hold. */
   async flush(): Promise<void> {
     for (const writer of this.writers.values()) await writer.close();
-  }
-
-  /** A log that is left once heads have become segments is damaged, and its rows cannot be deleted. */
-  private async beginDeleting(db: string): Promise<void> {
-    await this.beginRewrite([db]);
-    this.draft.conditions.push((latest) => latest.refuseDamagedLogs(db));
   }
 
   private writerOf(header: ImportHeader): ImportWriter {

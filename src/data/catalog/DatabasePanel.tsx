@@ -12,6 +12,7 @@ import { setUrlParams, urlParam } from '../../ui/url';
 import { Console } from '../console/Console';
 import { ExportDialog } from '../import/ExportDialog';
 import { Cardinality } from './Cardinality';
+import { DeleteOldDialog } from './DeleteOldDialog';
 import { DeleteSeriesDialog } from './DeleteSeriesDialog';
 import { deleteDatabase } from './deletions';
 import { Measurements } from './Measurements';
@@ -34,7 +35,7 @@ export function DatabasePanel(props: { db: string; summary?: DatabaseSummary }) 
   const view = createMemo(
     () => (VIEWS.find(({ value }) => value === urlParam('view')) ?? VIEWS[0]).value,
   );
-  const [dialog, setDialog] = createSignal<'export' | 'delete'>();
+  const [dialog, setDialog] = createSignal<'export' | 'delete' | 'old'>();
   const deletion = createAction((_, summary: DatabaseSummary) => deleteDatabase(summary));
   const damage = createStored(
     () => props.db,
@@ -63,6 +64,15 @@ export function DatabasePanel(props: { db: string; summary?: DatabaseSummary }) 
                 items={[
                   { label: 'Export…', icon: 'download', run: () => setDialog('export') },
                   { label: 'Delete series…', icon: 'trash', run: () => setDialog('delete') },
+                  ...(summary().span
+                    ? [
+                        {
+                          label: 'Delete old data…',
+                          icon: 'trash' as const,
+                          run: () => setDialog('old'),
+                        },
+                      ]
+                    : []),
                   {
                     label: 'Delete database…',
                     icon: 'trash',
@@ -111,6 +121,11 @@ export function DatabasePanel(props: { db: string; summary?: DatabaseSummary }) 
       </Show>
       <Show when={dialog() === 'delete'}>
         <DeleteSeriesDialog db={props.db} onClose={() => setDialog(undefined)} />
+      </Show>
+      <Show when={dialog() === 'old' && props.summary?.span}>
+        {(span) => (
+          <DeleteOldDialog db={props.db} span={span()} onClose={() => setDialog(undefined)} />
+        )}
       </Show>
     </section>
   );

@@ -11,6 +11,7 @@ import type { Store } from '../store';
 import { carriedStreams, lengthOf, openBackup, readBlobs, type BackupFile } from './backup-file';
 import { checkDeclarations } from './check-declarations';
 import { joinManifests } from './join-manifests';
+import { yieldSharedWrites } from './shared-writes';
 
 /** Adds the backups to the store in one commit. An increment's base is among them, or stored. */
 export async function restoreBackups(
@@ -44,11 +45,15 @@ export async function restoreBackups(
     if (repaired > 0) draft.edit((stored) => (stored.repairs = (stored.repairs ?? 0) + 1));
     const after = await tx.snapshot();
     checkDeclarations(before, after, latest);
-    draft.conditions.push((now) => {
-      const known = new Set(before.segments.map(({ record }) => record.data.id));
-      const written = now.segments.filter(({ record }) => !known.has(record.data.id));
-      checkDeclarations(now, new Snapshot(now.kv, after.manifest, written), []);
-    });
+    // The small writes in heads, and all that is committed meanwhile, must fit too.
+    const checkLater = (now: Snapshot) =>
+      checkDeclarations(now, new Snapshot(now.kv, after.manifest, newIn(now, before)), []);
+    await store.read(checkLater);
+    draft.conditions.push(checkLater);
+
+    const restored = new Set(newIn(after, before).map(({ record }) => record.data.id));
+    await tx.beginRewrite([...draft.gaining]);
+    await yieldSharedWrites(draft, restored);
 
     const names = new Set(latest.flatMap(({ header }) => databasesIn(header.manifest)));
     const databases = after.databases().filter(({ name }) => names.has(name));
@@ -62,6 +67,11 @@ export async function restoreBackups(
       repaired,
     };
   }, task.signal);
+}
+
+function newIn(later: Snapshot, earlier: Snapshot) {
+  const known = new Set(earlier.segments.map(({ record }) => record.data.id));
+  return later.segments.filter(({ record }) => !known.has(record.data.id));
 }
 
 const rowsIn = (snapshot: Snapshot) => snapshot.databases().reduce((sum, db) => sum + db.rows, 0);
