@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../../model/random';
 import { ByteReader, ByteWriter } from './bytes';
+import { readCoded, writeCoded } from './entropy';
 import { readHistograms, writeHistograms } from './histograms';
 import { MAX_INTEGER, readIntegers, writeIntegers } from './integers';
 import { readNumbers, writeNumbers } from './numbers';
-import { readTexts, writeTexts } from './texts';
+import { readSortedTexts, readTexts, writeSortedTexts, writeTexts } from './texts';
 
 const SEEDED = { seed: 8192, numRuns: 300 };
 const MARK = 123_456;
@@ -59,6 +61,43 @@ describe('integers', () => {
   });
 });
 
+describe('entropy-coded integers', () => {
+  test('come back at every width, with zeros and outliers, as values or as deltas', () => {
+    const kind = fc.oneof(
+      { arbitrary: fc.double({ min: -1, max: 1, noNaN: true }), weight: 30 },
+      fc.constantFrom('zero', 'far'),
+    );
+    const anyKinds = fc.array(fc.noBias(kind), { minLength: 96, maxLength: 700, size: 'max' });
+    let coded = 0;
+    fc.assert(
+      fc.property(anyKinds, fc.nat(30), fc.boolean(), (kinds, bits, isWalk) => {
+        const step = (own, i) => Math.round(Math.sin(own * 1e3 + i) ** 9 * 2 ** bits) + 1000;
+        const steps = kinds.map((own, i) => ({ zero: 0, far: -(2 ** 39) })[own] ?? step(own, i));
+        const values = Float64Array.from(isWalk ? walk(steps) : steps);
+        if (!writeCoded(new ByteWriter(), values)) return;
+        coded++;
+        const read = new Float64Array(values.length);
+        roundTrip(
+          (out) => writeCoded(out, values),
+          (input) => readCoded(input, read),
+        );
+        expect(read).toEqual(values);
+      }),
+      { ...SEEDED, numRuns: 150 },
+    );
+    expect(coded).toBeGreaterThan(80);
+  });
+
+  test('take about as many bits as they hold', () => {
+    const random = seededRandom(1);
+    const bitsEach = (step) => encodedSize(walk(Array.from({ length: 4000 }, step))) / 500;
+    expect(bitsEach(() => Math.floor(300 * random()))).toBeLessThan(Math.log2(300) + 0.2);
+    expect(bitsEach(() => (random() < 0.5 ? 0 : 5000 + Math.floor(1000 * random())))).toBeLessThan(
+      7.5,
+    );
+  });
+});
+
 describe('numbers', () => {
   const odd = fc.constantFrom(NaN, -0, Infinity, -Infinity, 5e-324, 2 ** 53, 1 / 3);
   const decimal = fc.integer().map((n) => n / 100);
@@ -94,6 +133,10 @@ test('texts come back, a leading byte-order mark included', () => {
     fc.property(many(fc.string({ unit: 'binary', maxLength: 5 })), (list) => {
       const texts = ['\ufeffa', ...list];
       expect(roundTrip((out) => writeTexts(out, texts), readTexts).value).toEqual(texts);
+      const sorted = [...texts, ...texts.map((text) => `${text}😀`), '😀', '😁'].sort();
+      expect(roundTrip((out) => writeSortedTexts(out, sorted), readSortedTexts).value).toEqual(
+        sorted,
+      );
     }),
     { ...SEEDED, numRuns: 30 },
   );

@@ -1,4 +1,5 @@
 import type { ByteReader, ByteWriter } from './bytes';
+import { readCoded, writeCoded } from './entropy';
 import { MAX_INTEGER, readCodes, readIntegers, writeCodes, writeIntegers } from './integers';
 
 /** Up to 10^22 a power of ten is exact, so dividing by it rounds as parsing the decimal does. */
@@ -6,6 +7,8 @@ const POWERS = Array.from({ length: 23 }, (_, digits) => Number(`1e${digits}`));
 const SAMPLE = 48;
 const EXCEPTION_BITS = 72;
 const BITS_PER_DIGIT = Math.log2(10);
+/** Added to the number of places where the whole numbers are entropy coded, and not in blocks. */
+const CODED = 128;
 
 let scratch = new Float64Array(0);
 
@@ -54,9 +57,11 @@ export function writeDecimals(out: ByteWriter, values: Float64Array, places: num
     if (unit !== 1 && !Number.isInteger(last / unit)) unit = commonDivisor(Math.abs(last), unit);
   }
   if (unit > 1) for (let i = 0; i < wholes.length; i++) wholes[i] /= unit;
+  const placesAt = out.length;
   out.byte(places);
   out.unsigned(unit);
-  writeIntegers(out, wholes);
+  if (writeCoded(out, wholes)) out.bytes[placesAt] += CODED;
+  else writeIntegers(out, wholes);
   out.unsigned(exceptions.length);
   writeCodes(out, exceptions);
   for (const i of exceptions) out.float(values[i]);
@@ -64,9 +69,11 @@ export function writeDecimals(out: ByteWriter, values: Float64Array, places: num
 
 export function readDecimals(input: ByteReader, values: Float64Array): void {
   const count = values.length;
-  const power = POWERS[input.byte()];
+  const places = input.byte();
+  const power = POWERS[places % CODED];
   const unit = input.unsigned();
-  readIntegers(input, values);
+  if (places >= CODED) readCoded(input, values);
+  else readIntegers(input, values);
   if (unit > 1 || power > 1) for (let i = 0; i < count; i++) values[i] = (values[i] * unit) / power;
   for (const i of readCodes(input, input.unsigned())) values[i] = input.float();
 }
