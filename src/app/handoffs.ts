@@ -26,6 +26,8 @@ async function toRules(documents: OpenedDocument[]): Promise<void> {
 const TAKERS: Record<DocumentKind, (documents: OpenedDocument[]) => Promise<void>> = {
   rules: toRules,
   alertmanager: toRules,
+  dashboard: async (documents) =>
+    (await import('../dashboards/open')).openDashboardFiles(documents),
 };
 
 export async function showDocuments(documents: OpenedDocument[]): Promise<void> {

@@ -17,6 +17,11 @@ export interface Screen {
 export const SCREENS: readonly Screen[] = [
   { id: 'explore', title: 'Explore', component: Explore },
   { id: 'overview', title: 'Overview', component: lazy(() => import('../overview/Overview')) },
+  {
+    id: 'dashboards',
+    title: 'Dashboards',
+    component: lazy(() => import('../dashboards/Dashboards')),
+  },
   { id: 'compare', title: 'Compare', component: lazy(() => import('../compare/Compare')) },
   { id: 'rules', title: 'Rules', component: lazy(() => import('../rules/Rules')) },
   { id: 'data', title: 'Data', component: lazy(() => import('../data/catalog/DataScreen')) },

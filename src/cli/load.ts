@@ -22,6 +22,7 @@ const ANSWERING_OPTIONS: Record<keyof typeof IMPORT_QUESTIONS, keyof LoadValues>
 
 const DOCUMENT_ADVICE: Record<DocumentKind, string> = {
   alertmanager: 'It configures Alertmanager. Give it to "ferula alerts" with --alertmanager.',
+  dashboard: 'It is a Grafana dashboard. Give it to "ferula dashboard", before the data.',
   rules: 'It is a Prometheus rule file. Give it to "ferula query" with --rules.',
 };
 

@@ -27,7 +27,10 @@ export async function planArrival(
   const data = withoutStrays(span, (await source.timeSpan(task))?.bulk);
   if (!data) return undefined;
   const queries = state.panels.map(({ query }) => query.trim()).filter(Boolean);
-  const stays = gently && queries.length > 0 && overlaps(rangeOf(state.timing.window), data);
+  const { window } = state.timing;
+  // Without queries, only a range that another screen has chosen is worth keeping.
+  const isChosen = queries.length > 0 || window.end !== undefined;
+  const stays = gently && isChosen && overlaps(rangeOf(window), data);
   const timing = stays ? state.timing : { ...DEFAULT_TIMING, window: fitWindow(data) };
   const panels = state.panels.map((panel) => ({ ...panel, moment: undefined, timing: undefined }));
   const kept = stays ? undefined : { timing, panels };

@@ -1,8 +1,8 @@
 import { createEffect, createMemo, For, Show } from 'solid-js';
 import { formatCount } from '../ui/format';
-import { themeValue } from '../ui/theme';
-import { colorVariable } from './colors';
+import type { Color } from './colors';
 import { extent, type Line } from './lines';
+import { canvasColor } from './paint';
 import { formatInUnit, type Unit } from './units';
 import { linearAxis, type ValueAxis } from './value-axis';
 
@@ -49,9 +49,9 @@ function Gauge(props: { line: Line; axis: ValueAxis; unit: Unit; name: string })
     height: DIAL.height,
   });
 
-  function arc(context: CanvasRenderingContext2D, color: string, fraction: number) {
+  function arc(context: CanvasRenderingContext2D, color: Color, fraction: number) {
     const start = -Math.PI / 2 - DIAL.sweep / 2;
-    context.strokeStyle = themeValue(color);
+    context.strokeStyle = canvasColor(color);
     context.beginPath();
     context.arc(DIAL.width / 2, DIAL.width / 2, DIAL.radius, start, start + DIAL.sweep * fraction);
     context.stroke();
@@ -62,12 +62,8 @@ function Gauge(props: { line: Line; axis: ValueAxis; unit: Unit; name: string })
     if (!context) return;
     context.reset();
     Object.assign(context, { lineWidth: DIAL.thickness, lineCap: 'round' });
-    arc(context, '--border', 1);
-    arc(
-      context,
-      colorVariable(props.line.color),
-      Math.max(0, Math.min(1, props.axis.position(props.line.last))),
-    );
+    arc(context, 'var(--border)', 1);
+    arc(context, props.line.color, Math.max(0, Math.min(1, props.axis.position(props.line.last))));
   });
 
   return (

@@ -6,7 +6,7 @@ import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
 import { formatCount, plural } from '../ui/format';
 import { byLabels } from '../ui/natural-order';
-import { ColorMemory } from './colors';
+import { ColorMemory, type Color } from './colors';
 import { Gauges } from './Gauges';
 import { gridOf } from './grid';
 import { guessBucketUnit, guessUnit } from './guess-unit';
@@ -23,7 +23,7 @@ import './graph.css';
 /** What an exported image is made from. */
 export interface Picture {
   chart: HTMLElement;
-  legend: { name: string; color: number }[];
+  legend: { name: string; color: Color }[];
 }
 
 /** A range query's answer, and how its series are named. */
@@ -33,6 +33,8 @@ export interface Plotted {
   query?: string;
   /** A template such as `{{job}}`; by default the view's. */
   legend?: string;
+  /** Drawn dashed, against an axis of its own on the right. Only lines can show it. */
+  onRight?: boolean;
 }
 
 interface GraphProps {
@@ -61,18 +63,26 @@ export function Graph(props: GraphProps) {
   const change = (part: Partial<GraphView>) =>
     props.onView ? props.onView(part) : setOwnView({ ...ownView(), ...part });
 
+  const hasOneAxis = createMemo(() => view().mode === 'heatmap' || view().mode === 'gauge');
   const series = createMemo(() =>
-    props.results.flatMap(({ result }, index) =>
-      result.series.map((one) => ({ ...one, result: index })),
+    props.results.flatMap(({ result, onRight }, index) =>
+      onRight && hasOneAxis() ? [] : result.series.map((one) => ({ ...one, result: index })),
     ),
   );
   const floats = createMemo(() => series().filter(({ times }) => times.length > 0));
   const grid = createMemo(() => gridOf(series(), props.range, props.step));
   const limit = createMemo(() => view().limit);
+  const rightUnit = createMemo(() =>
+    guessUnit(props.results.find(({ onRight }) => onRight)?.query ?? ''),
+  );
   const lines = createMemo(() =>
     toLines(
       byLabels(floats().slice(0, limit())).sort((a, b) => a.result - b.result),
       props.colors ?? ownColors,
+    ).map((line): Line =>
+      props.results.at(line.result ?? 0)?.onRight
+        ? { ...line, axis: 1, unit: rightUnit(), dashed: true }
+        : line,
     ),
   );
   const selection = createMemo(() => view().selection, undefined, { equals: sameSelection });
@@ -93,7 +103,7 @@ export function Graph(props: GraphProps) {
   function nameOf(line: Line): string {
     const { query, legend = view().legend } = props.results.at(line.result ?? 0) ?? {};
     const name = seriesName(line.labels, common(), legend);
-    return name === '{}' ? (query ?? name) : name;
+    return (name === '{}' ? (query ?? name) : name) + (line.axis ? ' (right axis)' : '');
   }
 
   let element: HTMLDivElement | undefined;
@@ -144,6 +154,7 @@ export function Graph(props: GraphProps) {
             shade={props.shade}
             grid={grid()}
             unit={unit()}
+            axes={[{}, { side: 'right', unit: rightUnit() }]}
             stacked={mode() === 'stacked'}
             log={view().log}
             fromZero={view().fromZero}

@@ -1,35 +1,50 @@
 import { createMemo, createSignal, Show } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
 import { formatTime, plural } from '../ui/format';
+import { createSize } from '../ui/size';
 import { themeValue } from '../ui/theme';
 import { columnAt, timeAt, type Grid } from './grid';
 import type { Heatmap } from './heatmap';
 import { heatColors, paintHeatmap, type Surface } from './paint';
 import { Plot, type Cursor } from './Plot';
-import { formatInUnit, type Unit } from './units';
+import { formatInUnit, type AnyUnit } from './units';
 
 interface HeatmapChartProps {
-  heatmap: Heatmap;
+  /** In place of bounds it may have labels: one for each bound, or one for each row. */
+  heatmap: Heatmap | (Omit<Heatmap, 'bounds'> & { labels: string[] });
   range: TimeRange;
   /** A window to set apart. */
   shade?: TimeRange;
   grid: Grid;
   /** Of the bucket bounds. */
-  unit: Unit;
+  unit: AnyUnit;
+  compact?: boolean;
   onZoom?: (range: TimeRange) => void;
 }
 
 const MOST_TICKS = 14;
+const TICK_SPACING = 22;
 
 export function HeatmapChart(props: HeatmapChartProps) {
   const [cursor, setCursor] = createSignal<Cursor>();
   const rowCount = () => props.heatmap.rows.length;
-  const bound = (index: number) => formatInUnit(props.heatmap.bounds[index], props.unit, 3);
-  const ticks = createMemo(() =>
-    props.heatmap.bounds
-      .map((_, index) => ({ position: index / rowCount(), label: bound(index) }))
-      .filter((_, index) => index % Math.ceil(rowCount() / MOST_TICKS) === 0),
-  );
+  const [size, measure] = createSize();
+  const labels = createMemo(() => {
+    const heatmap = props.heatmap;
+    return 'labels' in heatmap
+      ? heatmap.labels
+      : heatmap.bounds.map((bound) => formatInUnit(bound, props.unit, 3));
+  });
+  const namesRows = () => labels().length === rowCount();
+  const ticks = createMemo(() => {
+    const most = Math.max(1, Math.min(MOST_TICKS, size().height / TICK_SPACING - 1));
+    return labels()
+      .map((label, index) => ({
+        position: (index + (namesRows() ? 0.5 : 0)) / rowCount(),
+        label: label.slice(0, 24),
+      }))
+      .filter((_, index) => index % Math.ceil(rowCount() / most) === 0);
+  });
   const cell = createMemo(() => {
     const at = cursor();
     if (!at) return undefined;
@@ -54,13 +69,14 @@ export function HeatmapChart(props: HeatmapChartProps) {
 
   return (
     <>
-      <div class="chart">
+      <div ref={measure} class="chart">
         <Plot
           label={`Heatmap of ${plural(rowCount(), 'bucket')}`}
           range={props.range}
           shade={props.shade}
           grid={props.grid}
           ticks={ticks()}
+          compact={props.compact}
           paint={paint()}
           highlight={outlineCell}
           onCursor={setCursor}
@@ -79,7 +95,9 @@ export function HeatmapChart(props: HeatmapChartProps) {
                     </strong>
                   </div>
                   <div>
-                    from {bound(at().row)} to {bound(at().row + 1)}
+                    {namesRows()
+                      ? labels()[at().row]
+                      : `from ${labels()[at().row]} to ${labels()[at().row + 1]}`}
                   </div>
                 </>
               )}

@@ -80,7 +80,9 @@ export function Legend(props: LegendProps) {
                 </button>
               </div>
               <For each={COLUMNS}>
-                {({ key }) => <div role="cell">{formatInUnit(line()[key], props.unit)}</div>}
+                {({ key }) => (
+                  <div role="cell">{formatInUnit(line()[key], line().unit ?? props.unit)}</div>
+                )}
               </For>
             </>
           )}

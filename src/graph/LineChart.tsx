@@ -1,4 +1,4 @@
-import { createMemo, createSignal, For, Show } from 'solid-js';
+import { createMemo, createSignal, For, Show, type JSX } from 'solid-js';
 import { sortedNames } from '../../workers/model/labels';
 import { formatValue } from '../../workers/model/numbers';
 import type { TimeRange } from '../../workers/model/time';
@@ -10,8 +10,8 @@ import { extent, nearestIndex, nearestPoint, stack, type Line, type LinePoint } 
 import { paintLine, paintLines, seriesColors, type LineStyle, type Surface } from './paint';
 import { Plot, type Cursor } from './Plot';
 import { Swatch } from './Swatch';
-import { formatInUnit, type Unit } from './units';
-import { linearAxis, logAxis } from './value-axis';
+import { formatInUnit, type AnyUnit } from './units';
+import { axisFor, type AxisSetting } from './value-axis';
 
 interface LineChartProps {
   lines: readonly Line[];
@@ -19,10 +19,18 @@ interface LineChartProps {
   /** A window to set apart. */
   shade?: TimeRange;
   grid: Grid;
-  unit: Unit;
-  stacked: boolean;
+  /** This and the next three are the first axis's. */
+  unit: AnyUnit;
+  stacked?: boolean;
   log?: boolean;
   fromZero?: boolean;
+  /** The axes that lines name, where there is more to say or there are several. */
+  axes?: readonly Partial<AxisSetting>[];
+  compact?: boolean;
+  /** Paints under the lines. `position` is the first axis's. */
+  backdrop?: (surface: Surface, position: (value: number) => number) => void;
+  /** In place of the nearest point's labels. */
+  tooltip?: (point: LinePoint) => JSX.Element;
   /** The series that the legend points at. */
   spotlight?: string;
   nameOf: (line: Line) => string;
@@ -38,39 +46,67 @@ const MANY_LINES = 30;
 export function LineChart(props: LineChartProps) {
   const [size, measure] = createSize();
   const [cursor, setCursor] = createSignal<Cursor>();
-  const lines = createMemo(() => (props.stacked ? stack(props.lines, props.grid) : props.lines));
-  const bounds = createMemo(() => extent(lines(), props.log ?? false));
-  const axis = createMemo(() => {
-    const { low, high } = bounds();
-    const ticks = Math.max(3, Math.floor(size().height / TICK_SPACING));
-    if (props.log) return logAxis(low, high, props.unit, ticks);
-    if (!props.stacked && !props.fromZero) return linearAxis(low, high, props.unit, ticks);
-    return linearAxis(Math.min(low, 0), Math.max(high, 0), props.unit, ticks);
+  const lines = createMemo(() => {
+    if (!props.stacked) return props.lines;
+    return [
+      ...stack(
+        props.lines.filter(({ axis }) => !axis),
+        props.grid,
+      ),
+      ...props.lines.filter(({ axis }) => axis),
+    ];
+  });
+  const axes = createMemo(() => {
+    const ticks = Math.max(
+      props.compact ? 2 : 3,
+      Math.floor(size().height / (props.compact ? 40 : TICK_SPACING)),
+    );
+    const first = { isLog: props.log, reaches: props.stacked || props.fromZero ? [0] : [] };
+    return (props.axes ?? [{}]).map((own, index) => {
+      const setting: AxisSetting = { unit: props.unit, ...(index === 0 && first), ...own };
+      const drawn = lines().filter(({ axis = 0 }) => axis === index);
+      const { low, high } = extent(drawn, setting.isLog ?? false);
+      return { ...setting, ...axisFor(setting, low, high, ticks), lines: drawn };
+    });
+  });
+  const axisOf = (line: Line) => axes()[line.axis ?? 0];
+  const rulers = createMemo(() => {
+    const used = axes().filter((axis) => axis.lines.length > 0);
+    return used.length > 0 ? used : axes().slice(0, 1);
   });
 
-  const style = (width: number): LineStyle => ({
-    colors: seriesColors(),
+  const style = (width: number, line: Line, colors = seriesColors()): LineStyle => ({
+    colors,
     width,
     step: props.grid.step,
-    position: axis().position,
+    position: axisOf(line).position,
   });
 
   const nearest = createMemo(() => {
     const at = cursor();
     if (!at) return undefined;
-    const { position, value } = axis();
     const perPixel = (props.range.end - props.range.start) / at.width;
     const reach = Math.max(props.grid.step / 2, REACH * perPixel);
-    return nearestPoint(lines(), { time: at.time, value: value(at.position), reach }, (time, top) =>
-      Math.hypot((time - at.time) / perPixel, (position(top) - at.position) * at.height),
-    );
+    const found = axes().flatMap(({ lines, position, value }) => {
+      const distance = (time: number, top: number) =>
+        Math.hypot((time - at.time) / perPixel, (position(top) - at.position) * at.height);
+      const point = nearestPoint(
+        lines,
+        { time: at.time, value: value(at.position), reach },
+        distance,
+      );
+      return point
+        ? [{ point, away: distance(point.line.times[point.index], point.line.tops[point.index]) }]
+        : [];
+    });
+    return found.sort((a, b) => a.away - b.away).at(0)?.point;
   });
 
   function nextPosition(at: Cursor, direction: number): number {
     const now = nearest();
-    const from = now ? axis().position(now.line.tops[now.index]) : at.position + 1e-9;
+    const from = now ? axisOf(now.line).position(now.line.tops[now.index]) : at.position + 1e-9;
     const beyond = lines()
-      .map(({ times, tops }) => axis().position(tops[nearestIndex(times, at.time)]))
+      .map((line) => axisOf(line).position(line.tops[nearestIndex(line.times, at.time)]))
       .filter((position) => (position - from) * direction > 0);
     return beyond.length > 0 ? (direction > 0 ? Math.min : Math.max)(...beyond) : from;
   }
@@ -83,16 +119,20 @@ export function LineChart(props: LineChartProps) {
       context.fillStyle = themeValue('--surface');
       context.fillRect(x(props.range.start) - 2, 0, context.canvas.width, y(0) + 2);
       context.globalAlpha = 1;
-      paintLine(surface, lit, style(2));
+      paintLine(surface, lit, style(2, lit));
     }
     const point = nearest();
     if (!point) return;
     const { line, index } = point;
-    paintLine(surface, line, style(2.5));
+    paintLine(
+      surface,
+      line.look ? { ...line, look: { ...line.look, width: 1, fill: 0 } } : line,
+      style(2.5, line),
+    );
     context.beginPath();
     context.arc(
       x(line.times[index]),
-      y(axis().position(line.tops[index])),
+      y(axisOf(line).position(line.tops[index])),
       4.5 * pixelRatio,
       0,
       2 * Math.PI,
@@ -105,8 +145,13 @@ export function LineChart(props: LineChartProps) {
 
   const paint = createMemo(() => {
     const drawn = lines();
-    const look = style(drawn.length > MANY_LINES || props.stacked ? 1 : 1.5);
-    return (surface: Surface) => paintLines(surface, drawn, look);
+    const [colors, backdrop, { position }] = [seriesColors(), props.backdrop, axes()[0]];
+    const widthOf = (line: Line) => (drawn.length > MANY_LINES || line.bases ? 1 : 1.5);
+    const styles = new Map(drawn.map((line) => [line, style(widthOf(line), line, colors)]));
+    return (surface: Surface) => {
+      backdrop?.(surface, position);
+      return paintLines(surface, styles);
+    };
   });
 
   return (
@@ -116,7 +161,8 @@ export function LineChart(props: LineChartProps) {
         range={props.range}
         shade={props.shade}
         grid={props.grid}
-        ticks={axis().ticks}
+        rulers={rulers()}
+        compact={props.compact}
         paint={paint()}
         highlight={highlight}
         onCursor={setCursor}
@@ -125,7 +171,15 @@ export function LineChart(props: LineChartProps) {
         tooltip={
           <Show when={nearest()}>
             {(point) => (
-              <PointDetails point={point()} unit={props.unit} name={props.nameOf(point().line)} />
+              <>
+                {props.tooltip?.(point()) ?? (
+                  <PointDetails
+                    point={point()}
+                    unit={point().line.unit ?? props.unit}
+                    name={props.nameOf(point().line)}
+                  />
+                )}
+              </>
             )}
           </Show>
         }
@@ -135,7 +189,7 @@ export function LineChart(props: LineChartProps) {
 }
 
 /** A name that only repeats the labels is left out. */
-function PointDetails(props: { point: LinePoint; unit: Unit; name: string }) {
+function PointDetails(props: { point: LinePoint; unit: AnyUnit; name: string }) {
   const line = () => props.point.line;
   const value = () => line().values[props.point.index];
   const rounded = () => formatInUnit(value(), props.unit);

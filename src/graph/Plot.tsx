@@ -5,9 +5,8 @@ import type { TimeRange } from '../../workers/model/time';
 import { createSize } from '../ui/size';
 import { columnAt, timeAt, type Grid } from './grid';
 import { paintShade, type Painting, type Surface } from './paint';
-import { plotOptions } from './plot-options';
+import { plotOptions, type Ruler } from './plot-options';
 import { setSharedTime, sharedTimeIn } from './shared-cursor';
-import type { ValueAxis } from './value-axis';
 import { createZoomOffer } from './ZoomOffer';
 
 /** Where the pointer is, and the size of the plotting area in CSS pixels. */
@@ -24,7 +23,11 @@ interface PlotProps {
   /** A window to set apart. */
   shade?: TimeRange;
   grid: Grid;
-  ticks: ValueAxis['ticks'];
+  /** Of the one axis on the left; or else each axis. */
+  ticks?: Ruler['ticks'];
+  rulers?: readonly Ruler[];
+  /** With less room around it, for one graph among many. */
+  compact?: boolean;
   paint: (surface: Surface) => Painting;
   /** Paints over the picture. Runs in an effect, so it is repainted when what it reads changes. */
   highlight: (surface: Surface) => void;
@@ -50,11 +53,9 @@ export function Plot(props: PlotProps) {
   let frame = 0;
 
   function paintInFrames(pieces: Painting, chart: uPlot) {
-    const { ctx, bbox } = chart;
+    const { ctx } = chart;
     ctx.save();
-    ctx.beginPath();
-    ctx.rect(bbox.left - 4 * uPlot.pxRatio, 0, bbox.width + 8 * uPlot.pxRatio, ctx.canvas.height);
-    ctx.clip();
+    clip(ctx, chart);
     let piece = pieces.next();
     for (let points = 0; !piece.done && (points += piece.value) < POINTS_PER_FRAME;)
       piece = pieces.next();
@@ -114,7 +115,11 @@ export function Plot(props: PlotProps) {
       setSelect: [zoom],
     };
     const chart = new uPlot(
-      { ...plotOptions(range, props.ticks), ...size(), hooks },
+      {
+        ...plotOptions(range, props.rulers ?? [{ ticks: props.ticks ?? [] }], props.compact),
+        ...size(),
+        hooks,
+      },
       [
         [range.start, range.end],
         [0, 1],
@@ -138,6 +143,7 @@ export function Plot(props: PlotProps) {
     if (!chart || !context) return;
     overlay.width = chart.ctx.canvas.width;
     overlay.height = chart.ctx.canvas.height;
+    clip(context, chart);
     const surface = surfaceOf(chart, context, props.range);
     if (props.shade) paintShade(surface, props.shade, props.range);
     props.highlight(surface);
@@ -161,7 +167,7 @@ export function Plot(props: PlotProps) {
       [x < size().width / 2 ? 'left' : 'right']: `${size().width - room - 6}px`,
       [at.position > 0.5 ? 'top' : 'bottom']:
         `${at.position > 0.5 ? y + 12 : size().height - y + 12}px`,
-      'max-width': `${Math.min(room, 420)}px`,
+      'max-width': `${Math.min(props.compact ? Math.max(room, 240) : room, 420)}px`,
     };
   }
 
@@ -195,6 +201,14 @@ export function Plot(props: PlotProps) {
       </div>
     </div>
   );
+}
+
+/** To the plotting area, with room for a dot on its edge. */
+function clip(context: CanvasRenderingContext2D, { bbox }: uPlot): void {
+  const room = 5 * uPlot.pxRatio;
+  context.beginPath();
+  context.rect(bbox.left - room, bbox.top - room, bbox.width + 2 * room, bbox.height + 2 * room);
+  context.clip();
 }
 
 function surfaceOf({ bbox }: uPlot, context: CanvasRenderingContext2D, range: TimeRange): Surface {

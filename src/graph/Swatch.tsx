@@ -1,5 +1,5 @@
-import { colorVariable } from './colors';
+import { cssColor, type Color } from './colors';
 
-export function Swatch(props: { color: number }) {
-  return <span class="swatch" style={{ color: `var(${colorVariable(props.color)})` }} />;
+export function Swatch(props: { color: Color }) {
+  return <span class="swatch" style={{ color: cssColor(props.color) }} />;
 }

@@ -6,6 +6,12 @@ const REMEMBERED_SERIES = 20_000;
 
 export const colorVariable = (slot: number): string => `--series-${slot}`;
 
+/** A place in the palette, or a CSS colour, which may use the theme's variables. */
+export type Color = number | string;
+
+export const cssColor = (color: Color): string =>
+  typeof color === 'number' ? `var(${colorVariable(color)})` : color;
+
 /**
  * Gives each series a place in the palette, and remembers it. The place comes from the series'
  * hash, so it also survives a reload; it moves on from there until no colour is used more than it must be.

@@ -2,8 +2,24 @@ import { firstWhere } from '../../workers/model/bisect';
 import { labelsKey, type Labels } from '../../workers/model/labels';
 import type { ResultSeries } from '../../workers/model/result';
 import { summarize, type Summary } from '../../workers/model/summary';
-import type { ColorMemory } from './colors';
+import type { Color, ColorMemory } from './colors';
 import { columnAt, type Grid } from './grid';
+import type { AnyUnit } from './units';
+
+/** How a series is drawn, where that is not as a plain line. */
+export interface Look {
+  draw: 'line' | 'bars' | 'points';
+  curve: 'linear' | 'smooth' | 'stepBefore' | 'stepAfter';
+  /** Times the graph's usual width. */
+  width: number;
+  /** The opacity of the area under it. */
+  fill: number;
+  hasPoints: boolean;
+  /** Between its points, in milliseconds. */
+  step: number;
+  /** The longest gap that is drawn over. */
+  joins: number;
+}
 
 /** A series as it is drawn. The arrays are the result's own, unless it is stacked. */
 export interface Line extends Summary {
@@ -12,8 +28,13 @@ export interface Line extends Summary {
   labels: Labels;
   /** Which of a graph's results it is from. */
   result?: number;
-  color: number;
+  color: Color;
   dashed?: boolean;
+  look?: Look;
+  /** Which of the graph's axes it is on; by default, the first. */
+  axis?: number;
+  /** Where it is not the axis's. */
+  unit?: AnyUnit;
   times: Float64Array;
   values: Float64Array;
   /** The height of each point: its value, plus `bases` when stacked. */
@@ -55,11 +76,12 @@ export function stack(lines: readonly Line[], grid: Grid): Line[] {
   const above = new Float64Array(grid.count);
   const below = new Float64Array(grid.count);
   return lines.map((line) => {
-    const tops = line.values.slice();
+    const tops = line.tops.slice();
     const bases = new Float64Array(tops.length);
+    const hasNegatives = tops.some((top) => top < 0 || Object.is(top, -0));
     for (let i = 0; i < tops.length; i++) {
       if (!Number.isFinite(tops[i])) continue;
-      const pile = tops[i] < 0 || (tops[i] === 0 && line.min < 0) ? below : above;
+      const pile = tops[i] < 0 || (tops[i] === 0 && hasNegatives) ? below : above;
       const column = columnAt(grid, line.times[i]);
       bases[i] = pile[column];
       tops[i] = pile[column] += tops[i];
@@ -121,14 +143,15 @@ export function nearestPoint(
 
 /** The stretches, `[from, to)`, with no missing step and no value that cannot be drawn. */
 export function unbrokenRuns(
-  line: Pick<Line, 'times' | 'tops'>,
+  line: Pick<Line, 'times' | 'tops' | 'look'>,
   style: { step: number; position(value: number): number },
 ): [number, number][] {
   const runs: [number, number][] = [];
+  const longest = Math.max((line.look?.step ?? style.step) * 1.5, line.look?.joins ?? 0);
   let run: [number, number] | undefined;
   for (let i = 0; i < line.times.length; i++) {
     if (!Number.isFinite(style.position(line.tops[i]))) run = undefined;
-    else if (run && line.times[i] - line.times[i - 1] < style.step * 1.5) run[1] = i + 1;
+    else if (run && line.times[i] - line.times[i - 1] < longest) run[1] = i + 1;
     else runs.push((run = [i, i + 1]));
   }
   return runs;

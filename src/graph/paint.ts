@@ -1,9 +1,9 @@
 import { overlaps, type TimeRange } from '../../workers/model/time';
 import { themeValue } from '../ui/theme';
-import { colorVariable, PALETTE_SIZE } from './colors';
+import { colorVariable, cssColor, PALETTE_SIZE, type Color } from './colors';
 import { timeAt, type Grid } from './grid';
 import type { Heatmap } from './heatmap';
-import { unbrokenRuns, type Line } from './lines';
+import { unbrokenRuns, type Line, type Look } from './lines';
 
 /** A canvas, and where things go on it, in device pixels. */
 export interface Surface {
@@ -29,38 +29,110 @@ export function seriesColors(): string[] {
   return Array.from({ length: PALETTE_SIZE }, (_, slot) => themeValue(colorVariable(slot)));
 }
 
+/** A canvas knows nothing of the theme's variables. */
+export function canvasColor(color: Color): string {
+  return cssColor(color).replace(/var\((--[\w-]+)\)/g, (_, name: string) => themeValue(name));
+}
+
+const STACKED_FILL = 0.4;
+/** In CSS pixels. Points that are closer would only thicken the line, and need no curve. */
+const ROOMY = 5;
+
 export function paintLine(surface: Surface, line: Line, style: LineStyle): void {
   const { context, x, y, pixelRatio } = surface;
-  const { times, tops, bases } = line;
-  context.strokeStyle = context.fillStyle = style.colors[line.color];
-  context.lineWidth = style.width * pixelRatio;
+  const { times, tops, bases, look, color } = line;
+  const {
+    draw = 'line',
+    width = 1,
+    fill = bases ? STACKED_FILL : 0,
+    step = style.step,
+  }: Partial<Look> = look ?? {};
+  const spacing = x(step) - x(0);
+  const isRoomy = spacing >= ROOMY * pixelRatio;
+  const curve = look?.curve === 'smooth' && !isRoomy ? 'linear' : (look?.curve ?? 'linear');
+  const xAt = (i: number) => x(times[i]);
+  const topAt = (i: number) => y(style.position(tops[i]));
+  // Zero may lie off the axis, and has no place on a log axis at all.
+  const baseAt = (i: number) => y(Math.max(0, Math.min(1, style.position(bases?.[i] ?? 0))) || 0);
+  const dot = (i: number, radius: number) => {
+    context.beginPath();
+    context.arc(xAt(i), topAt(i), radius * pixelRatio, 0, 2 * Math.PI);
+    context.fill();
+  };
+
+  context.strokeStyle = context.fillStyle =
+    typeof color === 'number' ? style.colors[color] : canvasColor(color);
+  context.lineWidth = style.width * width * pixelRatio;
   context.lineJoin = 'bevel';
   context.setLineDash(line.dashed ? [5 * pixelRatio, 5 * pixelRatio] : []);
   for (const [from, to] of unbrokenRuns(line, style)) {
-    context.beginPath();
-    if (x(times[to - 1]) - x(times[from]) < 2 * pixelRatio) {
-      const radius = (style.width + 1.5) * pixelRatio;
-      context.arc(x(times[from]), y(style.position(tops[from])), radius, 0, 2 * Math.PI);
-      context.fill();
-      context.beginPath();
+    if (draw === 'bars') {
+      const across = Math.max(pixelRatio, spacing * (isRoomy ? 0.7 : 1));
+      context.globalAlpha = Math.max(fill, 0.6);
+      for (let i = from; i < to; i++)
+        context.fillRect(xAt(i) - across / 2, topAt(i), across, baseAt(i) - topAt(i));
+      context.globalAlpha = 1;
+      continue;
     }
-    for (let i = from; i < to; i++) context.lineTo(x(times[i]), y(style.position(tops[i])));
-    context.stroke();
-    if (!bases) continue;
-    // A base of zero has no place on a log axis, so the band starts at the bottom.
-    for (let i = to - 1; i >= from; i--)
-      context.lineTo(x(times[i]), y(Math.max(0, style.position(bases[i]))));
-    context.globalAlpha = 0.4;
+    if (draw === 'points' || (look?.hasPoints && isRoomy))
+      for (let i = from; i < to; i++) dot(i, style.width + 0.5);
+    if (draw === 'points') continue;
+    if (xAt(to - 1) - xAt(from) < 2 * pixelRatio) dot(from, style.width + 1.5);
+    context.beginPath();
+    trace(context, from, to - 1, xAt, topAt, curve);
+    if (width > 0) context.stroke();
+    if (fill === 0) continue;
+    trace(context, to - 1, from, xAt, baseAt, curve);
+    context.globalAlpha = fill;
     context.fill();
     context.globalAlpha = 1;
   }
   context.setLineDash([]);
 }
 
-export function* paintLines(surface: Surface, lines: readonly Line[], style: LineStyle): Painting {
-  for (const line of lines) {
+/** Adds the points from `first` to `last`, forwards or backwards, to the path. */
+function trace(
+  context: CanvasRenderingContext2D,
+  first: number,
+  last: number,
+  x: (i: number) => number,
+  y: (i: number) => number,
+  curve: Look['curve'],
+): void {
+  const way = last < first ? -1 : 1;
+  /** Level at a peak, and never steeper than the gentler side, so that a curve does not overshoot. */
+  const slope = (i: number) => {
+    if (i === first || i === last) return 0;
+    const [before, after] = [i - 1, i + 1].map((other) => (y(other) - y(i)) / (x(other) - x(i)));
+    return before * after > 0 ? (2 * before * after) / (before + after) : 0;
+  };
+  context.lineTo(x(first), y(first));
+  for (let i = first; i !== last; i += way) {
+    const next = i + way;
+    if (curve === 'smooth') {
+      const third = (x(next) - x(i)) / 3;
+      context.bezierCurveTo(
+        x(i) + third,
+        y(i) + slope(i) * third,
+        x(next) - third,
+        y(next) - slope(next) * third,
+        x(next),
+        y(next),
+      );
+      continue;
+    }
+    if (curve !== 'linear') {
+      const holds = (curve === 'stepAfter') === (way === 1);
+      context.lineTo(x(holds ? next : i), y(holds ? i : next));
+    }
+    context.lineTo(x(next), y(next));
+  }
+}
+
+export function* paintLines(surface: Surface, lines: ReadonlyMap<Line, LineStyle>): Painting {
+  for (const [line, style] of lines) {
     paintLine(surface, line, style);
-    yield line.times.length * (line.bases ? 3 : 1);
+    yield line.times.length * (line.bases || line.look?.fill ? 3 : 1);
   }
 }
 
@@ -94,7 +166,7 @@ export function heatColors(): string[] {
 /** Shades go by the square root of the count, so that a thin tail still shows. */
 export function* paintHeatmap(
   { context, x, y }: Surface,
-  { rows, max }: Heatmap,
+  { rows, max }: Pick<Heatmap, 'rows' | 'max'>,
   grid: Grid,
   colors: readonly string[],
 ): Painting {

@@ -1,7 +1,7 @@
 import { formatCount } from '../ui/format';
 import { themeValue } from '../ui/theme';
 import type { Picture } from './Graph';
-import { seriesColors } from './paint';
+import { canvasColor } from './paint';
 
 const MARGIN = 16;
 const LINE_HEIGHT = 20;
@@ -36,10 +36,9 @@ export async function toPng(
   write(title.replace(/\s+/g, ' '), '--text', MARGIN, MARGIN);
   context.font = `12px ${themeValue('--font')}`;
   write(subtitle, '--text-muted', MARGIN, MARGIN + LINE_HEIGHT);
-  const colors = seriesColors();
   rows.forEach(({ name, color }, row) => {
     const top = legendTop + row * LINE_HEIGHT;
-    context.fillStyle = colors[color];
+    context.fillStyle = canvasColor(color);
     context.fillRect(MARGIN, top + 5, 10, 10);
     write(name, '--text', MARGIN + 18, top);
   });

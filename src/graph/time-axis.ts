@@ -23,3 +23,11 @@ export function timeLabels(ticks: readonly number[], spacing: number, zone: Zone
     return below ? `${clock.slice(from, to)}\n${below}` : clock.slice(from, to);
   });
 }
+
+/** One line, for a small graph whose range is named nearby. A new day stands in place of its first time. */
+export function shortTimeLabels(ticks: readonly number[], spacing: number, zone: Zone): string[] {
+  return timeLabels(ticks, spacing, zone).map((label, i) => {
+    const [time, below] = label.split('\n');
+    return below && i > 0 ? below.slice(5) : time;
+  });
+}

@@ -41,28 +41,38 @@ export const UNITS = {
 
 export type Unit = keyof typeof UNITS;
 
+/** A unit that is not among `UNITS`, such as a dashboard's. */
+export interface OwnUnit {
+  scales: readonly Scale[];
+  prefix?: string;
+  /** Spells a value on its own. An axis goes by `scales`. */
+  spell?(value: number): string;
+}
+
+export type AnyUnit = Unit | OwnUnit;
+
+const detailsOf = (unit: AnyUnit): OwnUnit => (typeof unit === 'string' ? UNITS[unit] : unit);
+
 export function isUnit(name: string): name is Unit {
   return Object.hasOwn(UNITS, name);
 }
 
 /** The multiple in which a value of this size reads best. */
-export function scaleFor(value: number, unit: Unit): Scale {
-  const scales: Scale[] = UNITS[unit].scales;
+export function scaleFor(value: number, unit: AnyUnit): Scale {
+  const { scales } = detailsOf(unit);
   const magnitude = Math.abs(value) || 1;
   return scales.findLast(([size]) => size <= magnitude * (1 + 1e-9)) ?? scales[0];
 }
 
 /** `1.25 GiB`, to a number of significant digits. */
-export function formatInUnit(
-  value: number,
-  unit: Unit,
-  digits = 4,
-  scale = scaleFor(value, unit),
-): string {
+export function formatInUnit(value: number, unit: AnyUnit, digits = 4, multiple?: Scale): string {
+  const { prefix = '', spell } = detailsOf(unit);
+  if (spell && !multiple) return spell(value);
+  const scale = multiple ?? scaleFor(value, unit);
   if (!Number.isFinite(value)) return formatValue(value);
   const scaled = Number((value / scale[0]).toPrecision(digits));
   const size = Math.abs(scaled);
   if (size >= 1e6 && unit === 'number') return Number(value.toPrecision(digits)).toExponential();
   const text = size !== 0 && (size < 1e-4 || size >= 1e9) ? scaled.toExponential() : String(scaled);
-  return text + scale[1];
+  return prefix + text + scale[1];
 }

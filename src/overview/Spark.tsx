@@ -166,8 +166,8 @@ function positionWithin({ low, high }: { low: number; high: number }, height: nu
 function paintArea({ context, x, y }: Surface, line: Line, style: LineStyle): void {
   const { times, values } = line;
   const fading = context.createLinearGradient(0, y(1), 0, y(0));
-  fading.addColorStop(0, style.colors[line.color]);
-  fading.addColorStop(1, `${style.colors[line.color]}22`);
+  fading.addColorStop(0, style.colors[0]);
+  fading.addColorStop(1, `${style.colors[0]}22`);
   context.fillStyle = fading;
   context.beginPath();
   for (const [from, to] of unbrokenRuns(line, style)) {

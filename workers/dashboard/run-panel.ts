@@ -34,8 +34,8 @@ export interface PanelOutcome {
   queries: { request: AnyQuery; series?: number }[];
   /** There may be one beside an error, when other queries answered, and for a stat's "no value". */
   display?: Display;
-  /** The series of native histograms, which only a heatmap shows. */
-  histograms?: ResultSeries[];
+  /** A heatmap's native histograms, and the unit of their bounds. */
+  histograms?: { series: ResultSeries[]; step: number; unit: string };
 }
 
 const DISPLAYS: Record<string, (drawing: Drawing) => Display | undefined> = {
@@ -158,7 +158,12 @@ async function fillOutcome(
 
   const series = answers.flatMap(({ result }) => result.series);
   const histograms = series.filter((one) => one.histograms?.length);
-  if (histograms.length > 0 && panel.drawnAs === 'heatmap') outcome.histograms = histograms;
+  if (histograms.length > 0 && panel.drawnAs === 'heatmap')
+    outcome.histograms = {
+      series: histograms,
+      step: answers[0].step ?? timing.scrapeInterval,
+      unit: options.text('yAxis.unit'),
+    };
   else if (histograms.length > 0)
     notes.add('Native histograms were left out: only a heatmap shows them.');
   const clock = { now: timing.range.end, utcOffset: timing.utcOffset };

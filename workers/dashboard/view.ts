@@ -25,8 +25,8 @@ import { resolveVariables, type VariableSetting, type VariableState } from './va
 export interface ViewRequest {
   /** By default, the one that the dashboard opens with. */
   range?: TimeRange;
-  /** See `VariableSetting`. */
-  loadedRange?: TimeRange;
+  /** Of an earlier view of the same data, when only the range has changed since. */
+  loaded?: DashboardView['loaded'];
   chosen?: [name: string, values: string[]][];
   insists?: boolean;
 }
@@ -37,6 +37,8 @@ export interface DashboardView {
   links: Link[];
   range: TimeRange;
   scrapeInterval: number;
+  /** What holds until more than the range changes. Some variables ask about this range. */
+  loaded: { range: TimeRange; scrapeInterval: number };
   /** Undefined when the dashboard follows the viewer's zone. */
   utcOffset?: number;
   variables: VariableState[];
@@ -82,14 +84,15 @@ export async function viewDashboard(
   const data = (await source.timeSpan(task))?.bulk;
   const sampled = data ?? request.range ?? { start: now - HOUR, end: now };
   // If the source cannot be asked at all, each panel will say why.
-  const scrapeInterval = await findScrapeInterval(dashboard, source, sampled, task).catch(
-    (error) => {
+  const scrapeInterval =
+    request.loaded?.scrapeInterval ??
+    (await findScrapeInterval(dashboard, source, sampled, task).catch((error) => {
       if (isKind(error, 'canceled')) throw error;
       return USUAL_SCRAPE_INTERVAL;
-    },
-  );
+    }));
   const range = request.range ?? firstRange(dashboard, data, scrapeInterval, now);
-  const { loadedRange = range, insists = false } = request;
+  const { loaded = { range, scrapeInterval }, insists = false } = request;
+  const loadedRange = loaded.range;
   const chosen = new Map(request.chosen);
   const placer = new Placer({ source, range, loadedRange, scrapeInterval, chosen, insists, task });
   const { variables, scope } = await placer.load(dashboard, [bind('__dashboard', dashboard.title)]);
@@ -98,6 +101,7 @@ export async function viewDashboard(
     links: placer.links(dashboard.links, scope),
     range,
     scrapeInterval,
+    loaded,
     utcOffset: offsetOfZone(dashboard.timezone, range.end),
     variables,
     layout: await placer.place(dashboard.layout, scope, { key: '', hidden: false }),

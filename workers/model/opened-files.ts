@@ -1,7 +1,7 @@
 import type { ImportReport } from './import-report';
 import type { RestoreReport } from './restore-report';
 
-export type DocumentKind = 'rules' | 'alertmanager';
+export type DocumentKind = 'rules' | 'alertmanager' | 'dashboard';
 
 /** A file that is not data, read whole, with plain line ends. */
 export interface OpenedDocument {

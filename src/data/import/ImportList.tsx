@@ -17,7 +17,7 @@ const KINDS: Record<ImportKind, string | undefined> = {
   demo: 'synthetic',
   writes: 'writes',
   scrapes: 'scrapes',
-  dashboard: 'dashboard',
+  dashboard: undefined,
 };
 
 async function remove({ id, name, rows }: ImportSummary): Promise<void> {
@@ -37,7 +37,10 @@ async function showReport({ id }: ImportSummary): Promise<void> {
 export function ImportList() {
   const list = createAsync(
     () => true,
-    async () => (await engine.imports()).toSorted((a, b) => b.created - a.created),
+    async () =>
+      (await engine.imports())
+        .filter(({ kind }) => kind !== 'dashboard')
+        .sort((a, b) => b.created - a.created),
     storeVersion,
   );
   const action = createAction((_, act: typeof remove, entry: ImportSummary) => act(entry));

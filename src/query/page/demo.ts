@@ -1,4 +1,5 @@
 import { batch, createRoot, createSignal } from 'solid-js';
+import type { Task } from '../../../workers/model/task';
 import { catalogSettled, currentRef, databases, switchDatabase } from '../../sources/current';
 import { engine } from '../../sources/engine';
 import { createAction } from '../../ui/async';
@@ -20,11 +21,20 @@ export function isDemoCurrent(): boolean {
 /** Whether the examples' notes are shown over the demo. */
 export const [touring, setTouring] = createSignal(true);
 
+/** Builds the demo, with its dashboard, if it is not there. Resolves to its database. */
+export async function prepareDemo(task: Task): Promise<string> {
+  if (!stored()) {
+    await engine.buildDemo({ db: DEMO_DATABASE, now: Date.now() }, task);
+    await engine.addDemoDashboard();
+  }
+  await catalogSettled();
+  return DEMO_DATABASE;
+}
+
 /** Graphs a query over the whole of the demo, which is built first if it is not there. */
 export const demo = createRoot(() =>
   createAction(async (task, query: string = FIRST_QUERY) => {
-    if (!stored()) await engine.buildDemo({ db: DEMO_DATABASE, now: Date.now() }, task);
-    await catalogSettled();
+    await prepareDemo(task);
     // One step of the history, so that Back returns to the database that was left.
     batch(() => {
       setTouring(true);

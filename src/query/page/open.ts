@@ -1,8 +1,8 @@
 import { batch, createSignal } from 'solid-js';
 import type { TimeRange } from '../../../workers/model/time';
 import { switchDatabase } from '../../sources/current';
-import { goToScreen } from '../../ui/navigation';
-import { editUrl } from '../../ui/url';
+import { currentScreenId, goToScreen } from '../../ui/navigation';
+import { editUrl, urlParam } from '../../ui/url';
 import { fitWindow } from '../time/window';
 import { asLiteral } from '../variables/variables';
 import { DEFAULT_TIMING, newPanel, type PanelState } from './state';
@@ -46,7 +46,8 @@ export function openInExplorer(what: {
 export function showData(db: string, span?: TimeRange): void {
   batch(() => {
     switchDatabase(db);
-    goToScreen('explore');
+    // A dashboard that was waiting for data shows it.
+    if (currentScreenId() !== 'dashboards' || !urlParam('dashboard')) goToScreen('explore');
     setArrival({ span });
   });
 }

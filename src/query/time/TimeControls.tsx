@@ -1,3 +1,4 @@
+import { Show } from 'solid-js';
 import type { DataSpan } from '../../../workers/model/source';
 import { formatDuration } from '../../../workers/model/time';
 import { IconButton } from '../../ui/Button';
@@ -14,6 +15,8 @@ interface TimeControlsProps {
   timing: Timing;
   /** The data to fit to, where that is not the current source's. */
   span?: DataSpan;
+  /** For a screen whose steps follow rules of their own. */
+  hideStep?: boolean;
   onChange: (timing: Timing) => void;
 }
 
@@ -71,23 +74,25 @@ export function TimeControls(props: TimeControlsProps) {
         disabled={!props.span && !dataSpan()}
         onClick={fit}
       />
-      <Popover
-        label="Step"
-        variant="quiet"
-        align="end"
-        class="step-form"
-        text={`Step ${formatDuration(stepOf(props.timing))}`}
-      >
-        {(close) => (
-          <StepForm
-            timing={props.timing}
-            onChange={(resolution) => {
-              close();
-              props.onChange({ ...props.timing, resolution });
-            }}
-          />
-        )}
-      </Popover>
+      <Show when={!props.hideStep}>
+        <Popover
+          label="Step"
+          variant="quiet"
+          align="end"
+          class="step-form"
+          text={`Step ${formatDuration(stepOf(props.timing))}`}
+        >
+          {(close) => (
+            <StepForm
+              timing={props.timing}
+              onChange={(resolution) => {
+                close();
+                props.onChange({ ...props.timing, resolution });
+              }}
+            />
+          )}
+        </Popover>
+      </Show>
     </div>
   );
 }

@@ -1,7 +1,8 @@
+import { messageOf } from '../../model/errors';
 import { checkLimit, panelsOf, type Dashboard, type Layout, type Section } from '../dashboard';
 import { Json } from '../json';
 import { readClassic } from './classic';
-import type { SavedDashboard } from './find';
+import { findDashboards, type SavedDashboard } from './find';
 import { readV2 } from './v2';
 
 /** Throws only for a dashboard that is past a limit. Whatever else is wrong stays in its panel. */
@@ -15,6 +16,22 @@ export function readDashboard({ title, json }: Omit<SavedDashboard, 'id'>): Dash
   checkLimit('sections', sections.length, owner);
   checkLimit('variables', variables.length, owner);
   return dashboard;
+}
+
+/** The dashboards of the files that can be read and are within the limits, and why the rest are not. */
+export async function readFiles(files: readonly { name: string; text: string }[]) {
+  const saved: SavedDashboard[] = [];
+  const refusals: string[] = [];
+  for (const { name, text } of files) {
+    try {
+      const found = await findDashboards(name, text);
+      found.forEach(readDashboard);
+      saved.push(...found);
+    } catch (error) {
+      refusals.push(messageOf(error));
+    }
+  }
+  return { saved, refusals };
 }
 
 function sectionsOf(layout: Layout): Section[] {

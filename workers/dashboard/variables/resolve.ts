@@ -76,6 +76,8 @@ async function resolve(variable: Variable, scope: Scope, setting: VariableSettin
   if (options.splice(LIMITS.options).length > 0) {
     problem = `Only its first ${formatCount(LIMITS.options)} options are used.`;
   }
+  // A dump lacks the server's external labels, such as `cluster`, and All is meant to hide nothing.
+  if (options.length === 0 && allValue === '.+') allValue = '.*';
   const selected = select(variable, options, setting);
   const isAll = selected[0] === ALL;
   const texts = new Map(options.map(({ text, value }) => [value, text]));

@@ -17,6 +17,13 @@ const RULE_MARKS = [
   /^\s*\{(?=[^]*"groups"\s*:)(?=[^]*"expr"\s*:)/,
 ];
 
+/** Its keys, also as they stand in a string. Library panels and a v2's elements may precede `panels`. */
+const DASHBOARD_KEY = String.raw`"(?:panels|__inputs|__requires|vizConfig)\\?"\s*:\s*[[{]|dashboard\.grafana\.app/`;
+const DASHBOARD_JSON = new RegExp(String.raw`^\s*[[{](?=[^]*?(?:${DASHBOARD_KEY}))`);
+const DASHBOARD_YAML = new RegExp(
+  String.raw`^(?=[^]*?(?:^|\n)(?:apiVersion|kind|data):)(?=[^]*?(?:${DASHBOARD_KEY}))`,
+);
+
 const ALERTMANAGER_MARKS = [
   /^[ \t]*"?receivers"?:[ \t]*(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n){0,50}[ \t]*-[ \t]+["'{ ]*\w+["']?:/m,
   /^"?route"?:[ \t]*(?:[{#&].*)?\r?$/m,
@@ -45,7 +52,10 @@ interface Recognition {
 export const DOCUMENTS: readonly Recognition[] = [
   // First, and at sizes that its reader refuses, or its passwords would be quoted or kept as another kind.
   { kind: 'alertmanager', marks: ALERTMANAGER_MARKS, largest: 25 * LARGEST_RULE_FILE },
+  // At sizes that its reader refuses too, which says why.
+  { kind: 'dashboard', marks: [DASHBOARD_JSON], largest: 10 * LARGEST_DASHBOARD_FILE },
   { kind: 'rules', marks: RULE_MARKS, largest: LARGEST_RULE_FILE },
+  { kind: 'dashboard', marks: [DASHBOARD_YAML], largest: 10 * LARGEST_DASHBOARD_FILE },
 ];
 
 /** Tells a document from data by the start of its text, without parsing it. */
