@@ -1,29 +1,27 @@
 import { decodeUtf8 } from './text/decode';
 
 const UNPACK = 'Unpack it and import the files in it.';
-const DECOMPRESS = 'Decompress it first: only gzip is read.';
+const DECOMPRESS = 'Decompress it first: only gzip and zstd are read.';
+const WHOLE_BLOCK = 'Give the whole folder that it lies in.';
 const AS_CSV = 'Save it as CSV.';
 const AS_TEXT = 'Import line protocol, Prometheus text, CSV or a saved query answer.';
 
 /** Where a signature stands, its bytes in hexadecimal, what it marks, and the remedy. */
 const SIGNATURES: readonly (readonly [number, string, string, string])[] = [
-  [0, '504b0304', 'a ZIP archive or an Excel workbook', `Unpack it, or save the sheet as CSV.`],
+  [0, '504b0304', 'a workbook, a document or a damaged ZIP archive', 'Save a sheet as CSV.'],
   [0, 'd0cf11e0', 'an Excel workbook', AS_CSV],
-  [257, '757374617200', 'a tar archive', UNPACK],
-  [257, '75737461722020', 'a tar archive', UNPACK],
+  [257, '757374617200', 'a damaged tar archive', UNPACK],
+  [257, '75737461722020', 'a damaged tar archive', UNPACK],
   [0, '377abcaf271c', 'a 7-Zip archive', UNPACK],
   [0, '526172211a07', 'a RAR archive', UNPACK],
-  [0, '1f8b', 'gzip inside gzip', 'Decompress it once.'],
-  [0, '89464552554c410a', 'a Ferula backup', 'To restore it, give it without gzip around it.'],
-  [0, '28b52ffd', 'Zstandard data', DECOMPRESS],
   [0, 'fd377a585a00', 'xz data', DECOMPRESS],
   [4, '314159265359', 'bzip2 data', DECOMPRESS],
   [0, '04224d18', 'LZ4 data', DECOMPRESS],
   [0, '5041523115', 'a Parquet file', AS_CSV],
   [0, '53514c69746520666f726d6174203300', 'an SQLite database', AS_CSV],
   [0, '16d116d1', 'an InfluxDB TSM file', 'Convert it with "influx_inspect export".'],
-  [0, 'baaad700', 'a Prometheus block index', 'Convert the block with "promtool tsdb dump".'],
-  [0, '85bd40dd', 'Prometheus chunks', 'Convert the block with "promtool tsdb dump".'],
+  [0, 'baaad700', 'a Prometheus block index', WHOLE_BLOCK],
+  [0, '85bd40dd', 'Prometheus chunks', WHOLE_BLOCK],
   [0, '255044462d', 'a PDF document', AS_TEXT],
   [0, '89504e47', 'a PNG image', AS_TEXT],
   [0, 'ffd8ff', 'a JPEG image', AS_TEXT],

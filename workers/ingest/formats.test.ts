@@ -1,4 +1,3 @@
-import { gzipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { fileWarnings } from '../model/import-sentences';
 import { importOne } from './testing/importing';
@@ -160,7 +159,6 @@ it.each([
   ['<!DOCTYPE html><title>Sign in</title>', 'HTML'],
   ['groups:\n  - name: a\n', 'rule file'],
   ['fan,rack=r1\trpm=900\t1650000000\n', 'with tabs'],
-  [gzipSync(Uint8Array.of(0x89, ...new TextEncoder().encode('FERULA\n'))), 'Ferula backup'],
   ['Dear reader,\nthis is a letter.', 'plain text'],
   ['name,size\nbolt,3\nnut,4', 'no time column'],
   ['time,size\n', 'no rows'],

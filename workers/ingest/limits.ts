@@ -22,9 +22,15 @@ export const FIELD_LIMIT_CAUSE = 'The row has more than the limit of 10,000 fiel
 
 export const MAX_DECOMPRESSED_BYTES = 64 * 2 ** 30;
 
-/** Past its first 64 MiB, a gzip file may grow by this factor. Metrics rarely pass 50. */
+/** Past its first 64 MiB, a compressed file may grow by this factor. Metrics rarely pass 50. */
 export const MAX_EXPANSION = 500;
 export const FREE_EXPANSION_BYTES = 64 * 2 ** 20;
+
+/** In all the archives of one drop. */
+export const MAX_ENTRIES = 200_000;
+
+/** Layers of archive and of compression: a tar.gz is two. */
+export const MAX_NESTING = 8;
 
 /** A file is given up after this many bad lines with no good one. */
 export const MAX_LEADING_BAD_LINES = 100_000;

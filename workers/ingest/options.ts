@@ -30,10 +30,20 @@ export function checkOptions(options: ImportOptions): void {
   if (fileLabel !== undefined && !isFreeLabelName(fileLabel)) {
     refuse(`"${fileLabel}" cannot be the label for files. Give a plain name, such as file.`);
   }
+  checkSelection(options);
   if (typeof columns !== 'object' || columns === null || Array.isArray(columns)) {
     refuse('"columns" must map names to roles, as { "status": "label" } does.');
   }
   for (const role of Object.values(columns)) checkChoice(role, 'role for a column', COLUMN_ROLES);
+}
+
+function checkSelection({ start = -Infinity, end = Infinity, match = [] }: ImportOptions): void {
+  if (typeof start !== 'number' || typeof end !== 'number' || !(start <= end)) {
+    refuse('The time range to import must be in milliseconds, and must not end before it starts.');
+  }
+  if (!Array.isArray(match) || match.some((selector) => typeof selector !== 'string')) {
+    refuse('"match" must be a list of selectors.');
+  }
 }
 
 const isFreeLabelName = (name: unknown): boolean =>

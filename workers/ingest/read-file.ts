@@ -29,7 +29,8 @@ export async function readFile(
   }
   if (source.isCutShort) log.notice('cut-short', 0);
   const encoding = log.noticed('recoded') ? 'Windows-1252' : source.encoding;
-  return { name, ...outcome, encoding, gzip: source.gzip, ...log.findings() };
+  const [gzip, zstd] = [source.compression === 'gzip', source.compression === 'zstd' || undefined];
+  return { name, ...outcome, encoding, gzip, zstd, ...log.findings() };
 }
 
 async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Promise<ImportFormat> {
@@ -48,7 +49,7 @@ async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Pro
     if (!(error instanceof FerulaError && error.detail.code === 'unreadable')) throw error;
   }
   if (source.isCutShort) {
-    throw new FerulaError('input', 'The gzip data is cut short. Copy or download the file again.');
+    throw new FerulaError('input', 'It is cut short. Copy or download the file again.');
   }
   throw new FerulaError('input', explainNothing(head, reading, reader !== undefined));
 }

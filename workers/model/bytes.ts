@@ -8,3 +8,10 @@ export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuff
   }
   return whole;
 }
+
+/** The unsigned number in `length` bytes, lowest first. NaN where the bytes end before it does. */
+export function littleEndian(bytes: Uint8Array, at: number, length: number): number {
+  let value = 0;
+  for (let i = length - 1; i >= 0; i--) value = value * 256 + bytes[at + i];
+  return value;
+}

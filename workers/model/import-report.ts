@@ -9,6 +9,10 @@ export interface InputFile {
   /** In bytes; 0 when unknown. */
   size: number;
   stream(): ReadableStream<Uint8Array>;
+  /** Where the file can be read at any offset. It is asked only for ranges within `size`. */
+  slice?(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
+  /** Its end is missing, as in an archive that is cut off. */
+  isCutShort?: boolean;
 }
 
 export const PRECISIONS = ['ns', 'us', 'ms', 's', 'm', 'h'] as const;
@@ -43,6 +47,10 @@ export interface ImportOptions {
   zone?: string;
   /** A label that every series gets, and that holds the name of its file. */
   fileLabel?: string;
+  /** Of Prometheus's data folders, only the samples from `start` to `end` of series that fit a selector. */
+  start?: number;
+  end?: number;
+  match?: string[];
   /** An earlier import, which is removed in the same commit. */
   replace?: string;
 }
@@ -70,7 +78,9 @@ export type ImportFormat =
   | 'otlp-json'
   | 'annotated-csv'
   | 'csv'
-  | 'promqltest';
+  | 'promqltest'
+  | 'prometheus-data'
+  | 'archive';
 
 export type TextEncoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1252';
 
@@ -108,7 +118,7 @@ export type NoticeKind =
   | 'native-histogram' // in a form that does not hold all of it; skipped
   | 'unnamed' // series without a metric name, which took their file's
   | 'short-time' // a last timestamp with fewer digits than the one before
-  | 'cut-short' // gzip data that stops before its end
+  | 'cut-short' // a file that stops before its end
   | 'non-data-line' // a title, or a shell's or a log's own line; skipped
   | 'recoded'; // lines that were not UTF-8 in a file that was, read as Windows-1252
 
@@ -125,8 +135,10 @@ export interface FileReport {
   bytes: number;
   /** Absent when the file was refused. */
   format?: ImportFormat;
-  encoding: TextEncoding;
+  /** Absent for what is not text. */
+  encoding?: TextEncoding;
   gzip: boolean;
+  zstd?: boolean;
   rows: number;
   /** How many rows had a numeric timestamp in each unit. */
   precisions: Partial<Record<Precision, number>>;
@@ -134,6 +146,9 @@ export interface FileReport {
   /** The first `LISTED_LINES` of them. */
   badLines: BadLine[];
   notices: Notice[];
+  /** Of what is not text, and so has no lines: what was lost, and what else is worth knowing. */
+  warnings?: string[];
+  notes?: string[];
   /** Why nothing was read from this file. An import fails when that is so of all its files. */
   refusal?: string;
 }
@@ -180,6 +195,8 @@ export interface ImportReport extends ImportTotals {
   bytes: number;
   span?: TimeRange;
   files: FileReport[];
+  /** The files of a bundle that hold no metrics: how many, and the first hundred. */
+  passedOver?: { count: number; names: string[] };
   /** The first hundred. Absent in the reports of the first release. */
   tables?: TableReport[];
   overwrites: (Overwrite & { file: string; byFile: string })[];

@@ -31,6 +31,8 @@ const FORMAT_NAMES: Record<ImportFormat, string> = {
   'annotated-csv': 'annotated CSV',
   csv: 'CSV',
   promqltest: 'promqltest load blocks',
+  'prometheus-data': 'a Prometheus data folder',
+  archive: 'an archive',
 };
 
 const PRECISION_NAMES: Record<Precision, string> = {
@@ -78,7 +80,7 @@ const NOTICES: Record<NoticeKind, (count: number) => string> = {
   unnamed: (n) => `Named ${plural(n, 'series', 'series')} without a metric name after the file`,
   'short-time': () =>
     'The last row is decades older than the one before, so the file may be cut off in its timestamp',
-  'cut-short': () => 'The gzip data stops before its end, so the rest of the file is missing',
+  'cut-short': () => 'The data stops before its end, so the rest of the file is missing',
   'non-data-line': (n) => `Skipped ${plural(n, 'line')} of titles, totals, prompts or messages`,
   recoded: () =>
     'Read text that is not UTF-8 as Windows-1252; if names look wrong, save the file as UTF-8',
@@ -111,8 +113,14 @@ function describePrecisions({ precisions }: Pick<FileReport, 'precisions'>): str
 /** `line protocol, gzip, UTF-8, timestamps in seconds, 24 rows` */
 export function describeFile(file: FileReport): string {
   if (!file.format) return 'not read';
+  if (file.format === 'archive') return FORMAT_NAMES.archive;
   const precisions = describePrecisions(file);
-  const facts = [FORMAT_NAMES[file.format], file.gzip && 'gzip', file.encoding];
+  const facts = [
+    FORMAT_NAMES[file.format],
+    file.gzip && 'gzip',
+    file.zstd && 'zstd',
+    file.encoding,
+  ];
   return [...facts, precisions && `timestamps in ${precisions}`, plural(file.rows, 'row')]
     .filter(Boolean)
     .join(', ');
@@ -148,12 +156,17 @@ export function fileWarnings(file: FileReport): string[] {
   const skipped = badLineCount > 0 ? [`Skipped ${plural(badLineCount, 'bad line')}.`] : [];
   const units = `Read timestamps in several units: ${describePrecisions(file)}. If one unit was meant, look for a line that is cut short.`;
   const mixed = Object.keys(precisions).length > 1 ? [units] : [];
-  return [...skipped, ...mixed, ...notices.filter((one) => !isQuiet(one)).map(describeNotice)];
+  return [
+    ...(file.warnings ?? []),
+    ...skipped,
+    ...mixed,
+    ...notices.filter((one) => !isQuiet(one)).map(describeNotice),
+  ];
 }
 
 /** What is worth knowing of one file, though it is no warning. */
-export function fileNotes({ notices }: FileReport): string[] {
-  return notices.filter(isQuiet).map(describeNotice);
+export function fileNotes({ notices, notes = [] }: FileReport): string[] {
+  return [...notes, ...notices.filter(isQuiet).map(describeNotice)];
 }
 
 /** What happened between rows, and so belongs to no one file. */
@@ -185,7 +198,14 @@ function isOneColumn(sources: NameCollision['sources'], { tables = [] }: ImportR
 }
 
 /** What is worth knowing, though nothing was lost. */
-export function importNotes({ repeated = 0 }: ImportReport): string[] {
+export function importNotes({ repeated = 0, passedOver }: ImportReport): string[] {
   const note = `Kept once ${plural(repeated, 'value')} that another row gave again, for the same series and time.`;
-  return repeated > 0 ? [note] : [];
+  return [...(repeated > 0 ? [note] : []), ...(passedOver ? [describePassedOver(passedOver)] : [])];
+}
+
+const NAMED_FILES = 5;
+
+export function describePassedOver({ count, names }: Required<ImportReport>['passedOver']): string {
+  const named = `${names.slice(0, NAMED_FILES).join(', ')}${count > NAMED_FILES ? ', …' : ''}`;
+  return `Passed over ${plural(count, 'file')} without metrics: ${named}.`;
 }

@@ -1,5 +1,6 @@
 import type { ImportReport } from './import-report';
 import type { RestoreReport } from './restore-report';
+import type { TimeRange } from './time';
 
 export type DocumentKind = 'rules' | 'alertmanager' | 'dashboard';
 
@@ -15,4 +16,22 @@ export interface OpenedFiles {
   restored?: RestoreReport;
   report?: ImportReport;
   documents: OpenedDocument[];
+}
+
+/** The size of a dump, told before it is read. Samples in a log are estimated, and `series` is the least. */
+export interface DumpSurvey {
+  span?: TimeRange;
+  series: number;
+  samples: number;
+}
+
+/** Files that have been unpacked, and not yet imported. */
+export interface SurveyedFiles {
+  ticket: string;
+  /** What their import will be called. */
+  name: string;
+  /** Of all their data folders together. Absent where they have none. */
+  survey?: DumpSurvey;
+  /** Whether each data folder goes to a database of its own, whichever is asked for. */
+  hasOwnDatabases: boolean;
 }

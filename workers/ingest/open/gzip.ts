@@ -1,12 +1,9 @@
 import { Gunzip } from 'fflate';
 import { FerulaError } from '../../model/errors';
-import { FREE_EXPANSION_BYTES, MAX_DECOMPRESSED_BYTES, MAX_EXPANSION } from '../limits';
 import { isLineEnd } from '../text/ascii';
-import { inPieces, type Chunks } from '../text/chunks';
+import type { Chunks } from '../text/chunks';
 import { crc32 } from './crc32';
 
-/** Small, because a piece can grow a thousandfold. */
-const PIECE_BYTES = 16_384;
 const TRAILER_BYTES = 8;
 /** Enough to reach back over the next member's header to a trailer. */
 const KEPT_BYTES = 8192;
@@ -16,15 +13,11 @@ export const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start
 /** What a tape, a mail or an editor adds after the end. */
 const isPadding = (byte: number): boolean => byte === 0 || isLineEnd(byte);
 
-/**
- * Decompresses every member and checks its checksum, which the library does not. Where the data
- * just stops, all that came before is sound: `onCutShort` is called and the chunks end.
- */
+/** Decompresses every member and checks its checksum, which the library does not. */
 export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
   const output: Uint8Array[] = [];
   let recent = new Uint8Array(0);
   let read = 0;
-  let written = 0;
   let crc = 0;
   /** Whether only padding has come since the last member ended. */
   let isPastEnd = false;
@@ -33,7 +26,6 @@ export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
     end >= TRAILER_BYTES && new DataView(recent.buffer).getInt32(end - TRAILER_BYTES, true) === crc;
   const inflater = new Gunzip((bytes) => {
     crc = crc32(bytes, crc);
-    written += bytes.length;
     output.push(bytes);
   });
   inflater.onmember = (offset) => {
@@ -56,7 +48,7 @@ export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
     return true;
   };
 
-  for await (const piece of inPieces(chunks, PIECE_BYTES)) {
+  for await (const piece of chunks) {
     if (isPastEnd && piece.every(isPadding)) continue;
     const kept = recent.subarray(-KEPT_BYTES);
     recent = new Uint8Array(kept.length + piece.length);
@@ -65,7 +57,6 @@ export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
     read += piece.length;
     if (isPastEnd) throw damaged();
     if (!push(recent.subarray(kept.length), false) && !(isPastEnd = isAtEnd())) throw damaged();
-    checkGrowth(read, written);
     yield* output.splice(0);
   }
   const isWhole = isPastEnd || push(new Uint8Array(0), true);
@@ -76,16 +67,4 @@ export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
 
 function damaged(): FerulaError {
   return new FerulaError('input', 'The gzip data is damaged. Copy or download the file again.');
-}
-
-function checkGrowth(read: number, written: number): void {
-  if (written > MAX_DECOMPRESSED_BYTES) {
-    throw new FerulaError('limit', 'It decompresses to more than the limit of 64 GiB. Split it.');
-  }
-  if (written > FREE_EXPANSION_BYTES && written > MAX_EXPANSION * read) {
-    throw new FerulaError(
-      'limit',
-      `It decompresses to more than the limit of ${MAX_EXPANSION} times its size. If that is right, decompress it first.`,
-    );
-  }
 }

@@ -12,11 +12,27 @@ export async function* readChunks(file: InputFile): Chunks {
     const reader = openByob(stream);
     yield* reader ? readInto(reader) : readPlainly(stream.getReader());
   } catch (error) {
-    throw new FerulaError(
-      'input',
-      `The file could not be read (${messageOf(error)}). If it was moved or changed, choose it again.`,
-    );
+    throw unreadable(error);
   }
+}
+
+export function unreadable(error: unknown): FerulaError {
+  if (error instanceof FerulaError) return error;
+  return new FerulaError(
+    'input',
+    `The file could not be read (${messageOf(error)}). If it was moved or changed, choose it again.`,
+  );
+}
+
+/** It reads nothing ahead, so each chunk is valid for as long as `chunks` promises. */
+export function streamOf(chunks: Chunks): ReadableStream<Uint8Array> {
+  async function pull(controller: ReadableStreamDefaultController<Uint8Array>) {
+    const { done, value } = await chunks.next();
+    if (done) controller.close();
+    else controller.enqueue(value);
+  }
+  const cancel = async () => void (await chunks.return());
+  return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
 }
 
 function openByob(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBReader | undefined {

@@ -1,5 +1,5 @@
 import type { InputFile, TextEncoding } from '../../model/import-report';
-import { gunzip, isGzip } from '../open/gzip';
+import { compressionOf, decompress, type Compression } from '../open/compression';
 import { CR, LF, SPACE } from './ascii';
 import { inPieces, peek, readChunks, type Chunks } from './chunks';
 import { ENCODING_SAMPLE_BYTES, encodingOf, toUtf8 } from './encoding';
@@ -11,9 +11,9 @@ const PIECE_BYTES = 2 ** 18;
 
 /** A file as text: decompressed, and in UTF-8 unless it was in an 8-bit encoding. */
 export class TextSource {
-  gzip = false;
+  compression: Compression | undefined;
   encoding: TextEncoding = 'UTF-8';
-  /** Whether the gzip data stopped before its end. */
+  /** Whether the data stopped before its end. */
   isCutShort = false;
   /** How much of the file itself the furthest pass has read. */
   bytesRead = 0;
@@ -69,11 +69,11 @@ export class TextSource {
   }
 
   private async open(): Promise<Chunks> {
-    this.isCutShort = false;
+    this.isCutShort = this.file.isCutShort ?? false;
     let [start, chunks] = await peek(this.counted(), ENCODING_SAMPLE_BYTES);
-    this.gzip = isGzip(start);
-    if (this.gzip) {
-      const inflated = gunzip(chunks, () => (this.isCutShort = true));
+    this.compression = compressionOf(start);
+    if (this.compression) {
+      const inflated = decompress(this.compression, chunks, () => (this.isCutShort = true));
       [start, chunks] = await peek(inflated, ENCODING_SAMPLE_BYTES);
     }
     this.encoding = encodingOf(start);

@@ -46,15 +46,8 @@ export function carriedStreams({ manifest, carried }: BackupHeader): StreamRef[]
 export const lengthOf = (streams: readonly StreamRef[]): number =>
   streams.reduce((sum, { length }) => sum + length, 0);
 
-/** A file that cannot be read is not one; importing it then says why. */
-export async function isBackup(file: InputFile): Promise<boolean> {
-  const start = await ByteSource.open(file, (source) => source.take(SIGNATURE.length)).catch(
-    () => undefined,
-  );
-  return start !== undefined && hasSignature(start);
-}
-
-const hasSignature = (bytes: Uint8Array) => SIGNATURE.every((byte, i) => bytes[i] === byte);
+/** Tells a backup by its first bytes. */
+export const isBackup = (start: Uint8Array) => SIGNATURE.every((byte, i) => start[i] === byte);
 
 /** Reads only the header, which is enough to refuse a newer file, or a short one of known size. */
 export function openBackup(file: InputFile): Promise<BackupFile> {
@@ -86,7 +79,7 @@ export function readBlobs(
 
 async function readHeader(file: InputFile, source: ByteSource): Promise<BackupHeader> {
   const prefix = await takeAll(file, source, PREFIX_BYTES);
-  if (!hasSignature(prefix)) throw refusal(file, 'is not a Ferula backup');
+  if (!isBackup(prefix)) throw refusal(file, 'is not a Ferula backup');
   const numbers = new DataView(prefix.buffer, SIGNATURE.length);
   const [version, length, sum] = [0, 4, 8].map((at) => numbers.getUint32(at, true));
   if (version > FORMAT_VERSION) {
