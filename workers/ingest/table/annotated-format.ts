@@ -14,7 +14,8 @@ import { logRow } from './times';
 const ANNOTATION_LINE = /^\s*"?#(?:datatype|group|default)\b[^,;\t]*([,;\t])/;
 const HEADER_LINE = /^(?:"")?([,;\t])"?result"?\1"?table"?\1|^(?=.*\b_field\b).*([,;\t])"?_value\b/;
 const FIRST_DELIMITER = /^(?:"[^"]*"|[^#,;\t"][^,;\t"]*)([,;\t])/;
-const RESULT_NAME = /^"?(?:#default)?"?[,;\t]"?([^,;\t"]+)/;
+const RESULT_HEADER = /(?:^|[,;\t])[ "]*result[ "]*(?:[,;\t]|$)/;
+const RESULT_NAME = /^[ "]*(?:#default)?[ "]*[,;\t][ "]*([^,;\t" ][^,;\t"]*)/;
 
 /** Reads InfluxDB's annotated CSV: a query's tables, with or without their annotations, or a file for `influx write`. */
 export const annotatedTable: Format = ({ lines }) => {
@@ -50,7 +51,10 @@ class ResultNames extends TextLineReader {
 
   protected readLine(text: string): void {
     const name = RESULT_NAME.exec(text)?.[1];
-    if (name !== undefined && name !== 'result') this.done = name !== (this.first ??= name);
+    if (name === 'result') return;
+    // Where the column has been moved, only a full reading can tell.
+    if (RESULT_HEADER.test(text)) this.done = true;
+    else if (name !== undefined) this.done = name !== (this.first ??= name);
   }
 }
 

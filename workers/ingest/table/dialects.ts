@@ -32,12 +32,13 @@ const widthOf = (cells: readonly string[]): number => cells.findLastIndex(Boolea
 
 const sadf: Dialect = {
   records: {
-    mark: /^"?# ?hostname"?([;,\t|])"?interval"?\1"?timestamp/,
+    mark: /^[ "]*# *hostname[ "]*([;,\t|])[ "]*interval[ "]*\1[ "]*timestamp/,
     rewriter() {
       let header: string[] = [];
-      return (cells) => {
-        // Restarts and comments.
-        if (cells[1] === '-1') return [];
+      return (written) => {
+        // What changes a file's delimiter may take a header for a comment, and leave it.
+        const cells = written[0].includes(';interval;') ? written[0].split(';') : written;
+        if (/^(?:LINUX-RESTART|COM )/.test(cells[3])) return [];
         if (cells[1] === 'interval') {
           header = cells.slice(0, widthOf(cells));
           const names = header.map((name) => name.replace('[...]', ''));
@@ -64,7 +65,7 @@ const DSTAT_TIME = /^(\d\d?|[a-z]{3})-(\d\d?) (\d\d?:\d\d:\d\d(?:\.\d+)?)$/i;
 
 const dstat: Dialect = {
   records: {
-    mark: /^"?Cmdline:"?([,;\t|]).*\bDate:/,
+    mark: /^[ "]*Cmdline:[ "]*([,;\t|]).*\bDate:/,
     rewriter(_, options) {
       let [year, zone, latest] = [0, '', 0];
       /** How many of the two rows of the header are still to come. */
@@ -106,7 +107,7 @@ const TELEGRAF_CAUSE =
 
 const telegraf: Dialect = {
   records: {
-    mark: /^"?timestamp"?([,;\t|])"?measurement"?\1/,
+    mark: /^[ "]*timestamp[ "]*([,;\t|])[ "]*measurement[ "]*\1/,
     rewriter(head) {
       const isRow = (cells: readonly string[]) => /^\d/.test(cells[0]);
       const first = head.find(isRow) ?? [];

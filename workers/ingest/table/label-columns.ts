@@ -17,6 +17,8 @@ export class LabelColumns {
   constructor(
     private readonly names: readonly string[],
     private readonly columns: readonly number[],
+    /** Those of whole numbers. pandas writes `200.0` in one that has a gap. */
+    private readonly numbered: readonly number[],
   ) {
     if (columns.length > MAX_TAGS) throw new FerulaError('limit', TAG_LIMIT_CAUSE);
     this.nameColumn = columns.find((column) => names[column] === METRIC_NAME);
@@ -45,7 +47,8 @@ export class LabelColumns {
   labelsOf(cells: readonly string[]): Labels {
     const labels: Record<string, string> = {};
     for (const column of this.columns) {
-      const cell = cells[column] ?? '';
+      const written = cells[column] ?? '';
+      const cell = this.numbered.includes(column) ? written.replace(/[.,]0+$/, '') : written;
       if (isNull(cell)) continue;
       const pairs = (column === this.packedColumn && unpack(cell)) || [[this.names[column], cell]];
       for (const [name, value] of pairs) putLabel(labels, name, value);

@@ -145,7 +145,7 @@ function isData(row: readonly string[]): boolean {
 
 /** A title has fewer cells than the header, and a row of units does not name the time. */
 function scoreAsHeader(row: readonly string[]): number {
-  if (row.length < 2 || row.some(isInstant) || isData(row)) return -1;
+  if (row.length < 2 || /^sep=/i.test(row[0]) || row.some(isInstant) || isData(row)) return -1;
   const names = row.filter((cell) => cell !== '').length;
   return names === 0 ? -1 : names + (row.some(isTimeName) ? row.length : 0);
 }

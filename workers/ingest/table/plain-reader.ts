@@ -45,6 +45,9 @@ export class PlainTableReader {
     this.labelColumns = new LabelColumns(
       columns.map(({ name }) => name),
       columns.flatMap(({ role }, i) => (role === 'label' ? i : [])),
+      columns.flatMap(({ role, survey, isGuessed }, i) =>
+        role === 'label' && isGuessed && survey.isWhole && !survey.isText ? i : [],
+      ),
     );
     this.nameColumn = columns.findIndex(({ role }) => role === 'name');
     this.mixedColumns = columns.filter((one) => one.isGuessed && one.role === 'ignore').length;

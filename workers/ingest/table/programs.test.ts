@@ -28,7 +28,7 @@ const CASES: Record<string, Case> = {
     },
   },
   'status codes': {
-    lines: ['time,responseCode,hits', `${T0},200,7`, `${T0},404,1`, `${T1},200,8`],
+    lines: ['time,responseCode,hits', `${T0},200,7`, `${T0},404.0,1`, `${T1},200,8`],
     values: { 'hits{responseCode="200"}': [7, 8], 'hits{responseCode="404"}': [1] },
   },
   'a counter of rows, and amounts with the names of things': {
