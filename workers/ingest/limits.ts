@@ -17,6 +17,11 @@ export const MAX_TAG_NAMES = 4000;
 export const tagNamesLimitCause = (measurement: string): string =>
   `${JSON.stringify(measurement)} has more than the limit of 4,000 different tag names. Put what varies in a tag's value, not in its name.`;
 
+/** Every JSON record costs as much as all the keys of its file. */
+export const MAX_LATE_KEYS = 1000;
+export const LATE_KEYS_CAUSE =
+  'The records add more than the limit of 1,000 keys to those of the first.';
+
 export const MAX_FIELDS = 10_000;
 export const FIELD_LIMIT_CAUSE = 'The row has more than the limit of 10,000 fields.';
 

@@ -113,6 +113,7 @@ it('loses only the damaged line of records', async () => {
 
 it.each([
   ['{"resourceSpans":[]}', 'traces'],
+  ['{"ts":1652776200,"level":"info","msg":"sent","bytes":5}', 'a log'],
   ['{"root_group":{},"metrics":{}}', "k6's summary"],
   ['{"results":[{"statement_id":0,"error":"database not found"}]}', 'database not found'],
   ['{"results":{"A":{"error":"bad gateway"}}}', 'bad gateway'],

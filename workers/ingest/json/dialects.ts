@@ -1,5 +1,6 @@
 import { labelValue, METRIC_NAME, type Labels } from '../../model/labels';
 import { LineFault } from '../text/line-reader';
+import { isLog } from './records';
 import {
   isObject,
   labelsOf,
@@ -188,6 +189,12 @@ const OTHERS: readonly (readonly [key: string, kind: string, remedy: string])[] 
 export function explainJson(json: JsonObject): LineFault {
   if (json.status === 'error' || Object.keys(json).join() === 'error')
     return serverError(json.error);
+  if (isLog(json)) {
+    return new LineFault(
+      0,
+      'This JSON is a log. To read its numbers, give its columns roles with --column.',
+    );
+  }
   const [, kind, remedy] = OTHERS.find(([key]) => key in json) ?? [];
   return new LineFault(
     0,

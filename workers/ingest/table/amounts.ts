@@ -19,7 +19,7 @@ export class Scales {
 
   constructor(columns: readonly Surveyed[]) {
     for (const { name, survey } of columns) {
-      if (unitInName(name, survey.units) || isPlain(survey) || isKelvin(name, survey)) continue;
+      if (isPlain(survey) || isKelvin(name, survey)) continue;
       for (const { quantity, factor } of survey.scales) {
         const factors = this.factors.get(quantity) ?? new Set();
         this.factors.set(quantity, factors.add(factor));
@@ -69,7 +69,8 @@ export interface Spelling {
 /** Reads the cells of one column, or one half of each pair in it, and counts what it changes. */
 export class AmountReader {
   /** The first in the column. Another may come after the rows that were surveyed. */
-  private unit: (Unit & { text: string }) | undefined;
+  private unit: Unit | undefined;
+  private unitText = '';
 
   constructor(
     private readonly spelling: Spelling,
@@ -78,10 +79,12 @@ export class AmountReader {
   ) {}
 
   read(cell: string, line: number): number | undefined {
-    const { mark, words } = this.spelling;
+    const { mark, words, mixesQuantities } = this.spelling;
     const pair = this.half === undefined ? undefined : readPair(cell);
     if (!pair && this.half === 1) return undefined;
-    const number = pair?.[this.half ?? 0] ?? readMarkedNumber(cell, mark);
+    let number = pair?.[this.half ?? 0] ?? readMarkedNumber(cell, mark);
+    // Where words are expected, `2 updates` is some of them.
+    if (words && mixesQuantities && number?.unit) number = undefined;
     const value = number?.[mark] ?? words?.get(cell.toLowerCase());
     if (value === undefined) {
       this.log.notice(isMissing(cell) ? 'empty-value' : 'unreadable-value', line);
@@ -91,10 +94,13 @@ export class AmountReader {
 
   private inUnit(value: number, { unit: text }: CellNumber, line: number): number | undefined {
     const { target, mixesQuantities } = this.spelling;
+    // Fast path: a bare number among bare numbers.
+    if (text === '' && this.unitText === '' && this.unit) return value;
     let factor = 1;
     if (value !== 0 && !mixesQuantities) {
-      const first = (this.unit ??= { ...unitOf(text), text });
-      const unit = text === first.text ? first : unitOf(text);
+      if (!this.unit) [this.unit, this.unitText] = [unitOf(text), text];
+      const first = this.unit;
+      const unit = text === this.unitText ? first : unitOf(text);
       factor = unit.factor / (target ?? first.factor);
       if (unit.quantity !== first.quantity || (target === undefined && factor !== 1)) {
         this.log.notice('mixed-units', line);

@@ -4,7 +4,7 @@ import type { ColumnReport } from '../../model/table-report';
 import { YEAR } from '../../model/time';
 import { LineFault } from '../text/line-reader';
 import { readCellDate } from './dates';
-import { isValue } from './layout';
+import { isTimeName, isValue } from './layout';
 
 /**
  * Turns one record into those of a common table. None means that it is no data. It is given the
@@ -63,6 +63,9 @@ const sadf: Dialect = {
 /** A day and a month, or as dool writes them, `Mar-09`. */
 const DSTAT_TIME = /^(\d\d?|[a-z]{3})-(\d\d?) (\d\d?:\d\d:\d\d(?:\.\d+)?)$/i;
 
+/** The text of `--top-cpu` and its kin. */
+const TOP_PROCESS = /^(?:most expensive:)?(?:cpu|memory|(?:block )?i\/o) process$/;
+
 const dstat: Dialect = {
   records: {
     mark: /^[ "]*Cmdline:[ "]*([,;\t|]).*\bDate:/,
@@ -83,23 +86,28 @@ const dstat: Dialect = {
       return (cells) => {
         if (cells[0] === 'Cmdline:') {
           const date = cells[cells.indexOf('Date:') + 1];
-          const [, written = '', zoneName = ''] = /^(.*:\d\d) ?(\D*|[-+]\d+)$/.exec(date) ?? [];
-          const start = new Date(readCellDate(written)?.dmy ?? NaN);
-          year = start.getUTCFullYear();
-          latest = start.setUTCFullYear(2000);
+          const [, day = '', zoneName = ''] = /^(.*) \S+:\d\d ?(.*)$/.exec(date) ?? [];
+          year = Number(/\d{4}/.exec(day)?.[0]);
+          latest = new Date(readCellDate(day)?.dmy ?? NaN).setUTCFullYear(2000);
           // One name cannot follow a change to summer time, so a zone that was given is better.
-          zone = !options.zone && readCellDate(date) ? ` ${zoneName}` : '';
+          const isUsable = !options.zone && readCellDate(`2000-01-01 0:00 ${zoneName}`);
+          zone = isUsable ? ` ${zoneName}`.trimEnd() : '';
           headerRows = 2;
           return [];
         }
         if (/^(?:Host|Author):$| CSV output$/i.test(cells[0])) return [];
         if (headerRows === 0) return [cells.map(withYear)];
         if (--headerRows > 0) return [];
-        if (cells.includes('time') || cells.includes('epoch')) return [cells];
+        if (cells.some(isTimeName)) return [cells];
         throw new FerulaError('input', 'This output of dstat has no times. Run dstat with -t.');
       };
     },
   },
+  columns: (header) =>
+    header.some((name) => TOP_PROCESS.test(name))
+      ? (name) =>
+          TOP_PROCESS.test(name) ? { role: 'ignore', note: 'changes with each row' } : undefined
+      : undefined,
 };
 
 const TELEGRAF_CAUSE =
@@ -111,12 +119,14 @@ const telegraf: Dialect = {
     rewriter(head) {
       const isRow = (cells: readonly string[]) => /^\d/.test(cells[0]);
       const first = head.find(isRow) ?? [];
-      // A spreadsheet pads all rows to one width, but leaves their text and numbers where they were.
+      // A spreadsheet pads all rows to one width, but leaves their numbers where they were.
+      const isShifted = (cells: readonly string[]) =>
+        widthOf(cells) > widthOf(first) ||
+        (widthOf(cells) < widthOf(first) &&
+          cells.some((cell, i) => isValue(cell) && !isValue(first[i])));
+      const isFull = widthOf(first) === widthOf(head[0]);
       const differs = (cells: readonly string[]) =>
-        cells.length !== first.length ||
-        (widthOf(cells) !== widthOf(first) &&
-          (widthOf(cells) > widthOf(head[0]) ||
-            cells.some((cell, i) => cell && first[i] && isValue(cell) !== isValue(first[i]))));
+        cells.length !== first.length || (isFull && isShifted(cells));
       const isOther = (cells: readonly string[]) =>
         isRow(cells) && cells[1] !== first[1] && differs(cells);
       let isMixed = head.some(isOther);

@@ -11,7 +11,7 @@ export const SAMPLED_LINES = 200;
 
 /** A name that can only mean the row's time, perhaps with a unit or a zone after it. */
 const TIME_NAME =
-  /^[\W_]*(?:(?:unix|epoch|utc|local)[\W_]*)?(?:(?:date[\W_]*)?time(?:[\W_]*stamp)?|date|day|ts|t|epoch|unix|zeit(?:stempel)?|datum|fecha)(?:[\W_]+(?:utc|unix|epoch|[mnuµ]?s|sec(?:onds)?|millis(?:econds)?)|\s*[([].*|__:.*)?$/i;
+  /^[\W_]*(?:(?:unix|epoch|utc|local)[\W_]*)?(?:(?:date[\W_]*)?time(?:[\W_]*stamp)?|date|day|ts|t|epoch|unix|zeit(?:stempel)?|datum|fecha)(?:[\W_]+(?:utc|unix|epoch|[mnuµ]?s|sec(?:onds)?|millis(?:econds)?)|\s*[([].*|__(?::.*)?)?$/i;
 const TIMELIKE_NAME = /(?<!up|cpu.?|life|run)time|date|stamp|epoch|_at$/i;
 /** From 2001 to 2033, in seconds or any smaller unit. */
 const UNIX_TIME = /^1\d{9}(?:\d{3}){0,3}(?:[.,]\d+)?$/;
@@ -133,7 +133,7 @@ export function cellsOf(line: string, delimiter: string): string[] {
 
 export const isTimeName = (cell: string): boolean => TIME_NAME.test(cell);
 const isDate = (cell: string): boolean => readCellDate(cell) !== undefined;
-const isInstant = (cell: string): boolean => UNIX_TIME.test(cell) || isDate(cell);
+export const isInstant = (cell: string): boolean => UNIX_TIME.test(cell) || isDate(cell);
 /** A header may well be `5s`. */
 const isNumber = (cell: string): boolean => readCellNumber(cell)?.isGlued === false;
 export const isValue = (cell: string): boolean => isNumber(cell) || isDate(cell);
@@ -170,7 +170,8 @@ export function findTimes(
     column === 0 || isHeaderless || TIMELIKE_NAME.test(header[column]);
   const preferences: ((column: number) => boolean)[] = [
     (column) => isNamed(column) && (mostly(column, isDate) || isUnix(column)),
-    (column) => mostly(column, isDate),
+    // In Home Assistant's history, a sensor's state may be a date.
+    (column) => header[column] !== 'state' && mostly(column, isDate),
     (column) => mayBeUnix(column) && isUnix(column),
     (column) =>
       isNamed(column) &&

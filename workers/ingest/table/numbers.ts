@@ -10,8 +10,7 @@ const BOOLEANS = new Map(Object.entries({ true: 1, false: 0 }));
 /** Fast path: no mark at all, so both readings agree. */
 const INTEGER = /^-?\d{1,15}$/;
 const POINTED = /^-?\d+(?:\.\d+)?$/;
-/** Fast path: a point that cannot be one between thousands. */
-const DECIMAL = /^-?(?:0\.\d{1,20}|\d{1,15}\.(?:\d\d?|\d{4,20}))$/;
+const THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const PAIR = /^(\d[^/]{1,20}?(?:\/s)?) ?\/ ?(\d.{1,20})$/;
 /** A sign or a bracket, a currency, the digits, and a unit. */
 const DRESSED =
@@ -61,13 +60,18 @@ const bare = (value: number): CellNumber => ({
 /** As `readCellNumber`, with a fast path for numbers as programs write them. */
 export function readMarkedNumber(cell: string, mark: DecimalMark): CellNumber | undefined {
   const isPlain = mark === 'point' && cell.length < 40 && POINTED.test(cell);
-  return isPlain ? { point: Number(cell), unit: '', isGlued: false } : readCellNumber(cell);
+  return isPlain
+    ? { point: Number(cell), comma: undefined, unit: '', isGlued: false }
+    : readCellNumber(cell);
 }
 
 /** Reads a number as spreadsheets show it, such as `1.234,5`, `(12)`, `$3` or `45 %`. */
 export function readCellNumber(cell: string): CellNumber | undefined {
   if (INTEGER.test(cell)) return bare(Number(cell));
-  if (DECIMAL.test(cell)) return { point: Number(cell), unit: '', isGlued: false };
+  if (cell.length < 40 && cell.includes('.') && POINTED.test(cell)) {
+    const comma = THOUSANDS.test(cell) ? Number(cell.replace('.', '')) : undefined;
+    return { point: Number(cell), comma, unit: '', isGlued: false };
+  }
   const match = cell.length > 400 ? null : DRESSED.exec(plainly(cell));
   if (!match) {
     const value = readBoolean(cell) ?? parseValue(cell);

@@ -80,14 +80,14 @@ const CASES: Record<string, Case> = {
   },
   "Grafana's units": {
     lines: [
-      'Time,free,disk,age,calls,rows,power,temp',
+      'Time,free,disk,age_min,calls,rows,power,temp',
       `${T0},3 KiB,4 MiB,45 µs,980 req/s,12 K,2 kW,290 K`,
       `${T1},0 B,5 MiB,1.5 hours,1.1K req/s,1.25 Mil,3 kW,291 K`,
     ],
     values: {
       free: [3072, 0],
       disk: [4 * 2 ** 20, 5 * 2 ** 20],
-      age: [45e-6, 5400],
+      age_min: [45e-6, 5400],
       calls: [980, 1100],
       rows: [12_000, 1_250_000],
       power: [2, 3],
@@ -97,9 +97,9 @@ const CASES: Record<string, Case> = {
   'Home Assistant': {
     lines: [
       'entity_id,state,last_changed',
+      ...[1, 2, 3, 4, 5].map((i) => `sensor.dawn_${i},2022-05-18T03:00:00+00:00,${T0}`),
       `lock.door,locked,${T0}`,
-      `lock.door,unknown,${T1}`,
-      `sun.sun,above_horizon,${T1}`,
+      `sensor.apt,2 updates,${T1}`,
       `light.desk,off,${T0}`,
       `light.desk,on,${T1}`,
       `sensor.attic,31.5,${T0}`,
@@ -116,6 +116,15 @@ const CASES: Record<string, Case> = {
     ],
     values: { 'free{host="pi", measurement="disk", path="/"}': [70, 69] },
     badLines: 2,
+  },
+  'a table that only starts as Telegraf does': {
+    lines: [
+      'timestamp,measurement,value,unit',
+      `${T0},heat,21,C`,
+      `${T0},door,open,`,
+      `${T0},pets,2,`,
+    ],
+    values: { 'value{measurement="heat", unit="C"}': [21], 'value{measurement="pets"}': [2] },
   },
   "VictoriaMetrics' CSV": {
     lines: [

@@ -1,7 +1,7 @@
 import type { FileLog } from '../file-log';
 import type { TextSource } from '../text/source';
 import type { Rewrite } from './dialects';
-import { isTimeName, isValue, withoutHash, type Layout } from './layout';
+import { isInstant, isTimeName, isValue, withoutHash, type Layout } from './layout';
 import { RecordReader } from './records';
 
 /** The rows of a file that share a header. It is the same object in every pass over the file. */
@@ -92,7 +92,7 @@ class TableSplitter extends RecordReader {
   private timeColumnOf(cells: readonly string[], isComment: boolean): number {
     const name = this.table?.header[this.timeColumn];
     if (cells.filter(Boolean).length < 2) return -1;
-    if (name && cells.includes(name)) return cells.indexOf(name);
+    if (name && cells.includes(name)) return cells.some(isInstant) ? -1 : cells.indexOf(name);
     const mayDiffer = !this.table || (this.hasRows && !isComment);
     return mayDiffer && !cells.some(isValue) ? cells.findIndex(isTimeName) : -1;
   }

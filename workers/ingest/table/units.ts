@@ -23,10 +23,19 @@ const multiples = (quantity: string, factors: Record<string, number>): Entry[] =
 const UNITS = new Map<string, Unit>([
   ...['B', 'b', 'B/s', 'b/s', 'W', 'Wh', 'Hz'].flatMap((symbol) => prefixed(symbol)),
   ...prefixed('bps', 'b/s'),
+  // As Kubernetes writes bytes.
+  ...multiples('B', { Ki: 2 ** 10, Mi: 2 ** 20, Gi: 2 ** 30, Ti: 2 ** 40 }),
   ...multiples('W', { mW: 1e-3 }),
   ...multiples('s', { ns: 1e-9, us: 1e-6, μs: 1e-6, ms: 1e-3, s: 1, sec: 1, min: 60, mins: 60 }),
   ...multiples('s', { h: 3600, hour: 3600, hours: 3600, day: 86_400, days: 86_400 }),
-  ...multiples('s', { week: 604_800, weeks: 604_800 }),
+  ...multiples('s', {
+    second: 1,
+    seconds: 1,
+    minute: 60,
+    minutes: 60,
+    week: 604_800,
+    weeks: 604_800,
+  }),
 ]);
 
 /** Grafana shortens a count as `1.5 Mil`, a rate as `1.5M req/s` and money as `$1.5M`. */
@@ -44,12 +53,11 @@ export function unitOf(text: string): Unit {
   return { quantity: currency + rate, factor: multiple === 'K' ? 1e3 : 1e6 };
 }
 
-/** The unit at the end of a header such as `used [MiB]` or `wait_ms`, if it fits the cells' units. */
+/** The one of the cells' units that ends a header, as in `used [MiB]` or `wait_ms`, but not `wait_min`. */
 export function unitInName(name: string, units: ReadonlySet<string>): Unit | undefined {
-  const last = /[\s_([]([\p{L}/]+)[)\]]?$/u.exec(name.normalize('NFKC'))?.[1] ?? '';
-  const written = [...units].find((unit) => unit.toLowerCase() === last.toLowerCase());
-  const unit = written ? unitOf(written) : UNITS.get(last);
-  return [...units].some((text) => unitOf(text).quantity === unit?.quantity) ? unit : undefined;
+  const last = /(?:[([]|[\s_](?!min$))([\p{L}/]+)[)\]]?$/u.exec(name.normalize('NFKC'))?.[1];
+  const written = [...units].find((unit) => unit.toLowerCase() === last?.toLowerCase());
+  return written === undefined ? undefined : unitOf(written);
 }
 
 /** 1.1 kB is 1100, though 1.1 × 1000 is not. */
