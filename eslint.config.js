@@ -45,7 +45,7 @@ const IMPORTS = {
   'workers/compare': workers('remote promql'),
   'workers/dashboard': workers('ingest promql'),
   'workers/rank': workers('promql'),
-  'workers/scrape': workers('ingest'),
+  'workers/scrape': workers('ingest remote persist'),
   'workers/rules': workers('ingest remote promql store persist'),
   'workers/explain': workers('promql'),
   'workers/export': workers('ingest promql store'),

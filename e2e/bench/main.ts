@@ -3,6 +3,7 @@ import { run } from '../servers';
 import { findChromium } from '../support/chromium';
 import { racePage } from './races/page';
 import { racePeers } from './races/peers';
+import { raceScrapes } from './races/scrapes';
 import { raceSplit, raceTenfold, raceUntidy } from './races/variations';
 import { raceHourOfWrites, raceWrites } from './races/writes';
 import { cluster } from './workloads/cluster';
@@ -16,6 +17,7 @@ const RACES: Record<string, () => Promise<void>> = {
   writes: raceWrites,
   hour: raceHourOfWrites,
   page: racePage,
+  scrapes: raceScrapes,
   untidy: raceUntidy,
   split: raceSplit,
   tenfold: raceTenfold,

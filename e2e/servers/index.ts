@@ -3,3 +3,4 @@ export { runFerula, startFerula } from './ferula';
 export { run, temporaryFolder, waitFor, type RunningServer } from './process';
 export { hasPrometheus, startPrometheus } from './prometheus';
 export { startVictoriaMetrics, type VictoriaMetrics } from './victoria-metrics';
+export { serveExporter, startPushgateway } from './exporters';

@@ -41,6 +41,19 @@ const TOOLS = [
     isService: true,
     usedBy: /startAlertmanager/,
   },
+  {
+    name: 'pushgateway',
+    find: () => findProgram('pushgateway') ?? findProgram('prometheus-pushgateway'),
+    debian: 'prometheus-pushgateway',
+    isService: true,
+    usedBy: /startPushgateway/,
+  },
+  {
+    name: 'openssl',
+    find: () => findProgram('openssl'),
+    debian: 'openssl',
+    usedBy: /run\('openssl'/,
+  },
 ];
 
 /** Runs a program as root, never asking for a password. True when it succeeds. */

@@ -8,6 +8,7 @@ import { AskWhatChanged } from '../graph/ZoomOffer';
 import { openChanges } from '../query/page/changes';
 import { isDemoCurrent, touring } from '../query/page/demo';
 import { PersistenceNotice } from '../sources/PersistenceNotice';
+import { keepWatching } from '../sources/watching';
 import { ConfirmHost } from '../ui/confirm';
 import { currentScreenId } from '../ui/navigation';
 import { Notice } from '../ui/Notice';
@@ -39,6 +40,7 @@ function PageNotices() {
 export function App() {
   const screen = createMemo(() => SCREENS.find(({ id }) => id === currentScreenId()) ?? SCREENS[0]);
   sendDocumentsTo(showDocuments);
+  keepWatching();
   applyTheme();
   followZoneInUrl();
   askToPersistOnFirstCommit();

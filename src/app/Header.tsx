@@ -1,5 +1,6 @@
 import { For } from 'solid-js';
 import { ImportMenu } from '../data/import/ImportMenu';
+import { LiveButton } from '../data/watch/LiveButton';
 import { SourcePicker } from '../sources/servers/SourcePicker';
 import { IconButton } from '../ui/Button';
 import { goToScreen, screenHref } from '../ui/navigation';
@@ -35,6 +36,7 @@ export function Header(props: { current: Screen }) {
         </For>
       </nav>
       <div class="app-source">
+        <LiveButton />
         <SourcePicker />
         <ImportMenu />
       </div>

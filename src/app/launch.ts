@@ -1,9 +1,11 @@
 import { LAUNCH_PATH, type Launch } from '../../workers/model/launch';
+import { FEED_PATH } from '../../workers/model/scrape';
 import { ServedFile } from '../../workers/model/served-file';
 import { importQueue, showImported } from '../data/import/importing';
 import { engine, persistence } from '../sources/engine';
 import { addForwarded } from '../sources/servers/identity';
 import { chooseServer } from '../sources/servers/source-url';
+import { changeScrapePlan, scrapePlan } from '../sources/watching';
 import { createPreference } from '../ui/preference';
 import { setUrlParams, urlParam } from '../ui/url';
 
@@ -39,6 +41,15 @@ async function importOffered({ files, options }: Launch, byLink: boolean): Promi
   setHandled({ offer, importId: ended.kind === 'done' ? ended.outcome.report?.id : undefined });
 }
 
+async function takeUpScrapes({ scrape, files }: Launch, byLink: boolean): Promise<void> {
+  const feed = scrape && { url: new URL(`.${FEED_PATH}`, location.href).href, db: scrape.db };
+  if (feed || scrapePlan().feed) changeScrapePlan({ feed });
+  if (!scrape || !byLink) return;
+  if (scrape.retention) changeScrapePlan({ retention: scrape.retention });
+  if (files.length > 0) return;
+  (await import('../data/watch/watches')).showWhenScraped(scrape.db, ({ watch }) => !watch);
+}
+
 /** Takes up what the `ferula` command was started with. On any other host it makes no request. */
 export async function takeUpLaunch(): Promise<void> {
   // The service worker's copy of the page may predate the command, and then lacks the tag.
@@ -47,6 +58,7 @@ export async function takeUpLaunch(): Promise<void> {
   setUrlParams({ launch: undefined }, 'replace');
   const launch = await fetchLaunch();
   if (!launch) return;
+  await takeUpScrapes(launch, byLink);
   const server = addForwarded(launch.remotes).at(0);
   if (launch.files.length === 0) {
     if (byLink && server) chooseServer(server);

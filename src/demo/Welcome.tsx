@@ -2,6 +2,7 @@ import { Show } from 'solid-js';
 import { demo } from '../query/page/demo';
 import { editServer } from '../sources/servers/editing';
 import { chooseServer } from '../sources/servers/source-url';
+import { setShowsTargets } from '../sources/watching';
 import { Button } from '../ui/Button';
 import { pick, setPastedText } from '../ui/FilePicker';
 import { Icon } from '../ui/Icon';
@@ -52,12 +53,15 @@ export function Welcome() {
       <section class="section">
         <h2>Have a server?</h2>
         <p class="muted grow">
-          Query Prometheus, VictoriaMetrics or openGemini from here, and check its answers against
-          your data.
+          Query Prometheus, VictoriaMetrics or openGemini from here and check it against your data,
+          or graph an exporter live.
         </p>
         <div class="row">
           <Button icon="server" onClick={() => editServer({ onSaved: chooseServer })}>
             Connect a server
+          </Button>
+          <Button icon="refresh" onClick={() => setShowsTargets(true)}>
+            Watch an endpoint
           </Button>
         </div>
       </section>

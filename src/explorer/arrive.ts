@@ -6,7 +6,7 @@ import type { Arrival } from '../query/page/open';
 import { DEFAULT_TIMING, newPanel, type ExplorerState } from '../query/page/state';
 import { planPanel } from '../query/request';
 import { stepsOf, type Timing } from '../query/time/step';
-import { currentSecond, fitWindow, rangeOf } from '../query/time/window';
+import { currentSecond, fitWindow, LAST_HOUR, LIVE_WINDOW, rangeOf } from '../query/time/window';
 import { asLiteral } from '../query/variables/variables';
 
 /** A source, and its choice of a query to start with. */
@@ -21,7 +21,7 @@ let suggested: string | undefined;
 export async function planArrival(
   source: Arriving,
   state: ExplorerState,
-  { span, gently }: Arrival,
+  { span, gently, live }: Arrival,
   task?: Task,
 ): Promise<Partial<ExplorerState> | undefined> {
   const data = withoutStrays(span, (await source.timeSpan(task))?.bulk);
@@ -29,9 +29,12 @@ export async function planArrival(
   const queries = state.panels.map(({ query }) => query.trim()).filter(Boolean);
   const { window } = state.timing;
   // Without queries, only a range that another screen has chosen is worth keeping.
-  const isChosen = queries.length > 0 || window.end !== undefined;
+  const isChosen =
+    queries.length > 0 || window.end !== undefined || window.duration !== LAST_HOUR.duration;
   const stays = gently && isChosen && overlaps(rangeOf(window), data);
-  const timing = stays ? state.timing : { ...DEFAULT_TIMING, window: fitWindow(data) };
+  const timing = stays
+    ? state.timing
+    : { ...DEFAULT_TIMING, window: live ? LIVE_WINDOW : fitWindow(data) };
   const panels = state.panels.map((panel) => ({ ...panel, moment: undefined, timing: undefined }));
   const kept = stays ? undefined : { timing, panels };
   if (gently && queries.some((query) => query !== suggested)) return kept;

@@ -4,6 +4,7 @@ import { arrival, setArrival } from '../query/page/open';
 import { namesTime } from '../query/page/url-state';
 import { currentRef, databases, databasesKnown, sourceFor } from '../sources/current';
 import { engine } from '../sources/engine';
+import { isLive } from '../sources/watching';
 import { createAsync } from '../ui/async';
 import { urlParams } from '../ui/url';
 import { planArrival } from './arrive';
@@ -40,7 +41,12 @@ export function followData(): void {
     async ({ what = {}, ref }, task) => {
       const from = { ...sourceFor(ref), firstQuery: engine.firstQuery.bind(null, ref) };
       // A source that fails here fails in the panels too, which say why.
-      const change = await planArrival(from, explorerState(), what, task).catch(() => undefined);
+      const change = await planArrival(
+        from,
+        explorerState(),
+        { ...what, live: isLive(ref) },
+        task,
+      ).catch(() => undefined);
       if (task.signal?.aborted) return;
       const blank = explorerState().panels.every(({ query }) => query === '');
       if (change) updateExplorer(change, blank || what.gently ? 'replace' : 'push');

@@ -3,9 +3,11 @@ import type { AnyQuery } from '../../workers/model/explanation';
 import type { Result } from '../../workers/model/result';
 import type { SourceRef } from '../../workers/model/source';
 import { sourceFor, versionOf } from '../sources/current';
+import { isLive } from '../sources/watching';
 import { createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
 import type { Clock } from './time/clock';
+import { currentSecond } from './time/window';
 
 /** A result with what it answers, as it stays on the page while the next one loads. */
 export interface Answer {
@@ -17,17 +19,19 @@ export interface Answer {
 
 /** Runs a request on a source, and again when either changes, the data does, or the clock says so. */
 export function createAnswer(
-  request: Accessor<AnyQuery | undefined>,
+  requestAt: (now: number) => AnyQuery | undefined,
   source: Accessor<SourceRef>,
-  clock: Pick<Clock, 'round'>,
+  clock: Pick<Clock, 'now' | 'round'>,
 ) {
   const question = createSteady(() => {
-    const asked = request();
+    const asked = requestAt(clock.now());
     return asked && { request: asked, source: source(), round: clock.round() };
   });
   return createAsync(
     question,
-    async ({ request, source }, task): Promise<Answer> => {
+    async ({ request: asked, source }, task): Promise<Answer> => {
+      // A range that ends now moves on with the data, without canceling the load before.
+      const request = (isLive(source) && requestAt(currentSecond())) || asked;
       const started = performance.now();
       const result = await ('step' in request
         ? sourceFor(source).queryRange(request, task)

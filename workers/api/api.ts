@@ -5,7 +5,7 @@ import { admitClient, admitOrigin, type AccessRules } from './access';
 import { failure, HttpError, readOnlyError } from './failures';
 import { invalidParameter, Parameters } from './parameters';
 import { noContent } from './responses';
-import type { Route } from './route';
+import type { ListTargets, Route } from './route';
 import { BACKUP_ROUTE } from './routes/backup';
 import { DELETE_ROUTES } from './routes/deletes';
 import { INFLUX_ROUTES } from './routes/influx';
@@ -13,6 +13,7 @@ import { LISTING_ROUTES } from './routes/listings';
 import { QUERY_ROUTES } from './routes/queries';
 import { REMOTE_STORAGE_ROUTES } from './routes/remote-storage';
 import { BUILD_INFO_ROUTE, HEALTH_ROUTES } from './routes/status';
+import { TARGETS_ROUTE } from './routes/targets';
 import { apiVersionOf } from './versions';
 
 export interface ApiSettings extends AccessRules {
@@ -20,6 +21,7 @@ export interface ApiSettings extends AccessRules {
   dialect?: string;
   /** Refuse every write, because the engine's store would not keep it. */
   readOnly?: boolean;
+  targets?: ListTargets;
 }
 
 const PREFIXES = ['/api/v1', '/prometheus/:store/api/v1'];
@@ -30,6 +32,7 @@ const PROMETHEUS_ROUTES = [
   ...REMOTE_STORAGE_ROUTES,
   ...DELETE_ROUTES,
   BUILD_INFO_ROUTE,
+  TARGETS_ROUTE,
 ];
 
 const ROUTES: Route[] = [
@@ -44,7 +47,7 @@ const ROUTES: Route[] = [
 
 /** The HTTP API over an engine. Serve its `fetch`. */
 export function createApi(engine: Engine, settings: ApiSettings = {}): Hono {
-  const { dialect, readOnly = false } = settings;
+  const { dialect, readOnly = false, targets } = settings;
   const version = apiVersionOf(dialect);
 
   async function answer(route: Route, { req }: Context): Promise<Response> {
@@ -56,7 +59,17 @@ export function createApi(engine: Engine, settings: ApiSettings = {}): Hono {
       : await Parameters.ofFormAndUrl(request);
     const source = { kind: 'local', db: databaseOf(parameters, path.store), dialect } as const;
     const task = { signal: request.signal };
-    return route.answer({ engine, version, readOnly, request, parameters, path, source, task });
+    return route.answer({
+      engine,
+      version,
+      readOnly,
+      targets,
+      request,
+      parameters,
+      path,
+      source,
+      task,
+    });
   }
 
   const api = new Hono();

@@ -1,14 +1,20 @@
 import type { Engine } from '../engine/engine';
+import type { Labels } from '../model/labels';
+import type { TargetStatus } from '../model/scrape';
 import type { LocalRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { Parameters } from './parameters';
 import type { ApiVersion } from './versions';
+
+/** What a server is scraping, and the discovered labels of what relabelling dropped. */
+export type ListTargets = () => { active: TargetStatus[]; dropped: Labels[] };
 
 /** One request, with all that a route needs to answer it. */
 export interface Call {
   engine: Engine;
   version: ApiVersion;
   readOnly: boolean;
+  targets?: ListTargets;
   request: Request;
   parameters: Parameters;
   /** The named parts of the route's path. */

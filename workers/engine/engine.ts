@@ -17,6 +17,7 @@ import { opening } from './open-files';
 import { queries } from './queries';
 import { rawSeries } from './raw-series';
 import { rules } from './rules';
+import { scraping } from './scrapes';
 import { servers } from './servers';
 
 /**
@@ -43,6 +44,7 @@ export async function createEngine(kv: KeyValueStore, options?: StoreOptions) {
     ...servers(context),
     ...comparisons(context),
     ...rules(context),
+    ...scraping(context),
   };
 }
 

@@ -8,4 +8,6 @@ export interface Launch {
   options: ImportOptions;
   /** Each server named by `--remote`, and the path on the page's origin that forwards to it. */
   remotes: { url: string; via: string }[];
+  /** Set when the command scrapes. */
+  scrape?: { db: string; retention?: number };
 }

@@ -66,9 +66,7 @@ export function serverName(server: Server): string {
 
 /** The command that forwards to these URLs, quoted for a shell. */
 export function forwardCommand(...urls: string[]): string {
-  const quote = (url: string) =>
-    /^[\w:/.%@-]+$/.test(url) ? url : `'${url.replaceAll("'", '%27')}'`;
-  return ['ferula', ...[...new Set(urls)].map((url) => `--remote ${quote(url)}`)].join(' ');
+  return ['ferula', ...[...new Set(urls)].map((url) => `--remote ${shellWord(url)}`)].join(' ');
 }
 
 /** The command that lets a page both write to a server and query it. */
@@ -79,4 +77,9 @@ export function commandForWriting(server: Server, writeUrl: string): string {
 
 export function sourceName(ref: SourceRef): string {
   return ref.kind === 'local' ? ref.db : serverName(ref.server);
+}
+
+/** A URL as one word of a shell's command. */
+export function shellWord(url: string): string {
+  return /^[\w:/.%@-]+$/.test(url) ? url : `'${url.replaceAll("'", '%27')}'`;
 }

@@ -26,10 +26,15 @@ export function systemCode(error: unknown): string {
   return typeof cause?.code === 'string' ? cause.code : '';
 }
 
-export function unreachable(server: Server, code: string): FerulaError {
+/** What a system error's code means, and what to check. */
+export function systemCause(code: string): string {
   const [, cause = 'it gave no answer. Check the URL, and that the server is running'] =
     SYSTEM_CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
-  return failure('unreachable', `${serverName(server)} is unreachable: ${cause}.`);
+  return cause;
+}
+
+export function unreachable(server: Server, code: string): FerulaError {
+  return failure('unreachable', `${serverName(server)} is unreachable: ${systemCause(code)}.`);
 }
 
 /** Node says why a request failed. A browser hides it, so the cause is narrowed down by evidence. */
@@ -78,7 +83,7 @@ export async function explainNoAnswer(
 }
 
 /** Browsers count loopback as secure. */
-function isMixedContent(url: string): boolean {
+export function isMixedContent(url: string): boolean {
   return location.protocol === 'https:' && new URL(url).protocol === 'http:' && !isLoopback(url);
 }
 
@@ -87,7 +92,7 @@ function isLoopback(url: string): boolean {
 }
 
 /** A request that asks to read nothing is exempt from CORS, so it shows whether anything is there. */
-function answersUnreadably(url: string, signal: AbortSignal): Promise<boolean> {
+export function answersUnreadably(url: string, signal: AbortSignal): Promise<boolean> {
   return fetch(url, { mode: 'no-cors', credentials: 'omit', cache: 'no-store', signal }).then(
     () => true,
     () => false,

@@ -13,6 +13,7 @@ import { addFiles } from '../load';
 import { DIALECT_OPTION, LOAD_OPTIONS, readPort } from '../options';
 import { note, print } from '../output';
 import { describeSpan } from '../report-text';
+import { readScraping, SCRAPE_OPTIONS, scrapeInto } from '../scrape/scraping';
 
 const API_PORT = 8086;
 
@@ -30,12 +31,17 @@ export const serve = defineCommand({
       multiple: true,
       help: 'Let pages from this origin in; * is any.',
     },
+    ...SCRAPE_OPTIONS,
     ...DIALECT_OPTION,
     ...LOAD_OPTIONS,
-    db: { value: 'NAME', help: `The database to import into (default: ${DEFAULT_DATABASE}).` },
+    db: {
+      value: 'NAME',
+      help: `The database to import or scrape into (default: ${DEFAULT_DATABASE}).`,
+    },
   },
   examples: [
     'ferula serve telegraf.lp',
+    'ferula serve --data ./metrics --scrape prometheus.yml --retention 7d',
     'ferula serve --data ./metrics --allow-origin http://localhost:9470',
     'ferula serve --data ./restored full.ferula incremental.ferula',
     'FERULA_TOKEN=s3cret ferula serve dump.lp --host 0.0.0.0 --dialect 2.42',
@@ -47,11 +53,22 @@ export const serve = defineCommand({
     const port = readPort(values.port, API_PORT);
     const token = readToken(values.token ?? (process.env.FERULA_TOKEN || undefined), host);
     const origins = values['allow-origin']?.map(readOrigin);
+    const scraping = await readScraping(values);
     const files = await openInputFiles(paths);
     const engine = await createEngine(
       data === undefined ? createMemoryStore() : await openFolder(data),
     );
-    const api = createApi(engine, { dialect, token, origins, readOnly: data === undefined });
+    const targets = () => ({
+      active: scraper?.statuses() ?? [],
+      dropped: scraping?.discovery.dropped ?? [],
+    });
+    const api = createApi(engine, {
+      dialect,
+      token,
+      origins,
+      targets,
+      readOnly: data === undefined,
+    });
 
     // The port is taken first, so that no file is imported into a folder for nothing.
     let open = () => {};
@@ -62,10 +79,17 @@ export const serve = defineCommand({
       whenTaken: 'Stop what uses it, or pass --port N.',
     });
     if (files.length > 0) await addFiles(engine, files, values);
+    const scraper = scraping && scrapeInto(engine, values.db ?? DEFAULT_DATABASE, scraping);
     open();
 
     await describeData(engine);
-    if (data === undefined) note('This server is read-only. To accept writes, add --data DIR.');
+    if (data === undefined) {
+      note(
+        scraping
+          ? 'Scrapes are held in memory. To keep them, add --data DIR.'
+          : 'This server is read-only. To accept writes, add --data DIR.',
+      );
+    }
     await print(`Ferula answers the Prometheus API at ${origin}`);
     return 0;
   },

@@ -30,7 +30,10 @@ export function createPanelModel(index: Accessor<number>) {
   });
   const plan = createSteady(() => planPanel(state(), setting()));
   const answer = createAnswer(
-    () => (arrival() || state().tab === 'explain' ? undefined : plan().request),
+    (now) =>
+      arrival() || state().tab === 'explain'
+        ? undefined
+        : planPanel(state(), { ...setting(), now }).request,
     currentRef,
     clock,
   );

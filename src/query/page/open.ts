@@ -3,7 +3,7 @@ import type { TimeRange } from '../../../workers/model/time';
 import { switchDatabase } from '../../sources/current';
 import { currentScreenId, goToScreen } from '../../ui/navigation';
 import { editUrl, urlParam } from '../../ui/url';
-import { fitWindow } from '../time/window';
+import { fitWindow, LIVE_WINDOW } from '../time/window';
 import { asLiteral } from '../variables/variables';
 import { DEFAULT_TIMING, newPanel, type PanelState } from './state';
 import { decodeState, encodeState } from './url-state';
@@ -14,6 +14,8 @@ export interface Arrival {
   span?: TimeRange;
   /** The user did not ask to see it: a range that holds some of it stays, and so do the queries. */
   gently?: boolean;
+  /** It is still coming in, so the range ends now. */
+  live?: boolean;
 }
 
 export const [arrival, setArrival] = createSignal<Arrival>();
@@ -49,5 +51,19 @@ export function showData(db: string, span?: TimeRange): void {
     // A dashboard that was waiting for data shows it.
     if (currentScreenId() !== 'dashboards' || !urlParam('dashboard')) goToScreen('explore');
     setArrival({ span });
+  });
+}
+
+/** Goes to the Overview of a database that is being scraped into, over a range that ends now. */
+export function showLive(db: string): void {
+  batch(() => {
+    switchDatabase(db);
+    editUrl((params) => {
+      params.set('screen', 'overview');
+      encodeState(
+        { ...decodeState(params), timing: { ...DEFAULT_TIMING, window: LIVE_WINDOW } },
+        params,
+      );
+    });
   });
 }

@@ -8,6 +8,8 @@ export interface TimeWindow {
 }
 
 export const LAST_HOUR: TimeWindow = { duration: 3_600_000 };
+/** Short, so that a first few scrapes can be seen. */
+export const LIVE_WINDOW: TimeWindow = { duration: 300_000 };
 
 /** Years 0 to 9999: the times that a URL can spell. */
 const EARLIEST = Date.parse('0000-01-01T00:00:00Z');

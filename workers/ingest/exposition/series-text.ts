@@ -20,8 +20,11 @@ export function unescapeText(text: string): string {
   return text.replace(/\\(["\\n])/g, (_, letter) => (letter === 'n' ? '\n' : letter));
 }
 
-/** Reads `up{job="a"}`, `{"a.b", job="a"}` or `{__name__="up"}`. Throws a `LineFault`. */
-export function readSeriesText(text: string): Labels {
+/**
+ * Reads `up{job="a"}`, `{"a.b", job="a"}` or `{__name__="up"}`. Throws a `LineFault`. The names of
+ * labels that are empty, and so left out, are added to `empty`.
+ */
+export function readSeriesText(text: string, empty?: string[]): Labels {
   const [opening = '', metric = ''] = METRIC.exec(text) ?? [];
   const labels: Record<string, string> = {};
   putLabel(labels, METRIC_NAME, metric);
@@ -51,6 +54,7 @@ export function readSeriesText(text: string): Labels {
     if (names.has(name)) throw new LineFault(at, 'This label appears twice in the line. Keep one.');
     if (names.add(name).size > MAX_TAGS) throw new LineFault(at, TAG_LIMIT_CAUSE);
     putLabel(labels, name, read(value));
+    if (value === '""') empty?.push(name);
   }
   if (CLOSING.lastIndex < text.length) {
     throw new LineFault(

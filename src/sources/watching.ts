@@ -1,0 +1,74 @@
+import { createEffect, createMemo, createSignal, onCleanup } from 'solid-js';
+import { messageOf } from '../../workers/model/errors';
+import {
+  LIVE_DATABASE,
+  LIVE_RETENTION,
+  type ScrapePlan,
+  type ScrapeStatus,
+} from '../../workers/model/scrape';
+import type { SourceRef } from '../../workers/model/source';
+import { createPreference } from '../ui/preference';
+import { sameData } from '../ui/steady';
+import { engine } from './engine';
+
+/** Names the lock of the one tab that scrapes, and the channel on which it tells the others. */
+const SCRAPER = 'ferula-scrape';
+const POLL_MS = 500;
+
+const [plan, setPlan] = createPreference<ScrapePlan>(
+  'scrapes',
+  { watches: [], paused: [], retention: LIVE_RETENTION },
+  (value) => {
+    const { watches, paused, retention } = value as Partial<ScrapePlan>;
+    return Array.isArray(watches) && Array.isArray(paused) && Number(retention) > 0;
+  },
+);
+const [scrapeStatus, setStatus] = createSignal<ScrapeStatus>({ targets: [] }, { equals: sameData });
+
+export { plan as scrapePlan, scrapeStatus };
+export const [showsTargets, setShowsTargets] = createSignal(false);
+
+export const changeScrapePlan = (change: Partial<ScrapePlan>) => setPlan({ ...plan(), ...change });
+
+export const isWatching = () => plan().watches.length > 0 || plan().feed !== undefined;
+
+/** Whether scrapes are arriving in a source, so that its views should follow the clock. */
+export function isLive(ref: SourceRef): boolean {
+  if (ref.kind !== 'local') return false;
+  const isScraped = (watch: unknown) =>
+    scrapeStatus().targets.some((target) => !target.paused && !target.watch === !watch);
+  return (
+    (ref.db === LIVE_DATABASE && isScraped(true)) ||
+    (ref.db === plan().feed?.db && isScraped(false))
+  );
+}
+
+/** Scrapes if no other tab does, and takes over when that one closes. Call it once. */
+export function keepWatching(): void {
+  const channel = new BroadcastChannel(SCRAPER);
+  channel.onmessage = ({ data }) => setStatus(data);
+
+  // The worker keeps its own time, so a tab in the background, whose timers are slowed, misses no scrape.
+  async function report(): Promise<void> {
+    const failed = (error: unknown) => ({ targets: [], feedError: messageOf(error) });
+    channel.postMessage(setStatus(await engine.followScrapePlan(plan()).catch(failed)));
+  }
+
+  const wanted = createMemo(isWatching);
+  createEffect(() => {
+    if (!wanted()) return;
+    const ended = new AbortController();
+    const { signal } = ended;
+    onCleanup(() => ended.abort());
+    async function lead(): Promise<void> {
+      for (let isLast = false; !isLast;) {
+        isLast = signal.aborted;
+        await report();
+        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      }
+    }
+    // Without Web Locks, as on plain HTTP, tabs share no store either.
+    const { locks } = navigator as Partial<Navigator>;
+    void (locks?.request(SCRAPER, { signal }, lead) ?? lead()).catch(() => undefined);
+  });
+}
