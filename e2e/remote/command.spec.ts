@@ -2,15 +2,16 @@ import { request, type OutgoingHttpHeaders } from 'node:http';
 import { expect, test } from '@playwright/test';
 import { runFerula, startFerula, startPrometheus } from '../servers';
 import { writeFiles } from '../support/app';
-import { counters, END, START } from './counters';
+import { counters, DASHBOARD, END, START } from './counters';
 import { startStandIn } from './stand-in';
 
 test('ferula compare exits with 0, 1 or 2', async () => {
   const prometheus = await startPrometheus({ openMetrics: counters() });
-  const [same, altered, list, rules] = await writeFiles({
+  const [same, altered, list, dashboard, rules] = await writeFiles({
     'same.om': counters(),
     'altered.om': counters({ altered: true }),
     'list.txt': 'count(requests_total)\nrequests_total\n',
+    'dashboard.json': DASHBOARD,
     'rules.yml': `groups:
 - name: requests
   rules:
@@ -55,6 +56,10 @@ test('ferula compare exits with 0, 1 or 2', async () => {
   // An alert that does not fire is empty on both sides, and that is no error.
   expect(await compare('--queries', rules, same)).toEqual(
     ended(0, /^1 of 2 queries matches; 1 has nothing to compare\.\n\n# Idle\n/),
+  );
+
+  expect(await compare('--queries', dashboard, altered, '--var', 'host=b')).toEqual(
+    ended(1, /^1 of 2 queries matches; 1 differs\.\n\n# Rate on b\n.*\n.*\n +The stored samples/),
   );
 
   await prometheus.kill();

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { hasPrometheus, startFerula, startPrometheus, startVictoriaMetrics } from '../servers';
 import { importText, openApp, queryValues, writeFiles } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
-import { counters, END } from './counters';
+import { counters, DASHBOARD, END } from './counters';
 import { expect, test } from './fixtures';
 import { addServer, compareLink, nameOf, openTransfer, push, verdictOn } from './page';
 
@@ -116,6 +116,26 @@ test('one altered sample is found at its series and time, alone and in a list', 
     labels: { host: 'b' },
     first: { time: '2024-03-01T12:33:00Z' },
   });
+});
+
+test('a dashboard dropped on Compare has its queries run on both sides', async ({
+  page,
+  prometheus,
+}) => {
+  await openApp(page, compareLink(RATE));
+  await importText(page, counters({ altered: true }));
+  await addServer(page, prometheus.url);
+  await page
+    .locator('input[type=file]')
+    .setInputFiles(await writeFiles({ 'requests.json': DASHBOARD }));
+  await expect(verdictOn(page).getByRole('heading')).toHaveText('3 of 4 queries match; 1 differs');
+  await expect(verdictOn(page).getByRole('listitem').first()).toContainText(
+    /Rate on b.*rate\(requests_total\{host="b"\}\[\w+\]\).*The stored samples differ/,
+  );
+  await expect(page.getByLabel('Queries')).toHaveValue(
+    /^# Hosts\ncount\(requests_total\)\n# Rate on a\n/,
+  );
+  await screenshots(page, 'compare-dashboard');
 });
 
 test('a pull matches; without remote read it says that staleness markers are missing', async ({

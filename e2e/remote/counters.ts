@@ -16,3 +16,29 @@ export function counters({ altered = false } = {}): string {
   }
   return `${lines.join('\n')}\n# EOF\n`;
 }
+
+/** One panel for all of `counters`, and one that repeats for each host. */
+export const DASHBOARD = JSON.stringify({
+  title: 'Requests',
+  schemaVersion: 39,
+  templating: {
+    list: [
+      {
+        name: 'host',
+        type: 'query',
+        query: 'label_values(requests_total, host)',
+        includeAll: true,
+        current: { value: '$__all' },
+      },
+    ],
+  },
+  panels: [
+    { type: 'stat', title: 'Hosts', targets: [{ expr: 'count(requests_total)' }] },
+    {
+      type: 'timeseries',
+      title: 'Rate on $host',
+      repeat: 'host',
+      targets: [{ expr: 'rate(requests_total{host="$host"}[$__rate_interval])' }],
+    },
+  ],
+});

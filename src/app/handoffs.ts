@@ -1,5 +1,6 @@
 import type { DocumentKind, OpenedDocument } from '../../workers/model/opened-files';
 import type { Handoff } from '../explorer/panel/menu';
+import { currentScreenId } from '../ui/navigation';
 
 /** The other screens that a panel's menu can take its query to. */
 export const HANDOFFS: readonly Handoff[] = [
@@ -31,6 +32,9 @@ const TAKERS: Record<DocumentKind, (documents: OpenedDocument[]) => Promise<void
 };
 
 export async function showDocuments(documents: OpenedDocument[]): Promise<void> {
+  if (currentScreenId() === 'compare' && documents.every(({ kind }) => kind !== 'alertmanager')) {
+    return (await import('../compare/open')).compareQueriesOf(documents);
+  }
   for (const take of new Set(Object.values(TAKERS))) {
     const own = documents.filter(({ kind }) => TAKERS[kind] === take);
     if (own.length > 0) await take(own);

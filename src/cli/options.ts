@@ -47,6 +47,24 @@ export const RANGE_OPTIONS = {
   step: { value: 'D', help: 'The time between steps: seconds, or a duration such as 1m30s.' },
 } as const satisfies Options;
 
+export const VARIABLE_OPTION = {
+  var: {
+    value: 'NAME=VALUE',
+    multiple: true,
+    help: "Set a dashboard's variable. Repeat it for several values.",
+  },
+} as const satisfies Options;
+
+export function readVariables(settings: readonly string[]): [name: string, values: string[]][] {
+  const chosen = new Map<string, string[]>();
+  for (const setting of settings) {
+    const [, name, value] = /^\$?([^=]+)=([^]*)$/.exec(setting) ?? [];
+    if (!name) throw usageError(`--var "${setting}" is not NAME=VALUE.`);
+    chosen.set(name, [...(chosen.get(name) ?? []), value]);
+  }
+  return [...chosen];
+}
+
 export function readImportOptions(values: Values<typeof IMPORT_OPTIONS>): ImportOptions {
   const choose = <T extends string>(option: keyof typeof values, choices: readonly T[]) => {
     const choice = choices.find((choice) => choice === values[option]);

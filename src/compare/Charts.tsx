@@ -23,6 +23,7 @@ interface ChartsProps {
   names: Both<string>;
   /** Drawn alone when given. */
   picked?: SeriesComparison;
+  shade?: TimeRange;
   onZoom: (range: TimeRange) => void;
 }
 
@@ -42,6 +43,7 @@ export function Charts(props: ChartsProps) {
           range={props.comparison}
           grid={gridOf([], props.comparison, props.comparison.step)}
           unit={guessUnit(props.comparison.query)}
+          shade={props.shade}
           stacked={false}
           nameOf={({ id }) => id}
           onZoom={props.onZoom}

@@ -20,7 +20,7 @@ const MOST_WARNINGS = 5;
 
 export default function Compare() {
   const session = createSession();
-  const { report, everything, running } = session;
+  const { report, everything, running, listing } = session;
 
   const shown = () => (report.value()?.mode === session.state().mode ? report.value() : undefined);
   const single = () => {
@@ -42,6 +42,12 @@ export default function Compare() {
           />
         </Show>
       </section>
+      <Show when={session.state().mode === 'list'}>
+        <Show when={listing.error()}>{(error) => <Failure error={error()} />}</Show>
+        <For each={listing.value()?.slice(0, MOST_WARNINGS)}>
+          {(warning) => <Notice tone="warning">{warning}</Notice>}
+        </For>
+      </Show>
       <Switch fallback={<Waiting session={session} />}>
         <Match when={running().error()}>
           {(error) => (
@@ -58,9 +64,6 @@ export default function Compare() {
         <Match when={shown()}>
           {(done) => (
             <div class="stack compare-result" aria-busy={report.loading()}>
-              <For each={done().warnings.slice(0, MOST_WARNINGS)}>
-                {(warning) => <Notice tone="warning">{warning}</Notice>}
-              </For>
               <Show when={single()} keyed fallback={<ListFindings report={done()} />}>
                 {(comparison) => (
                   <Findings
@@ -117,6 +120,12 @@ function Waiting(props: { session: Session }) {
         <Match when={props.session.state().mode === 'all'}>
           <p>The comparison was canceled.</p>
           <Button onClick={props.session.runAgain}>Start again</Button>
+        </Match>
+        <Match when={props.session.state().mode === 'list'}>
+          <p>
+            Type some queries, or drop a Grafana dashboard or a rule file to run all of its queries
+            on both sides.
+          </p>
         </Match>
         <Match when={true}>
           <p>

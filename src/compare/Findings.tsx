@@ -86,6 +86,8 @@ export function Findings(props: FindingsProps) {
 interface AnswersProps {
   comparison: Comparison;
   wording: Wording;
+  /** A stretch to set apart on the graphs. */
+  shade?: TimeRange;
   onZoom: (range: TimeRange) => void;
 }
 
@@ -98,6 +100,7 @@ export function Answers(props: AnswersProps) {
         comparison={props.comparison}
         names={props.wording.names}
         picked={picked()}
+        shade={props.shade}
         onZoom={props.onZoom}
       />
       <SeriesTable

@@ -95,6 +95,10 @@ export function MetricDetail(props: MetricDetailProps) {
             <Answers
               comparison={{ ...comparison, step: interval() }}
               wording={wordingOf(props.report)}
+              shade={{
+                start: series().first.time - interval() / 2,
+                end: series().first.time + interval() / 2,
+              }}
               onZoom={({ start, end }) =>
                 setZoomed({ start: Math.floor(start), end: Math.ceil(end) })
               }

@@ -8,8 +8,9 @@ import { TimeControls } from '../query/time/TimeControls';
 import { currentRef, sourceFor, versionOf } from '../sources/current';
 import { Button } from '../ui/Button';
 import { TextArea } from '../ui/fields';
+import { pick } from '../ui/FilePicker';
 import { Segmented } from '../ui/Tabs';
-import { openInCompare, queryList, setQueryList } from './open';
+import { openInCompare, queryList } from './open';
 import { ParsedField } from './ParsedField';
 import type { Session } from './session';
 import { criteriaOf, readLabelList } from './state';
@@ -41,9 +42,10 @@ export function Question(props: { session: Session }) {
   createEffect(on([asked, mode], ([text]) => setDraft(text)));
 
   function run() {
+    if (mode() === 'list')
+      return void props.session.listing.run([{ name: 'The text', text: draft() }]);
     batch(() => {
-      if (mode() === 'list') setQueryList(draft());
-      else if (mode() === 'all') openInCompare({ match: draft().trim() });
+      if (mode() === 'all') openInCompare({ match: draft().trim() });
       else openInCompare({ query: draft(), ...(draft().trim() === '' && { mode: 'all' }) });
       props.session.runAgain();
     });
@@ -58,38 +60,50 @@ export function Question(props: { session: Session }) {
 
   return (
     <>
-      <Show
-        when={PROMPTS[mode()]}
-        keyed
-        fallback={
-          <TextArea
-            label="Queries"
-            hideLabel
-            placeholder="One query a line"
-            mono
-            rows={6}
-            value={draft()}
-            onInput={setDraft}
-          />
-        }
-      >
-        {(prompt) => (
-          <div class="editor">
-            <Suspense fallback={<pre>{draft()}</pre>}>
-              <Editor
-                {...prompt}
-                text={draft()}
-                suggestions={suggestions()}
-                check={(text) => checkQuery(ref(), text)}
-                onInput={setDraft}
-                onRun={run}
-                onFormat={() => void formatQuery(ref(), draft()).then(setDraft, run)}
-                onRecall={(direction) => setDraft(recall(draft(), direction))}
-              />
-            </Suspense>
-          </div>
-        )}
-      </Show>
+      <div class="compare-question">
+        <Segmented
+          label="What to compare"
+          value={mode()}
+          options={MODES}
+          onChange={(chosen) => openInCompare({ mode: chosen })}
+        />
+        <Show
+          when={PROMPTS[mode()]}
+          keyed
+          fallback={
+            <TextArea
+              label="Queries"
+              hideLabel
+              placeholder="One query a line, or the text of a dashboard or a rule file"
+              mono
+              rows={6}
+              wrap="off"
+              value={draft()}
+              onInput={setDraft}
+            />
+          }
+        >
+          {(prompt) => (
+            <div class="editor">
+              <Suspense fallback={<pre>{draft()}</pre>}>
+                <Editor
+                  {...prompt}
+                  text={draft()}
+                  suggestions={suggestions()}
+                  check={(text) => checkQuery(ref(), text)}
+                  onInput={setDraft}
+                  onRun={run}
+                  onFormat={() => void formatQuery(ref(), draft()).then(setDraft, run)}
+                  onRecall={(direction) => setDraft(recall(draft(), direction))}
+                />
+              </Suspense>
+            </div>
+          )}
+        </Show>
+        <Button variant="primary" icon="play" onClick={run}>
+          Compare
+        </Button>
+      </div>
       <div class="compare-settings" data-mode={state().mode}>
         <TimeControls
           timing={{
@@ -127,15 +141,11 @@ export function Question(props: { session: Session }) {
               Cancel
             </Button>
           </Show>
-          <Segmented
-            label="What to compare"
-            value={state().mode}
-            options={MODES}
-            onChange={(mode) => openInCompare({ mode })}
-          />
-          <Button variant="primary" icon="play" onClick={run}>
-            Compare
-          </Button>
+          <Show when={mode() === 'list'}>
+            <Button icon="upload" onClick={() => pick('files')}>
+              Dashboard or rules…
+            </Button>
+          </Show>
         </div>
       </div>
     </>

@@ -1,16 +1,24 @@
-import { createEffect, createMemo, createSignal, on } from 'solid-js';
-import { SIDES, aboutSides, sideNames, type Both } from '../../workers/compare/public';
+import { batch, createEffect, createMemo, createSignal, on, untrack } from 'solid-js';
+import {
+  SIDES,
+  aboutSides,
+  readQueryList,
+  sideNames,
+  writeQueryList,
+  type Both,
+} from '../../workers/compare/public';
+import { FerulaError } from '../../workers/model/errors';
 import type { SourceRef } from '../../workers/model/source';
 import { explorerState } from '../query/page/current';
 import { namesTime } from '../query/page/url-state';
 import { fitWindow, LAST_HOUR, rangeOf } from '../query/time/window';
-import { versionOf } from '../sources/current';
+import { currentRef, versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
 import { refreshIdentity } from '../sources/servers/identity';
-import { createAsync } from '../ui/async';
+import { createAction, createAsync } from '../ui/async';
 import { createSteady } from '../ui/steady';
 import { urlParams } from '../ui/url';
-import { queryList } from './open';
+import { queryFiles, queryList, setQueryFiles, setQueryList, type QueryFiles } from './open';
 import { refOf, withDefaults } from './sides';
 import { criteriaOf, decodeCompare, stepsFor } from './state';
 
@@ -70,14 +78,11 @@ export function createSession() {
     }),
     async ({ sides, mode, text, window, step, criteria }, task) => {
       const shared = { ...stepsFor(window, step), ...criteria };
-      const done = { ...shared, ...describe(sides), mode };
-      if (mode === 'one') {
-        const entries = [await engine.compare(sides, { ...shared, query: text }, task)];
-        return { ...done, entries, warnings: [] };
-      }
-      const { queries, warnings } = await engine.findQueries(sides, { ...shared, text }, task);
-      const entries = await engine.compareList(sides, { ...shared, queries }, task);
-      return { ...done, entries, warnings };
+      const entries =
+        mode === 'list'
+          ? await engine.compareList(sides, { ...shared, queries: readQueryList(text) }, task)
+          : [await engine.compare(sides, { ...shared, query: text }, task)];
+      return { ...shared, ...describe(sides), entries, mode };
     },
     dataVersion,
   );
@@ -101,6 +106,30 @@ export function createSession() {
   const running = () => (state().mode === 'all' ? everything : report);
 
   const runAgain = () => void setRuns((count) => count + 1);
+  /** A dashboard or a rule file becomes a list, which shows what is asked and can be edited. */
+  const listing = createAction(async (task, files: QueryFiles) => {
+    const search = { files, range: rangeOf(window()) };
+    const found = await engine.findQueries(refs().left ?? currentRef(), search, task);
+    if (found.isDocument && found.queries.length === 0) {
+      throw new FerulaError(
+        'input',
+        [`${files[0].name} holds no PromQL query.`, ...found.warnings.slice(0, 1)].join(' '),
+      );
+    }
+    batch(() => {
+      setQueryList(found.isDocument ? writeQueryList(found.queries) : files[0].text);
+      runAgain();
+    });
+    return found.warnings;
+  });
+  createEffect(() => {
+    const files = queryFiles();
+    // Files may come with data, whose range the variables need.
+    if (!files || data.loading()) return;
+    setQueryFiles(undefined);
+    void untrack(() => listing.run(files));
+  });
+
   const [moving, setMoving] = createSignal<'pull' | 'push'>();
   return {
     state,
@@ -114,6 +143,7 @@ export function createSession() {
     report,
     everything,
     running,
+    listing,
     runAgain,
     moving,
     setMoving,

@@ -43,8 +43,8 @@ export function comparisons({ store, source }: EngineContext) {
     compareAll: async (refs: Both<SourceRef>, request: AllRequest, task?: Task) =>
       (await import('../compare/all/compare-all')).compareAll(open(refs), request, task),
     /** The queries of a dashboard, a rule file or a list. */
-    findQueries: async (refs: Both<SourceRef>, request: QuerySearch, task?: Task) =>
-      (await import('./find-queries')).findQueries(open(refs), request, task),
+    findQueries: async (ref: SourceRef, search: QuerySearch, task?: Task) =>
+      (await import('./find-queries')).findQueries(source(ref), search, task),
     compareSamples: async (refs: Both<SourceRef>, request: SamplesRequest, task?: Task) =>
       (await load()).compareSamples(open(refs), request, task),
   };

@@ -64,10 +64,14 @@ function within(
 ): ResultSeries {
   const [from, to] = positionsWithin(times, range);
   const isKept = (_: number, i: number) => i >= from && i < to && times[i] !== times[i + 1];
+  // Fast path: no time repeats, as in nearly every series.
+  let repeats = false;
+  for (let i = from + 1; i < to && !repeats; i++) repeats = times[i] === times[i - 1];
+  const kept = (all: Float64Array) => (repeats ? all.filter(isKept) : all.slice(from, to));
   return {
     labels,
-    times: times.filter(isKept),
-    values: values.filter(isKept),
+    times: kept(times),
+    values: kept(values),
     histograms: histograms?.filter(({ time }) => time >= range.start && time <= range.end),
   };
 }

@@ -18,7 +18,15 @@ import { usageError } from '../arguments';
 import { defineCommand, type Options, type Values } from '../command';
 import { openInputFiles, textOf } from '../input-files';
 import { loadFiles } from '../load';
-import { DIALECT_OPTION, LOAD_OPTIONS, RANGE_OPTIONS, readDuration, readTime } from '../options';
+import {
+  DIALECT_OPTION,
+  LOAD_OPTIONS,
+  RANGE_OPTIONS,
+  readDuration,
+  readTime,
+  readVariables,
+  VARIABLE_OPTION,
+} from '../options';
 import { note, print } from '../output';
 
 const LISTED_SERIES = 20;
@@ -38,6 +46,7 @@ const OPTIONS = {
     value: 'PATH',
     help: 'Compare the queries of a dashboard, a rule file or a list, in place of EXPR.',
   },
+  ...VARIABLE_OPTION,
   ...RANGE_OPTIONS,
   absolute: {
     value: 'N',
@@ -88,7 +97,8 @@ export const compare = defineCommand({
     const paths = operands.slice(values.all || values.queries !== undefined ? 0 : 1);
     const criteria = readCriteria(values, values.all ? EXACT_CRITERIA : DEFAULT_CRITERIA);
     const chosen = readChosenRange(values);
-    const list = values.queries === undefined ? undefined : await readText(values.queries);
+    const variables = values.var && readVariables(values.var);
+    const files = values.queries === undefined ? undefined : await readTexts(values.queries);
 
     const servers = await Promise.all((values.remote ?? []).map((_, i) => reach(values, i)));
     const { engine, source } = await loadFiles(paths, values);
@@ -111,18 +121,18 @@ export const compare = defineCommand({
       await print(values.json ? reportJson(report) : reportText(report, LISTED_SERIES));
       return exitCode(entries, mayBeEmpty);
     };
-    if (list === undefined) {
+    if (!files) {
       return finish([await engine.compare(sides, { ...shared, query: operands[0] })]);
     }
-    const found = await engine.findQueries(sides, { text: list, ...shared });
-    for (const warning of found.warnings) note(`warning: ${values.queries}: ${warning}`);
+    const found = await engine.findQueries(left, { files, range, chosen: variables });
+    for (const warning of found.warnings) note(`warning: ${warning}`);
     if (found.queries.length === 0) {
       throw usageError(
         `${values.queries} holds no query. Give a dashboard, a rule file, or a query on each line.`,
       );
     }
     const entries = await engine.compareList(sides, { ...shared, queries: found.queries });
-    return finish(entries, found.kind !== 'list');
+    return finish(entries, found.isDocument);
   },
 });
 
@@ -132,6 +142,9 @@ function checkUsage(operands: readonly string[], values: CompareValues): void {
     throw usageError('--all compares stored samples, so it takes neither --queries nor --step.');
   }
   if (!all && match !== undefined) throw usageError('--match narrows --all. Add that.');
+  if (values.var && queries === undefined) {
+    throw usageError('--var sets a variable of the dashboard in --queries. Add that.');
+  }
   const files = operands.length - (all || queries !== undefined ? 0 : 1);
   if (files >= 0 && remote.length + Math.min(1, files) === 2) return;
   throw usageError(
@@ -194,7 +207,7 @@ function readCriteria(values: CompareValues, defaults: Criteria): Criteria {
 /** The server of the i-th `--remote`, once it has answered and said what it is. */
 async function reach(values: CompareValues, i: number): Promise<Server> {
   const { remote = [], tenant, 'token-file': tokenFiles = [] } = values;
-  const token = tokenFiles[i] && (await readText(tokenFiles[i])).trim();
+  const token = tokenFiles[i] && (await readTexts(tokenFiles[i]))[0]?.text.trim();
   const server: Server = {
     ...parseServerUrl(remote[i]),
     ...(token && { auth: { kind: 'bearer', token } }),
@@ -208,7 +221,8 @@ async function reach(values: CompareValues, i: number): Promise<Server> {
   return { ...server, ...(await identifyServer(server)) };
 }
 
-async function readText(path: string): Promise<string> {
+/** One for a file, and one for each file in a folder. */
+async function readTexts(path: string): Promise<{ name: string; text: string }[]> {
   const files = await openInputFiles([path]);
-  return (await Promise.all(files.map(textOf))).join('\n');
+  return Promise.all(files.map(async (file) => ({ name: file.path, text: await textOf(file) })));
 }

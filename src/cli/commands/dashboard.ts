@@ -10,15 +10,11 @@ import { usageError } from '../arguments';
 import { defineCommand, type Options, type Values } from '../command';
 import { openInputFiles, textOf } from '../input-files';
 import { loadFiles, type Loaded } from '../load';
-import { DIALECT_OPTION, LOAD_OPTIONS, readTime } from '../options';
+import { DIALECT_OPTION, LOAD_OPTIONS, readTime, readVariables, VARIABLE_OPTION } from '../options';
 import { note, print } from '../output';
 
 const OPTIONS = {
-  var: {
-    value: 'NAME=VALUE',
-    multiple: true,
-    help: 'Set a variable. Repeat it for several values.',
-  },
+  ...VARIABLE_OPTION,
   start: {
     value: 'T',
     help: "Unix seconds or RFC 3339 (default: the dashboard's range, on the data).",
@@ -76,13 +72,7 @@ export const dashboard = defineCommand({
 });
 
 function readRequest({ var: settings = [], start, end }: Values<typeof OPTIONS>): ViewRequest {
-  const chosen = new Map<string, string[]>();
-  for (const setting of settings) {
-    const [, name, value] = /^\$?([^=]+)=([^]*)$/.exec(setting) ?? [];
-    if (!name) throw usageError(`--var "${setting}" is not NAME=VALUE.`);
-    chosen.set(name, [...(chosen.get(name) ?? []), value]);
-  }
-  const request = { chosen: [...chosen], insists: true };
+  const request = { chosen: readVariables(settings), insists: true };
   if (start === undefined && end === undefined) return request;
   if (start === undefined || end === undefined)
     throw usageError('A range needs both --start and --end.');

@@ -17,6 +17,7 @@ import { MetricTally, type DifferingSeries } from './tally';
 
 const METRICS_AT_ONCE = 3;
 const EXAMPLES_KEPT = 10;
+const MANY_STRANGERS = 10;
 /** After this many failures in a row the server is taken to be down, and is left alone. */
 const FAILURES_BORNE = 9;
 
@@ -145,17 +146,20 @@ class Check {
     const whole = metrics.length > 0 ? 'different' : checked.samples > 0 ? 'same' : 'empty';
     const outcome: AllFindings['outcome'] = failures.length > 0 ? 'error' : whole;
     const patterns = shift ? [shift, ...others] : others;
-    return { outcome, checked, metrics, failures, patterns, notes: this.notes() };
+    return { outcome, checked, metrics, failures, patterns, notes: this.notes(onLeft) };
   }
 
-  private notes(): Note[] {
+  private notes(onLeft: ReadonlySet<string>): Note[] {
     const { lossy: side, skippedNaN, metrics } = this;
     const nan = `It stores no NaN, so ${plural(skippedNaN, 'such sample was', 'such samples were')} not looked for.`;
     const earliest = metrics.reduce(
       (time, { examples }) => Math.min(time, examples[0].first.time),
       Infinity,
     );
+    const strangers = metrics.filter(({ name }) => !onLeft.has(name)).length;
+    const more = `It has ${plural(strangers, 'metric')} of its own. If it holds more than this data, narrow the comparison with a selector.`;
     return [
+      ...(strangers >= MANY_STRANGERS ? [{ side: 'right', text: more } as const] : []),
       ...(side ? [{ side, text: skippedNaN > 0 ? `${ROUNDING} ${nan}` : ROUNDING }] : []),
       ...(this.respelled ? [RESPELLED_NOTE] : []),
       ...settlingNotes(earliest),

@@ -43,7 +43,7 @@ const code = (text: string) => `\`${text}\``;
 const PATTERNS: { [K in keyof Patterns]: (pattern: Pattern<K>, wording: Wording) => CauseText } = {
   gap: ({ lacking, start, end, series, samples }, { names, time }) => ({
     title: `A stretch of time is missing from ${names[lacking]}`,
-    detail: `It lacks ${plural(samples, 'sample')} of ${plural(series, 'series', 'series')} ${start === end ? `at ${time(start)}` : `from ${time(start)} to ${time(end)}`}, and has those series at other times.`,
+    detail: `It lacks ${plural(samples, 'sample')} of ${plural(series, 'series', 'series')} ${start === end ? `at ${time(start)}` : `from ${time(start)} to ${time(end)}`}, but has samples of the same series at other times.`,
   }),
   shift: ({ by, uneven, example, found, tried }, { names }) => {
     const length = formatDuration(Math.abs(by));
