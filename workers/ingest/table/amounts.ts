@@ -19,7 +19,7 @@ export class Scales {
 
   constructor(columns: readonly Surveyed[]) {
     for (const { name, survey } of columns) {
-      if (isPlain(survey) || isKelvin(name, survey)) continue;
+      if (isPlain(survey) || standsAlone(name, survey)) continue;
       for (const { quantity, factor } of survey.scales) {
         const factors = this.factors.get(quantity) ?? new Set();
         this.factors.set(quantity, factors.add(factor));
@@ -30,7 +30,7 @@ export class Scales {
 
   /** The factor of the unit that a column is stored in. Undefined where it stays as written. */
   targetOf({ name, survey }: Surveyed): number | undefined {
-    if (isKelvin(name, survey)) return undefined;
+    if (standsAlone(name, survey)) return undefined;
     const named = unitInName(name, survey.units);
     const { scales } = survey;
     const isScaled =
@@ -46,14 +46,19 @@ export class Scales {
   /** Whether a second scale further down would change how the column is read. */
   isOpen(column: Surveyed): boolean {
     const { name, survey } = column;
-    const canScale = [...survey.units].some((unit) => isKnownUnit(unit) || unit === 'K');
+    const canScale = [...survey.units].some((unit) => isKnownUnit(unit) || unitOf(unit).factor !== 1);
     return canScale && !unitInName(name, survey.units) && this.targetOf(column) === undefined;
   }
 }
 
 const isPlain = ({ units }: ColumnSurvey): boolean => [...units].every((unit) => unit === '');
-const isKelvin = (name: string, { units }: ColumnSurvey): boolean =>
-  units.size === 1 && units.has('K') && TEMPERATURE.test(name);
+
+/** Kelvins, and counts of days, are no scale of what the other columns hold. */
+function standsAlone(name: string, { units, scales }: ColumnSurvey): boolean {
+  if (units.size === 1 && units.has('K')) return TEMPERATURE.test(name);
+  const [{ quantity, factor } = unitOf('')] = scales;
+  return quantity === 's' && factor > 3600 && scales.every((other) => other.factor === factor);
+}
 
 /** How the cells of a column of numbers are spelled. */
 export interface Spelling {

@@ -80,9 +80,9 @@ const CASES: Record<string, Case> = {
   },
   "Grafana's units": {
     lines: [
-      'Time,free,disk,age_min,calls,rows,power,temp',
-      `${T0},3 KiB,4 MiB,45 µs,980 req/s,12 K,2 kW,290 K`,
-      `${T1},0 B,5 MiB,1.5 hours,1.1K req/s,1.25 Mil,3 kW,291 K`,
+      'Time,free,disk,age_min,calls,rows,power,temp,up',
+      `${T0},3 KiB,4 MiB,45 µs,980 req/s,12 K,2 kW,290 K,3 days`,
+      `${T1},0 B,5 MiB,1.5 hours,1.1K req/s,1.25 Mil,3 kW,291 K,4 days`,
     ],
     values: {
       free: [3072, 0],
@@ -92,6 +92,7 @@ const CASES: Record<string, Case> = {
       rows: [12_000, 1_250_000],
       power: [2, 3],
       temp: [290, 291],
+      up: [3, 4],
     },
   },
   'Home Assistant': {

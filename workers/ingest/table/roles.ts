@@ -69,7 +69,7 @@ export class Roles {
     const suspects = this.where(
       ({ role, survey }, i) =>
         (role === 'ignore' && survey.isSeen) ||
-        (role === 'metric' && (survey.isWhole || repeats(this.rows, i))),
+        (role === 'metric' && (survey.isWhole || survey.isGlued || repeats(this.rows, i))),
     );
     while (chosen.length < MOST_OFFERED) {
       const left = this.metrics.filter((column) => !chosen.includes(column));

@@ -27,26 +27,23 @@ const UNITS = new Map<string, Unit>([
   ...multiples('B', { Ki: 2 ** 10, Mi: 2 ** 20, Gi: 2 ** 30, Ti: 2 ** 40 }),
   ...multiples('W', { mW: 1e-3 }),
   ...multiples('s', { ns: 1e-9, us: 1e-6, μs: 1e-6, ms: 1e-3, s: 1, sec: 1, min: 60, mins: 60 }),
-  ...multiples('s', { h: 3600, hour: 3600, hours: 3600, day: 86_400, days: 86_400 }),
-  ...multiples('s', {
-    second: 1,
-    seconds: 1,
-    minute: 60,
-    minutes: 60,
-    week: 604_800,
-    weeks: 604_800,
-  }),
+  ...multiples('s', { h: 3600, hour: 3600, hours: 3600 }),
 ]);
 
-/** Grafana shortens a count as `1.5 Mil`, a rate as `1.5M req/s` and money as `$1.5M`. */
-const SHORT_COUNTS = new Map(multiples('', { K: 1e3, Mil: 1e6, Bil: 1e9, Tri: 1e12 }));
+/** The words of Grafana, which always has a space before them. */
+const WORDS = new Map([
+  ...multiples('', { K: 1e3, Mil: 1e6, Bil: 1e9, Tri: 1e12 }),
+  ...multiples('s', { second: 1, seconds: 1, minute: 60, minutes: 60 }),
+  ...multiples('s', { day: 86_400, days: 86_400, week: 604_800, weeks: 604_800 }),
+]);
+/** It shortens a rate as `1.5M req/s`, and money as `$1.5M`. */
 const SHORTENED = /^(\p{Sc}?)([KM])(?: (\S+))?$/u;
 
 export const isKnownUnit = (text: string): boolean => UNITS.has(text);
 
 /** An unknown unit measures a quantity of its own. */
 export function unitOf(text: string): Unit {
-  const known = UNITS.get(text) ?? SHORT_COUNTS.get(text);
+  const known = UNITS.get(text) ?? WORDS.get(text);
   if (known) return known;
   const [, currency, multiple, rate = ''] = SHORTENED.exec(text) ?? [];
   if (!currency && !rate) return { quantity: text, factor: 1 };
