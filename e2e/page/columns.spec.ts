@@ -42,3 +42,12 @@ test('lets the user say what columns, zone and files are, and imports again', as
   const west = await queryValues(page, { query: 'sum(depth{file="west.csv"})', time });
   expect(west.flatMap(({ values }) => values)).toEqual([41]);
 });
+
+test('offers a column that counts up as the time of a table that has none', async ({ page }) => {
+  await openApp(page);
+  await dropFiles(page, { 'run.csv': 'loss,step\n0.5,10\n0.25,20\n' });
+  await button(notices(page), 'Use “step” as the time').click();
+  await expect(notices(page)).toContainText('Imported run.csv');
+  const [{ values }] = await queryValues(page, { query: 'loss', time: 20_000 });
+  expect(values).toEqual([0.25]);
+});

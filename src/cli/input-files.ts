@@ -81,10 +81,12 @@ const cannotRead = (path: string) => (error: unknown) => {
   throw usageError(`Cannot read ${path}: ${causeOf(error)}.`);
 };
 
-const read = (path: string) => createReadStream(path, { highWaterMark: 1 << 20 });
+/** Each read takes a new buffer, which for a small file should be small too. */
+const read = (path: string, size = 0) =>
+  createReadStream(path, { highWaterMark: Math.min(size || Infinity, 1 << 20) });
 
 function fileAt(path: string, name: string, { size, mtimeMs }: Stats): LocalFile {
-  return { name, path, size, modified: mtimeMs, stream: () => toWebStream(read(path)) };
+  return { name, path, size, modified: mtimeMs, stream: () => toWebStream(read(path, size)) };
 }
 
 /** A pipe can be read only once, and an import may read its start twice. */

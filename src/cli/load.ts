@@ -61,7 +61,10 @@ export async function addFiles(engine: Engine, files: InputFile[], values: LoadV
 
 /** The page would ask the question in a dialog. */
 function askAsOption(error: unknown): never {
-  const code = error instanceof FerulaError ? error.detail.code : undefined;
+  const { code, choices } = error instanceof FerulaError ? error.detail : {};
+  if (code === 'nothing-readable' && choices) {
+    throw usageError(`${messageOf(error)} Say so with --column NAME=time.`);
+  }
   const option = new Map(Object.entries(ANSWERING_OPTIONS)).get(code ?? '');
   throw option ? usageError(`${messageOf(error)} Give it with --${option}.`) : error;
 }

@@ -197,5 +197,6 @@ function refusalOf(reports: readonly FileReport[], unrelated: readonly string[])
   if (unrelated.length > 0) lines.push(describePassedOver(listed(unrelated)));
   return new FerulaError('input', `Nothing was imported. ${lines.join('\n')}`, {
     code: 'nothing-readable',
+    choices: reports.find(({ timeChoices }) => timeChoices)?.timeChoices,
   });
 }

@@ -76,7 +76,7 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   [
     /^(?:[^\s=,;]+(?: [^\s=,;]+)*([,;\t])[^\n=]*\n)[^\n=]*\1/,
     'a table with no time column',
-    'It needs a column of dates or of Unix times, or one named as the time with --column NAME=time.',
+    'It needs a column of dates or of Unix times.',
   ],
 ];
 
@@ -85,14 +85,19 @@ const refusal = (kind: string, remedy: string): string => `It seems to be ${kind
 /** Says what a file is, when its first bytes show that it is not text. */
 export function explainBinary(start: Uint8Array): string | undefined {
   for (const [at, signature, kind, remedy] of SIGNATURES) {
-    const bytes = [...start.subarray(at, at + signature.length / 2)];
-    const found = bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('');
-    if (found === signature) return refusal(kind, remedy);
+    let i = 0;
+    while (
+      2 * i < signature.length &&
+      start[at + i] === parseInt(signature.slice(2 * i, 2 * i + 2), 16)
+    )
+      i++;
+    if (2 * i === signature.length) return refusal(kind, remedy);
   }
   const sample = start.subarray(0, 4096);
-  const controls = decodeUtf8(sample).match(/(?![\t\n\r])\p{Cc}/gu)?.length ?? 0;
-  const startsAsText = /^[\t -~]{12,}[\r\n]/.test(decodeUtf8(sample));
-  const isBinary = controls > 2 + sample.length / 20 && !startsAsText;
+  const text = decodeUtf8(sample);
+  if (/^[\t -~]{12,}[\r\n]/.test(text)) return undefined;
+  const controls = text.match(/(?![\t\n\r])\p{Cc}/gu)?.length ?? 0;
+  const isBinary = controls > 2 + sample.length / 20;
   return isBinary ? refusal('binary data, not text', AS_TEXT) : undefined;
 }
 

@@ -34,8 +34,8 @@ export type FormatReader = (source: TextSource, reading: Reading) => Promise<Imp
 export type Format = (head: Head, options: ImportOptions) => FormatReader | undefined;
 
 /** The share of the first lines, comments and blanks aside, that fit a pattern. */
-export function shareOfLines(head: Head, pattern: Pick<RegExp, 'test'>): number {
-  const lines = head.lines.filter((line) => !/^\s*(#|$)/.test(line)).slice(0, 200);
+export function shareOfLines(head: Head, pattern: Pick<RegExp, 'test'>, most = 200): number {
+  const lines = head.lines.filter((line) => !/^\s*(#|$)/.test(line)).slice(0, most);
   const fitting = lines.filter((line) => pattern.test(line.slice(0, 4096)));
   return lines.length > 0 ? fitting.length / lines.length : 0;
 }

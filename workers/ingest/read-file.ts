@@ -6,6 +6,7 @@ import { explainText } from './foreign-formats';
 import type { Head, Reading } from './format';
 import { readHead } from './head';
 import { readLineProtocol } from './line-protocol/format';
+import { risingColumns } from './table/layout';
 import type { TextSource } from './text/source';
 
 /**
@@ -17,7 +18,7 @@ export async function readFile(
   reading: Omit<Reading, 'head'>,
 ): Promise<Omit<FileReport, 'bytes'>> {
   const { log, fileName: name } = reading;
-  let outcome: { format: ImportFormat } | { refusal: string };
+  let outcome: { format: ImportFormat } | Pick<FileReport, 'refusal' | 'timeChoices'>;
   try {
     outcome = { format: await readRows(source, reading) };
   } catch (error) {
@@ -25,7 +26,7 @@ export async function readFile(
     if (log.rows > 0 || Object.hasOwn(IMPORT_QUESTIONS, error.detail.code ?? '')) {
       throw new FerulaError(error.kind, `${name}: ${error.message}`, error.detail);
     }
-    outcome = { refusal: error.message };
+    outcome = { refusal: error.message, timeChoices: error.detail.choices };
   }
   if (source.isCutShort) log.notice('cut-short', 0);
   const encoding = log.noticed('recoded') ? 'Windows-1252' : source.encoding;
@@ -50,6 +51,12 @@ async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Pro
   }
   if (source.isCutShort) {
     throw new FerulaError('input', 'It is cut short. Copy or download the file again.');
+  }
+  const choices = reader ? [] : risingColumns(head.lines);
+  if (choices.length > 0) {
+    const names = choices.map((name) => `"${name}"`).join(' or ');
+    const message = `It seems to be a table with no time column. If ${names} counts seconds, it can be the time.`;
+    throw new FerulaError('input', message, { choices });
   }
   throw new FerulaError('input', explainNothing(head, reading, reader !== undefined));
 }

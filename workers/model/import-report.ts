@@ -11,6 +11,8 @@ export interface InputFile {
   stream(): ReadableStream<Uint8Array>;
   /** Where the file can be read at any offset. It is asked only for ranges within `size`. */
   slice?(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
+  /** All of it, where that is in memory. A stream costs more than a small file takes to import. */
+  held?: Uint8Array;
   /** Its end is missing, as in an archive that is cut off. */
   isCutShort?: boolean;
 }
@@ -151,6 +153,8 @@ export interface FileReport {
   notes?: string[];
   /** Why nothing was read from this file. An import fails when that is so of all its files. */
   refusal?: string;
+  /** For a table that was refused for want of a time, the columns that could be it. */
+  timeChoices?: readonly string[];
 }
 
 /** Which convention gave a field its PromQL name. */

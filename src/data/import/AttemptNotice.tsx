@@ -48,6 +48,11 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
         tone: 'error',
         title: `Could not import ${subject}`,
         children: brief(state.message),
+        actions: state.timeChoices?.map((name) =>
+          retry(`Use “${name}” as the time`, {
+            columns: { ...attempt.options.columns, [name]: 'time' },
+          }),
+        ),
       };
     case 'question':
       return {

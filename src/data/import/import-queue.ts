@@ -13,7 +13,7 @@ export type AttemptState<Outcome> =
   | { kind: 'running'; progress?: Progress; elapsed: number }
   | { kind: 'done'; outcome: Outcome }
   | { kind: 'question'; question: Question; message: string; choices?: readonly string[] }
-  | { kind: 'failed'; message: string }
+  | { kind: 'failed'; message: string; timeChoices?: readonly string[] }
   | { kind: 'canceled' };
 
 /** One try at importing files that came together. */
@@ -34,7 +34,12 @@ function stateAfter(error: unknown): AttemptState<never> {
   const { code, choices } = isKind(error, 'input') ? error.detail : {};
   const question = Object.entries(IMPORT_QUESTIONS).find(([name]) => name === code)?.[1];
   const message = messageOf(error);
-  return question ? { kind: 'question', question, message, choices } : { kind: 'failed', message };
+  if (question) return { kind: 'question', question, message, choices };
+  return {
+    kind: 'failed',
+    message,
+    timeChoices: code === 'nothing-readable' ? choices : undefined,
+  };
 }
 
 /** The imports that the page is showing. The store runs them one at a time, in the order given. */

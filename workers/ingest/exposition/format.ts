@@ -15,7 +15,7 @@ export const shareOfExposition = (head: Head): number => shareOfLines(head, SAMP
 
 /** The rows of a table with tabs or bars can look like samples too. */
 export const isSurelyExposition = (head: Head): boolean =>
-  shareOfLines(head, { test: (line) => !/^[^{]*[\t|]/.test(line) && SAMPLE.test(line) }) > 0.5;
+  shareOfLines(head, { test: (line) => !/^[^{]*[\t|]/.test(line) && SAMPLE.test(line) }, 20) > 0.5;
 
 export const readExposition: FormatReader = async (source, reading) => {
   let { precision } = reading.options;
@@ -30,7 +30,10 @@ export const readExposition: FormatReader = async (source, reading) => {
 
 /** A few among real seconds do not count, as where a file is cut short and has lost its `# EOF`. */
 function hasSmallTimestamps({ lines }: Head): boolean {
-  const sizes = lines.map((line) => Math.abs(Number(SAMPLE.exec(line.slice(0, 4096))?.[1])));
+  // Fast path: a line that ends in milliseconds of our age counts for neither.
+  const sizes = lines
+    .filter((line) => !/ \d{13}$/.test(line))
+    .map((line) => Math.abs(Number(SAMPLE.exec(line.slice(0, 4096))?.[1])));
   const countIn = (least: number, most: number) =>
     sizes.filter((size) => size >= least && size < most).length;
   const small = countIn(Number.MIN_VALUE, SMALLEST_REAL_TIMESTAMP);

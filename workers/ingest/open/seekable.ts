@@ -43,7 +43,8 @@ export function seekableFile(
 }
 
 export function fileOfBytes(name: string, bytes: Uint8Array): Seekable {
-  return seekableFile(name, bytes.length, async (start, end) => bytes.slice(start, end));
+  const file = seekableFile(name, bytes.length, async (start, end) => bytes.slice(start, end));
+  return { ...file, held: bytes };
 }
 
 /** Serves many small reads that move forward through a file from few large ones. */

@@ -46,7 +46,9 @@ export class Scales {
   /** Whether a second scale further down would change how the column is read. */
   isOpen(column: Surveyed): boolean {
     const { name, survey } = column;
-    const canScale = [...survey.units].some((unit) => isKnownUnit(unit) || unitOf(unit).factor !== 1);
+    const canScale = [...survey.units].some(
+      (unit) => isKnownUnit(unit) || unitOf(unit).factor !== 1,
+    );
     return canScale && !unitInName(name, survey.units) && this.targetOf(column) === undefined;
   }
 }

@@ -35,6 +35,9 @@ it('obeys the roles that it is given', async () => {
 });
 
 it('takes for the time a column that it would not have found', async () => {
+  await expect(importOne('loss,step\n0.5,10\n0.4,20')).rejects.toMatchObject({
+    detail: { choices: ['step'] },
+  });
   const { samples } = await importOne('Run 4\nloss,step\n0.5,10', { columns: { step: 'time' } });
   expect(samples).toEqual(['loss 0.5 @10000']);
 });

@@ -68,6 +68,22 @@ export function findHeaderless(lines: readonly string[], options: ImportOptions)
   });
 }
 
+const OFFERED_COLUMNS = 3;
+
+/** In a table without times, the columns that count up, as steps or elapsed seconds do. */
+export function risingColumns(lines: readonly string[]): string[] {
+  return DELIMITERS.flatMap((delimiter) => {
+    const rows = lines.slice(0, 20).map((line) => cellsOf(line, delimiter));
+    const [header = [], ...body] = rows.filter((row) => row.length > 1);
+    if (header.some(isValue)) return [];
+    return distinctNames(withoutHash(header)).filter((_, column) => {
+      const counts = body.map((row) => Number(row[column]?.replace(',', '.')));
+      const isOrdered = counts.every((count, i) => count >= (counts[i - 1] ?? 0));
+      return isOrdered && counts[0] < counts[counts.length - 1];
+    });
+  }).slice(0, OFFERED_COLUMNS);
+}
+
 /** Tries each delimiter, and takes the one that gives most columns. */
 function widest(
   lines: readonly string[],

@@ -7,6 +7,7 @@ export type Chunks = AsyncGenerator<Uint8Array, void>;
 const READ_BYTES = 2 ** 21;
 
 export async function* readChunks(file: InputFile): Chunks {
+  if (file.held) return yield file.held;
   try {
     const stream = file.stream();
     const reader = openByob(stream);

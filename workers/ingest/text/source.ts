@@ -36,7 +36,7 @@ export class TextSource {
   /** The first `length` bytes, or all where there are fewer. */
   async start(length: number): Promise<Uint8Array> {
     const chunks = await this.open();
-    const [start] = await peek(chunks, length);
+    const [start] = await peek(chunks, Math.min(length, this.plainSize ?? length));
     await chunks.return();
     return start;
   }
@@ -66,6 +66,11 @@ export class TextSource {
     feeder.finish(this.isCutShort);
     await reader.settle?.(true);
     reader.log.lastLine = reader.line;
+  }
+
+  /** Known, once it is open, of a text that is held as it is read. */
+  private get plainSize(): number | undefined {
+    return this.compression || this.encoding !== 'UTF-8' ? undefined : this.file.held?.length;
   }
 
   private async open(): Promise<Chunks> {
