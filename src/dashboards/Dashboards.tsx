@@ -20,7 +20,7 @@ import { createSteady } from '../ui/steady';
 import { setUrlParams } from '../ui/url';
 import { LayoutView } from './Layout';
 import { createSession, isLive, lacksData, setWindow } from './session';
-import { dashboardId, setNewlyOpened, showDashboard } from './state';
+import { dashboardId, showDashboard } from './state';
 import { Tally } from './Tally';
 import { Variables } from './Variables';
 import '../graph/graph.css';
@@ -46,13 +46,16 @@ export default function Dashboards() {
   const importId = createMemo(() => entry()?.importId);
   const opened = createAsync(
     () => importId(),
-    (id) => engine.dashboard(id),
+    async (id) => ({ id, dashboard: await engine.dashboard(id) }),
   );
   createEffect(() => {
     if (entry() && !dashboardId()) setUrlParams({ dashboard: entry()?.id }, 'replace');
   });
   const picker = () => <Picker entries={list.value() ?? []} current={entry()} />;
-  const isSettled = () => list.value() && !list.loading() && !imports.loading();
+  const isMissing = createMemo<boolean>(
+    (was) => !entry() && (list.loading() || imports.loading() ? was : !!list.value()),
+    false,
+  );
 
   return (
     <div class="screen dashboards">
@@ -67,10 +70,10 @@ export default function Dashboards() {
             </>
           )}
         </Match>
-        <Match when={entry() && opened.value()} keyed>
+        <Match when={opened.value()?.id === importId() && opened.value()?.dashboard} keyed>
           {(dashboard) => <Shown dashboard={dashboard} picker={picker()} />}
         </Match>
-        <Match when={isSettled() && !entry()}>
+        <Match when={isMissing()}>
           <Start entries={list.value() ?? []} />
         </Match>
       </Switch>
@@ -229,7 +232,6 @@ function Start(props: { entries: Entry[] }) {
     const id = await engine.addDemoDashboard();
     batch(() => {
       switchDatabase(db);
-      setNewlyOpened(true);
       showDashboard(id);
     });
   });

@@ -12,7 +12,12 @@ import {
   Switch,
   type JSX,
 } from 'solid-js';
-import type { Display, PanelOutcome, PlacedPanel } from '../../workers/dashboard/public';
+import {
+  describeCause,
+  type Display,
+  type PanelOutcome,
+  type PlacedPanel,
+} from '../../workers/dashboard/public';
 import { messageOf } from '../../workers/model/errors';
 import type { AnyQuery } from '../../workers/model/explanation';
 import type { SourceRef } from '../../workers/model/source';
@@ -103,6 +108,12 @@ export function Panel(props: { placed: PlacedPanel; session: Session }) {
       : undefined;
   };
 
+  /** A text panel without text is there for its title. */
+  const isHeading = () => {
+    const display = outcome.value()?.display;
+    return display?.kind === 'text' && display.content.trim() === '';
+  };
+
   function explore() {
     const { range, queries: ran = [] } = outcome.value() ?? {};
     const isInstant = ran.every(({ request }) => 'time' in request);
@@ -116,7 +127,7 @@ export function Panel(props: { placed: PlacedPanel; session: Session }) {
         observer.observe(element);
       }}
       class="card dashboard-panel"
-      classList={{ untitled: props.placed.title.trim() === '' }}
+      classList={{ untitled: props.placed.title.trim() === '', heading: isHeading() }}
       aria-label={props.placed.title || 'Panel without a title'}
       aria-busy={outcome.loading()}
       data-state={outcome.value()?.state}
@@ -223,14 +234,19 @@ function Body(props: { outcome: Outcome }) {
 
 function Placeholder(props: { icon?: IconName; title?: string; children: JSX.Element }) {
   return (
-    <div class="panel-placeholder" classList={{ error: props.icon === 'error' }}>
+    <div
+      class="panel-placeholder"
+      classList={{ error: props.icon === 'error' }}
+      // A small panel cuts the text short.
+      onPointerEnter={({ currentTarget }) =>
+        (currentTarget.title = currentTarget.lastChild?.textContent ?? '')
+      }
+    >
       <Show when={props.icon}>{(icon) => <Icon name={icon()} />}</Show>
       <Show when={props.title}>
         <strong>{props.title}</strong>
       </Show>
-      <p onPointerEnter={({ currentTarget }) => (currentTarget.title = currentTarget.textContent)}>
-        {props.children}
-      </p>
+      <p>{props.children}</p>
     </div>
   );
 }
@@ -239,7 +255,10 @@ function Placeholder(props: { icon?: IconName; title?: string; children: JSX.Ele
 function Empty(props: { outcome: Outcome; text?: string }) {
   return (
     <Placeholder title={props.text ?? 'No data'}>
-      <Show when={props.outcome.queries.at(0)} fallback="The panel has no query.">
+      <Show
+        when={props.outcome.queries.find(({ series }) => series === 0)}
+        fallback={props.outcome.queries.length === 0 && 'The panel has no query.'}
+      >
         {(first) => <Cause request={first().request} source={props.outcome.source} />}
       </Show>
     </Placeholder>
@@ -249,9 +268,11 @@ function Empty(props: { outcome: Outcome; text?: string }) {
 /** Why a query gave no series. */
 function Cause(props: { request: AnyQuery; source: SourceRef }) {
   const diagnosis = askAbout(props, engine.diagnose);
-  return (
-    <Show when={!lacksData()}>{diagnosis.value()?.message ?? diagnosis.error()?.message}</Show>
-  );
+  const text = () => {
+    const found = diagnosis.value();
+    return found ? describeCause(found) : diagnosis.error()?.message;
+  };
+  return <Show when={!lacksData()}>{text()}</Show>;
 }
 
 /** The description, the links, and each query as it ran. */

@@ -14,7 +14,7 @@ import {
   type PanelState,
   type PlacedPanel,
 } from '../../workers/dashboard/public';
-import type { SourceRef } from '../../workers/model/source';
+import type { DataSpan, SourceRef } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
 import { DEFAULT_LOOKBACK, overlaps, type TimeRange } from '../../workers/model/time';
 import { clock, explorerState, updateExplorer } from '../query/page/current';
@@ -53,11 +53,16 @@ export function lacksData(): boolean {
 /** Data that is still being written. */
 export const isLive = (data: TimeRange) => Math.abs(Date.now() - data.end) < DEFAULT_LOOKBACK;
 
+/** The last range that was chosen for the user, who will not miss it. */
+let suggested: TimeWindow | undefined;
+
 /** Whether the user has picked a part of the data, or is watching it come in. */
-function isDeliberate(window: TimeWindow, data: TimeRange | undefined): boolean {
-  if (!data) return window.end !== undefined;
-  if (window.end === undefined) return isLive(data) && namesTime(urlParams());
-  return overlaps(rangeOf(window), data) && window.duration < 0.9 * (data.end - data.start);
+function isDeliberate(window: TimeWindow, span: DataSpan | undefined): boolean {
+  if (!span) return window.end !== undefined && !sameData(window, suggested);
+  if (window.end === undefined) return isLive(span.bulk) && namesTime(urlParams());
+  const { bulk } = span;
+  if (!overlaps(rangeOf(window), bulk)) return overlaps(rangeOf(window), span);
+  return !sameData(window, suggested) && window.duration < 0.9 * (bulk.end - bulk.start);
 }
 
 export function setWindow(window: TimeWindow, mode?: HistoryMode): void {
@@ -94,8 +99,11 @@ export function createSession(dashboard: Accessor<Dashboard>) {
   async function load(asked: ReturnType<typeof question>, task: Task): Promise<LoadedView> {
     const { source, chosen, hasArrived, seeksRange } = asked;
     const [shown, version] = [dashboard(), versionNow()];
-    const data = (await sourceFor(source).timeSpan(task))?.bulk;
-    const takesSaved = hasArrived || (seeksRange && !isDeliberate(asked.window, data));
+    const arrived = hasArrived ? arrival()?.span : undefined;
+    const span = await sourceFor(source).timeSpan(task);
+    // A dump that has just come is shown even if the database has more from another time.
+    const data = arrived && span && !overlaps(arrived, span.bulk) ? arrived : span?.bulk;
+    const takesSaved = hasArrived || (seeksRange && !isDeliberate(asked.window, span));
     const now = data && Math.ceil(data.end / 1000) * 1000;
     const range = takesSaved ? undefined : rangeOf(asked.window, now);
     const isSame =
@@ -103,12 +111,12 @@ export function createSession(dashboard: Accessor<Dashboard>) {
       sameData([last?.source, last?.chosen, last?.version], [source, chosen, version]);
     const loaded =
       isSame && last && range && overlaps(last.loaded.range, range) ? last.loaded : undefined;
-    const view = await engine.viewDashboard(source, shown, { range, chosen, loaded }, task);
+    const view = await engine.viewDashboard(source, shown, { range, data, chosen, loaded }, task);
     const followsClock = !data && !/^\d/.test(shown.to);
     const saved = followsClock
       ? { duration: view.range.end - view.range.start }
       : windowOf(view.range);
-    const window = takesSaved ? saved : asked.window;
+    const window = takesSaved ? (suggested = saved) : asked.window;
     const isRelative = window.end === undefined || (!!data && view.range.end >= data.end);
     if (!task.signal?.aborted && (hasArrived || seeksRange)) {
       // Only once this view is shown, or the new question would cancel it.

@@ -1,4 +1,4 @@
-import { createSignal } from 'solid-js';
+import { batch, createSignal } from 'solid-js';
 import { goToScreen } from '../ui/navigation';
 import { editUrl, urlParam, urlParams } from '../ui/url';
 
@@ -28,5 +28,8 @@ export function chooseValues(name: string, values: readonly string[]): void {
 export function showDashboard(id: string | undefined): void {
   const left =
     id === dashboardId() ? [] : chosenValues().map(([name]) => [VARIABLE + name, undefined]);
-  goToScreen('dashboards', { ...Object.fromEntries(left), [DASHBOARD]: id });
+  batch(() => {
+    setNewlyOpened(true);
+    goToScreen('dashboards', { ...Object.fromEntries(left), [DASHBOARD]: id });
+  });
 }

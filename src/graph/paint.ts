@@ -80,7 +80,7 @@ export function paintLine(surface: Surface, line: Line, style: LineStyle): void 
     if (xAt(to - 1) - xAt(from) < 2 * pixelRatio) dot(from, style.width + 1.5);
     context.beginPath();
     trace(context, from, to - 1, xAt, topAt, curve);
-    if (width > 0) context.stroke();
+    context.stroke();
     if (fill === 0) continue;
     trace(context, to - 1, from, xAt, baseAt, curve);
     context.globalAlpha = fill;

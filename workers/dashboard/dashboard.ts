@@ -87,6 +87,10 @@ export interface Target {
   expr: string;
   /** The data source, when it is not one that speaks PromQL. */
   foreign?: string;
+  /** Grafana's JSON for a query that is worked out from the others. It also counts as foreign. */
+  expression?: unknown;
+  /** It is there only for an expression. */
+  hidden: boolean;
   instant: boolean;
   range: boolean;
   format: string;

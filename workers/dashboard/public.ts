@@ -1,4 +1,5 @@
 // What the page may import from this folder. Only the dashboards screen loads it.
+export { describeCause } from './cause';
 export { ALL, GRID_COLUMNS, type Dashboard, type Link } from './dashboard';
 export type * from './display/display';
 export { scalesOf, spellNumber } from './display/units';

@@ -12,6 +12,7 @@ import { toHeatmap, toHistogram, toStates } from './display/over-time';
 import type { Drawing } from './display/style';
 import { toTable } from './display/table';
 import { toValues } from './display/values';
+import { withExpressions } from './frames/expressions';
 import { timeField } from './frames/frame';
 import { toFrames, type Answered } from './frames/from-results';
 import { transformer } from './frames/transformations';
@@ -130,8 +131,8 @@ async function fillOutcome(
   outcome.queries = planned.map(({ request }) => ({ request }));
   const draw = lookUp(DISPLAYS, panel.drawnAs);
   if (!draw) throw new Unsupported('panel type', panel.type);
-  const foreign = panel.targets.flatMap(({ refId, foreign }) =>
-    foreign ? [{ refId, error: new Unsupported('data source', foreign) }] : [],
+  const foreign = panel.targets.flatMap(({ refId, foreign, expression }) =>
+    foreign && !expression ? [{ refId, error: new Unsupported('data source', foreign) }] : [],
   );
   if (planned.length === 0 && foreign.length > 0) throw foreign[0].error;
   checkLimit('transformations', panel.transformations.length, 'The panel');
@@ -149,14 +150,17 @@ async function fillOutcome(
         : source.query(request, task));
       outcome.queries[i].series = result.series.length;
       for (const warning of result.warnings) notes.add(warning);
-      return { target, result, step: isRange ? request.step : undefined };
+      return { target, series: result.series, step: isRange ? request.step : undefined };
     }),
   );
   const answers = settled.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : []));
   const failed = settled.find((one) => one.status === 'rejected');
   if (failed && (answers.length === 0 || task.signal?.aborted)) throw failed.reason;
 
-  const series = answers.flatMap(({ result }) => result.series);
+  const shown = withExpressions(answers, panel.targets, range.end).filter(
+    ({ target }) => !target.hidden,
+  );
+  const series = shown.flatMap((answer) => answer.series);
   const histograms = series.filter((one) => one.histograms?.length);
   if (histograms.length > 0 && panel.drawnAs === 'heatmap')
     outcome.histograms = {
@@ -170,7 +174,7 @@ async function fillOutcome(
   outcome.display = draw({
     panel,
     options,
-    frames: transform(toFrames(answers)),
+    frames: transform(toFrames(shown)),
     scope,
     clock,
     notes,

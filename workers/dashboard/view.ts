@@ -2,7 +2,7 @@ import { formatCount } from '../model/counts';
 import { isKind, messageOf } from '../model/errors';
 import type { Source } from '../model/source';
 import type { Task } from '../model/task';
-import { HOUR, type TimeRange } from '../model/time';
+import { HOUR, overlaps, type TimeRange } from '../model/time';
 import { findInText, USUAL_SCRAPE_INTERVAL } from '../model/variables';
 import {
   checkLimit,
@@ -25,6 +25,8 @@ import { resolveVariables, type VariableSetting, type VariableState } from './va
 export interface ViewRequest {
   /** By default, the one that the dashboard opens with. */
   range?: TimeRange;
+  /** The data to open on, where that is not the bulk of the source's. */
+  data?: TimeRange;
   /** Of an earlier view of the same data, when only the range has changed since. */
   loaded?: DashboardView['loaded'];
   chosen?: [name: string, values: string[]][];
@@ -81,8 +83,9 @@ export async function viewDashboard(
   task: Task = {},
 ): Promise<DashboardView> {
   const now = Math.ceil(Date.now() / 1000) * 1000;
-  const data = (await source.timeSpan(task))?.bulk;
-  const sampled = data ?? request.range ?? { start: now - HOUR, end: now };
+  const data = request.data ?? (await source.timeSpan(task))?.bulk;
+  const asked = request.range ?? data ?? { start: now - HOUR, end: now };
+  const sampled = data && overlaps(data, asked) ? data : asked;
   // If the source cannot be asked at all, each panel will say why.
   const scrapeInterval =
     request.loaded?.scrapeInterval ??

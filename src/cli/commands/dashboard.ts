@@ -1,3 +1,4 @@
+import { describeCause } from '../../../workers/dashboard/cause';
 import type { Dashboard } from '../../../workers/dashboard/dashboard';
 import { findDashboards, readDashboard } from '../../../workers/dashboard/index';
 import { placedPanels, placedVariables } from '../../../workers/dashboard/placed';
@@ -141,7 +142,9 @@ function queryJson({ request, series = 0 }: PanelOutcome['queries'][number]) {
 
 async function whyEmpty({ queries }: PanelOutcome, { engine, source }: Loaded) {
   if (queries.length === 0) return 'The panel has no query.';
-  return (await engine.diagnose(source, queries[0].request).catch(() => undefined))?.message;
+  const { request } = queries.find(({ series }) => series === 0) ?? queries[0];
+  const diagnosis = await engine.diagnose(source, request).catch(() => undefined);
+  return diagnosis && describeCause(diagnosis);
 }
 
 function reportText({ title, variables, panels, start, end, scrapeInterval }: Report): string {

@@ -43,10 +43,10 @@ function toLines({ series: all, clock }: GraphDisplay): SeriesLine[] {
       },
       look: {
         ...series,
-        width: width > 1 ? 1 + (width - 1) / 3 : width,
+        width: width > 1 ? 1 + (width - 1) / 3 : Math.max(width, 0.6),
         fill:
           series.stack || series.draw === 'bars'
-            ? Math.min(fill, 0.7)
+            ? Math.min(fill, 0.5)
             : Math.min(fill, 0.3) * 0.7 * faintness,
       },
       tops: series.isNegated ? values.map((value) => -value) : values,

@@ -14,7 +14,7 @@ const PIXELS_PER_LINE = 38;
 const TALLEST = 100;
 
 /** Keeps a place on the grid, whatever the file says. */
-export function placeOf(x = 0, y = 0, width = 12, height = 8): Place {
+export function placeOf(x = 0, y = 0, width = 6, height = 3): Place {
   const columns = clamp(Math.round(width), 1, GRID_COLUMNS);
   return {
     x: clamp(Math.round(x), 0, GRID_COLUMNS - columns),

@@ -6,13 +6,15 @@ import { foreignSource, type SourceTypes } from './sources';
 /** A panel in the classic form, of any age. */
 export function readPanel(json: Json, sources: SourceTypes): Panel {
   const type = json.text('type') || (json.has('libraryPanel') ? 'library panel' : 'unknown');
+  const targets = json.list('targets').flatMap((target, i) => readTarget(target, i, json, sources));
+  const hasExpression = targets.some(({ expression, hidden }) => expression && !hidden);
   const panel: Panel = {
     type,
     drawnAs: type,
     title: json.text('title') || json.text('libraryPanel.name'),
     description: json.text('description'),
     links: readLinks(json),
-    targets: json.list('targets').flatMap((target, i) => readTarget(target, i, json, sources)),
+    targets: targets.filter(({ hidden }) => !hidden || hasExpression),
     transformations: json
       .list('transformations')
       .filter((step) => !step.flag('disabled'))
@@ -40,19 +42,21 @@ export function readLinks(owner: Json): Link[] {
     .slice(0, 20);
 }
 
-/** Nothing for a query that is hidden or blank. */
+/** Nothing for a query that is blank. */
 function readTarget(json: Json, index: number, panel: Json, sources: SourceTypes): Target[] {
   const foreign = foreignSource(json, [json.at('datasource'), panel.at('datasource')], sources);
   const expr = json.text('expr');
   // Grafana gives a new panel of any type a query with only a name.
   const isBlank = json.entries().every(([key]) => ['refId', 'datasource', 'hide'].includes(key));
-  if (json.flag('hide') || isBlank || (!foreign && expr.trim() === '')) return [];
+  if (isBlank || (!foreign && expr.trim() === '')) return [];
   const instant = json.flag('instant');
   return [
     {
       refId: json.text('refId') || String.fromCharCode(65 + (index % 26)),
       expr,
       foreign,
+      expression: foreign === '__expr__' ? json.raw : undefined,
+      hidden: json.flag('hide'),
       instant,
       range: !instant || json.flag('range'),
       format: json.text('format'),

@@ -8,14 +8,14 @@ import {
   withoutLabels,
   type Labels,
 } from '../../model/labels';
-import type { Result, ResultSeries } from '../../model/result';
+import type { ResultSeries } from '../../model/result';
 import type { Target } from '../dashboard';
 import { checkCells, newField, toNumber, type Frame } from './frame';
 
 /** What one query of a panel returned. The target's variables are filled in. */
 export interface Answered {
   target: Target;
-  result: Result;
+  series: ResultSeries[];
   /** Absent for an instant query. */
   step?: number;
 }
@@ -25,11 +25,11 @@ export function toFrames(answers: readonly Answered[]): Frame[] {
     answers.filter(({ target }) => target.format === 'table').map(({ target }) => target.refId),
   );
   const labelNames = new Set(
-    answers.flatMap(({ result }) => result.series.flatMap(({ labels }) => Object.keys(labels))),
+    answers.flatMap(({ series }) => series.flatMap(({ labels }) => Object.keys(labels))),
   );
-  return answers.flatMap(({ target, result, step }) => {
+  return answers.flatMap(({ target, series, step }) => {
     const { refId, format } = target;
-    const floats = result.series.filter(({ times }) => times.length > 0);
+    const floats = series.filter(({ times }) => times.length > 0);
     if (floats.length === 0) return [];
     if (format === 'table')
       return [toTable(floats, refId, tables.size > 1 ? `Value #${refId}` : 'Value')];
@@ -50,7 +50,11 @@ export function toFrames(answers: readonly Answered[]): Frame[] {
   });
 }
 
-function namer({ legend, expr }: Target, series: readonly ResultSeries[], hasOneLabel: boolean) {
+function namer(
+  { legend, expr, refId }: Target,
+  series: readonly ResultSeries[],
+  hasOneLabel: boolean,
+) {
   const first = series[0].labels;
   const isShared = (name: string) =>
     series.every(({ labels }) => labelValue(labels, name) === first[name]);
@@ -64,7 +68,7 @@ function namer({ legend, expr }: Target, series: readonly ResultSeries[], hasOne
       if (filled.trim() !== '') return filled;
     }
     const values = Object.values(labels);
-    if (values.length === 0) return expr;
+    if (values.length === 0) return expr || refId;
     return legend === '__auto' && hasOneLabel
       ? values[0]
       : formatLabels(withoutLabels(labels, shared));
