@@ -86,3 +86,8 @@ test('a $ in a label’s value stays literal in the queries that the page writes
   await expect(editor(page)).toHaveText('win_services{service="MSSQL\\x24SQLEXPRESS"}');
   await drawn(page, 'Graph of 1 series');
 });
+
+test('an automatic step is no finer than the samples', async ({ page }) => {
+  await openWith(page, SHOP.split('\n').slice(0, 20).join('\n'));
+  await expect(page.getByText('Step 15s')).toBeVisible();
+});

@@ -1,5 +1,5 @@
 import { createSignal, Show, Suspense, type Component } from 'solid-js';
-import { explorerState, updateExplorer } from '../query/page/current';
+import { atSampleInterval, explorerState, updateExplorer } from '../query/page/current';
 import { RefreshMenu } from '../query/page/RefreshMenu';
 import { TimeControls } from '../query/time/TimeControls';
 import { Button, IconButton } from '../ui/Button';
@@ -32,7 +32,7 @@ export function Toolbar(props: { Examples: Component<{ onPick: () => void }> }) 
         <IconButton icon="keyboard" label="Keys" onClick={() => setDialog('keys')} />
       </div>
       <TimeControls
-        timing={explorerState().timing}
+        timing={atSampleInterval(explorerState().timing)}
         onChange={(timing) => updateExplorer({ timing })}
       />
       <RefreshMenu />

@@ -4,7 +4,7 @@ import type { DataSpan, SourceRef } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
 import type { Steps } from '../../workers/model/time';
 import { selectorOf } from '../../workers/rank/public';
-import { clock, explorerState, updateExplorer } from '../query/page/current';
+import { atSampleInterval, clock, explorerState, updateExplorer } from '../query/page/current';
 import { namesTime } from '../query/page/url-state';
 import { stepsOf, type Timing } from '../query/time/step';
 import { fitWindow, type TimeWindow } from '../query/time/window';
@@ -22,7 +22,10 @@ export function storedSpan(): DataSpan | undefined {
 /** The page's range and step. Until one is chosen, it is all of the data. */
 export function timing(): Timing {
   const span = namesTime(urlParams()) ? undefined : storedSpan();
-  return { ...explorerState().timing, ...(span && { window: fitWindow(span.bulk) }) };
+  return atSampleInterval({
+    ...explorerState().timing,
+    ...(span && { window: fitWindow(span.bulk) }),
+  });
 }
 
 export function setWindow(window: TimeWindow, mode?: HistoryMode): void {

@@ -1,3 +1,4 @@
+import { sampleIntervals } from '../model/sample-interval';
 import type { InstantQuery, Listing, RangeQuery, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { EngineContext } from './context';
@@ -18,5 +19,11 @@ export function queries({ source }: EngineContext) {
     metadata: async (ref: SourceRef, filter: { metric?: string; limit?: number }, task?: Task) =>
       source(ref).metadata(filter, task),
     timeSpan: async (ref: SourceRef, task?: Task) => source(ref).timeSpan(task),
+
+    /** The shortest time between the samples that some queries read, if the source can tell cheaply. */
+    async sampleInterval(ref: SourceRef, queries: readonly string[], task: Task = {}) {
+      const span = await source(ref).timeSpan(task);
+      return span && (await sampleIntervals(queries, source(ref), span.bulk, task)).at(0);
+    },
   };
 }

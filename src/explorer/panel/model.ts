@@ -6,7 +6,7 @@ import { EVERY_SERIES } from '../../graph/selection';
 import { DEFAULT_VIEW, type GraphView } from '../../graph/view';
 import { createAnswer } from '../../query/answer';
 import { remember } from '../../query/editor/history';
-import { explorerState, updateExplorer, clock } from '../../query/page/current';
+import { atSampleInterval, explorerState, updateExplorer, clock } from '../../query/page/current';
 import { arrival } from '../../query/page/open';
 import { newPanel, type PanelState, type PanelTab } from '../../query/page/state';
 import { fill, planPanel } from '../../query/request';
@@ -22,7 +22,7 @@ export type PanelModel = ReturnType<typeof createPanelModel>;
 export function createPanelModel(index: Accessor<number>) {
   const state = createSteady(() => explorerState().panels.at(index()) ?? newPanel());
   const query = createMemo(() => state().query);
-  const timing = createSteady(() => state().timing ?? explorerState().timing);
+  const timing = createSteady(() => atSampleInterval(state().timing ?? explorerState().timing));
   const setting = () => ({
     timing: timing(),
     variables: explorerState().variables,

@@ -1,6 +1,11 @@
 import { createMemo, createRoot } from 'solid-js';
+import { currentRef, versionOf } from '../../sources/current';
+import { engine } from '../../sources/engine';
+import { createAsync } from '../../ui/async';
+import { createSteady } from '../../ui/steady';
 import { editUrl, urlParams, type HistoryMode } from '../../ui/url';
 import { createClock } from '../time/clock';
+import type { Timing } from '../time/step';
 import { MOST_PANELS, newPanel, type ExplorerState, type PanelState } from './state';
 import { decodeState, encodeState } from './url-state';
 
@@ -10,6 +15,24 @@ export const explorerState = createRoot(() => createMemo(() => decodeState(urlPa
 export function updateExplorer(change: Partial<ExplorerState>, mode?: HistoryMode): void {
   editUrl((params) => encodeState({ ...decodeState(params), ...change }, params), mode);
 }
+
+const sampleInterval = createRoot(() => {
+  const question = createSteady(() => ({
+    ref: currentRef(),
+    queries: explorerState().panels.map(({ query }) => query),
+  }));
+  return createAsync(
+    question,
+    ({ ref, queries }, task) => engine.sampleInterval(ref, queries, task),
+    ({ ref }) => versionOf(ref),
+  ).value;
+});
+
+/** Keeps an automatic step from being finer than the samples in view. */
+export const atSampleInterval = (timing: Timing): Timing => ({
+  ...timing,
+  interval: sampleInterval(),
+});
 
 export const clock = createRoot(() =>
   createClock(() => [

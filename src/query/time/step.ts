@@ -1,4 +1,4 @@
-import { DAY, parseDuration, type Steps } from '../../../workers/model/time';
+import { DAY, DEFAULT_LOOKBACK, parseDuration, type Steps } from '../../../workers/model/time';
 import { rangeOf, type TimeWindow } from './window';
 
 /** The most steps in a graph at each of Prometheus's automatic resolutions. */
@@ -12,7 +12,11 @@ export type Resolution = Density | number;
 export interface Timing {
   window: TimeWindow;
   resolution: Resolution;
+  /** The time between samples. An automatic step that was finer would draw staircases. */
+  interval?: number;
 }
+
+const FEWEST_STEPS = 4;
 
 const ROUND_STEPS =
   '1ms 2ms 5ms 10ms 20ms 50ms 100ms 200ms 500ms 1s 2s 5s 10s 15s 20s 30s 1m 2m 3m 5m 10m 15m 20m 30m 1h 2h 3h 6h 12h'
@@ -23,10 +27,13 @@ export function isDensity(text: string): text is Density {
   return Object.hasOwn(DENSITIES, text);
 }
 
-export function stepOf({ window, resolution }: Timing): number {
+export function stepOf({ window, resolution, interval = 0 }: Timing): number {
   if (typeof resolution === 'number') return resolution;
   const least = window.duration / DENSITIES[resolution];
-  return ROUND_STEPS.find((step) => step >= least) ?? Math.ceil(least / DAY) * DAY;
+  const round = ROUND_STEPS.find((step) => step >= least) ?? Math.ceil(least / DAY) * DAY;
+  // Steps further apart than the lookback would pass samples by.
+  const follows = interval <= DEFAULT_LOOKBACK && interval * FEWEST_STEPS <= window.duration;
+  return follows ? Math.max(round, interval) : round;
 }
 
 /**
