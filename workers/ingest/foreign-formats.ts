@@ -63,6 +63,11 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
     'the table that nvidia-smi prints',
     'Run it with --query-gpu=timestamp,index,… --format=csv.',
   ],
+  [
+    /^\d{10,19},[a-z_]+,.*\n\d{10,19},/,
+    "Telegraf's CSV, whose rows differ and have no header",
+    'Have it write data_format = "influx".',
+  ],
   [/^Result: .*\s+Table: keys/m, 'a table from "influx query"', 'Query again with --raw.'],
   [/ =>\s+\S+ @\[\d/, 'the text that "promtool query" prints', 'Query again with "-o json".'],
   [/^[\w.-]+;\S+ -?[\d.]+ \d{10}\s*$/m, 'Graphite plaintext with tags', AS_TEXT],

@@ -162,6 +162,8 @@ it.each([
   ['Dear reader,\nthis is a letter.', 'plain text'],
   ['name,size\nbolt,3\nnut,4', 'no time column'],
   ['time,size\n', 'no rows'],
+  ['Linux 6.1 (pi) \t05/17/22 \t_arm_\t(4 CPU)\n\n08:30:00 CPU %user\n', 'sadf -d'],
+  ['2022-05-17 08:30:00,120 INFO\n2022-05-17 08:30:01,120 WARN\n', 'seems to be'],
   ['up{job="a"} =>\n1 @[1650000000]', '-o json'],
   ['Result: _result\nTable: keys: [_field]\n', '--raw'],
   ['time,a\n1.65E+12,1\n1.66E+12,2\n', 'shortened this time'],

@@ -1,8 +1,6 @@
 import type { DateOrder, ImportOptions } from '../../model/import-report';
-import { METRIC_NAME } from '../../model/labels';
 import { parseValue } from '../../model/numbers';
 import type { FieldType } from '../../model/rows';
-import type { ColumnReport } from '../../model/table-report';
 import { givenRole } from './layout';
 import { readBoolean } from './numbers';
 
@@ -89,22 +87,6 @@ export function rolesOf(
     else roles.tags.push(column);
   });
   return roles;
-}
-
-export function reportOf(header: readonly string[], roles: Roles): ColumnReport[] {
-  const reports = header.map((name): ColumnReport => ({ name, role: 'ignore' }));
-  const tell = (column: number | undefined, told: Omit<ColumnReport, 'name'>) =>
-    column !== undefined && Object.assign(reports[column], told);
-  tell(roles.result, { role: 'ignore', note: 'a label where results hold the same series' });
-  tell(roles.time, { role: 'time' });
-  for (const column of [roles.measurement, roles.field]) tell(column, { role: 'name' });
-  for (const column of roles.tags) tell(column, { role: 'label' });
-  for (const { column, type } of roles.values) {
-    const name = header[column] === '_value' ? '' : header[column];
-    const note = type === 'string' ? 'stored as text' : undefined;
-    tell(column, { role: 'metric', note, series: { [METRIC_NAME]: name } });
-  }
-  return reports;
 }
 
 /** The order in a type such as `dateTime:02.01.2006`, which spells a date as Go does. */

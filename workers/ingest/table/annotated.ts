@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../../model/import-report';
+import { LISTED_LINES, type ImportOptions } from '../../model/import-report';
 import { putLabel, type Labels } from '../../model/labels';
 import { VALUE_FIELD, type FieldType } from '../../model/rows';
 import type { FileLog } from '../file-log';
@@ -9,15 +9,14 @@ import {
   isTypedName,
   orderIn,
   readTyped,
-  reportOf,
   respelled,
   rolesOf,
   type Annotations,
   type Roles,
 } from './annotated-columns';
+import { AnnotatedSample } from './annotated-sample';
 import { isNull } from './numbers';
 import { faultIn, RecordReader } from './records';
-import { previewRows } from './table-log';
 import { TimeReader, type Stamp } from './times';
 
 const ANNOTATION = /^#(datatype|group|default|constant|timezone|concat)(?:\s+(.*))?$/s;
@@ -41,8 +40,8 @@ export class AnnotatedReader extends RecordReader {
   private constants: { type: string; name: string; value: string }[] = [];
   private zone: string | undefined;
   private header: string[] | undefined;
-  private table: { roles: Roles; times: TimeReader } | undefined;
-  private readonly reported = new Set<string>();
+  private table: { roles: Roles; times: TimeReader; sample: AnnotatedSample } | undefined;
+  private readonly samples = new Map<string, AnnotatedSample>();
   /** A spreadsheet that saves with semicolons writes decimal commas. */
   private readonly hasDecimalCommas: boolean;
 
@@ -69,6 +68,11 @@ export class AnnotatedReader extends RecordReader {
         `The query ended with an error, so rows may be missing: ${cells[1].slice(0, 200)}`,
       );
     } else this.readRow(this.header, cells, line);
+  }
+
+  override async settle(final: boolean): Promise<void> {
+    await super.settle(final);
+    if (final) for (const sample of this.samples.values()) this.log.tables.push(sample.findings());
   }
 
   private annotate(name: string, cells: string[]): void {
@@ -105,14 +109,9 @@ export class AnnotatedReader extends RecordReader {
     const { options, annotations, zone } = this;
     const roles = rolesOf(header, annotations, cells, options);
     const order = options.dateOrder ?? orderIn(annotations.get('datatype')?.[roles.time ?? -1]);
-    if (!this.reported.has(header.join())) {
-      this.reported.add(header.join());
-      const isShown = (_: unknown, i: number) => header[i] !== '';
-      const columns = reportOf(header, roles).filter(isShown);
-      const rows = previewRows([cells.filter(isShown)], columns.length);
-      this.log.tables.push({ columns, rows, apart: [] });
-    }
-    return { roles, times: new TimeReader({ precision: options.precision, order, zone }) };
+    const sample = this.samples.get(header.join()) ?? new AnnotatedSample(header, roles);
+    if (this.samples.size < LISTED_LINES) this.samples.set(header.join(), sample);
+    return { roles, sample, times: new TimeReader({ precision: options.precision, order, zone }) };
   }
 
   private readRow(header: readonly string[], written: string[], line: number): void {
@@ -123,7 +122,7 @@ export class AnnotatedReader extends RecordReader {
     }
     const defaults = this.annotations.get('default') ?? [];
     const cells = header.map((_, i) => written[i] || defaults[i]);
-    const { roles, times } = (this.table ??= this.tableOf(header, cells));
+    const { roles, times, sample } = (this.table ??= this.tableOf(header, cells));
     if (roles.tags.length > MAX_TAGS) throw new LineFault(0, TAG_LIMIT_CAUSE);
     const stamp = roles.time === undefined ? undefined : times.read(cells[roles.time]);
     if (typeof stamp === 'string') throw faultIn(written, roles.time ?? 0, stamp);
@@ -140,6 +139,7 @@ export class AnnotatedReader extends RecordReader {
     const empty = roles.values.length - values.length;
     if (empty > 0) this.log.notice('empty-value', line, empty);
     if (values.length === 0) return;
+    sample.add(cells);
 
     const tags: Record<string, string> = {};
     for (const column of roles.tags) {

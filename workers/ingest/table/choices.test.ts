@@ -44,6 +44,8 @@ it('takes for the time a column that it would not have found', async () => {
 
 it('obeys them in annotated CSV too', async () => {
   const text = 'm|measurement,bay|long,rpm|long,at|dateTime\nfan,3,900,1652776200';
+  const { report } = await importOne(`${text}\nfan,4,950,1652776200`);
+  expect(report.tables?.[0].apart).toEqual(['bay']);
   const { samples } = await importOne(text, { columns: { bay: 'label' } });
   expect(samples).toEqual(['fan_rpm{bay="3"} 900 @1652776200000']);
 });

@@ -1,5 +1,10 @@
 import { isMissing } from './numbers';
 
+/** A column to offer as a label may have this many values, however few rows share a time. */
+const FEW_VALUES = 24;
+/** How many columns are tried, one on top of another. */
+export const MOST_LABELS = 3;
+
 export interface SampleRow {
   time: string;
   cells: readonly string[];
@@ -18,8 +23,8 @@ export class Clashes {
 
   constructor(
     private readonly rows: readonly SampleRow[],
-    labels: readonly number[],
-    metrics: readonly number[],
+    private readonly labels: readonly number[],
+    private readonly metrics: readonly number[],
   ) {
     const byKey = new Map<string, SampleRow[]>();
     for (const row of rows) {
@@ -31,6 +36,25 @@ export class Clashes {
     this.groups = [...byKey.values()].filter(
       (group) => group.length > 1 && metrics.some((column) => valuesIn(group, column).size > 1),
     );
+  }
+
+  /** The suspects that would keep the rows apart as labels, and still leave a metric. */
+  apart(suspects: readonly number[], most = MOST_LABELS): number[] {
+    const { rows, labels, metrics } = this;
+    const spare = suspects.filter((column) => metrics.length > 1 || column !== metrics[0]);
+    const best = most > 0 ? this.best(spare, FEW_VALUES) : undefined;
+    if (best === undefined) return [];
+    const rest = new Clashes(
+      rows,
+      [...labels, best],
+      metrics.filter((column) => column !== best),
+    );
+    return [best, ...rest.apart(suspects, most - 1)];
+  }
+
+  /** The cells of the rows, with two that clash first. */
+  examples(): (readonly string[])[] {
+    return [...(this.groups[0]?.slice(0, 2) ?? []), ...this.rows].map(({ cells }) => cells);
   }
 
   /** How many rows would be kept if the column were a label. */

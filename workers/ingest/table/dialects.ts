@@ -151,6 +151,16 @@ const telegraf: Dialect = {
   },
 };
 
+/** Its cards are read some milliseconds apart, so that in one reading nothing shows them to be two. */
+const nvidiaSmi: Dialect = {
+  columns: (header) =>
+    header.some((name) =>
+      /^(?:(?:utilization|temperature)\.gpu|memory\.used|power\.draw)\b/.test(name),
+    )
+      ? (name) => (name === 'index' ? { role: 'label' } : undefined)
+      : undefined,
+};
+
 const STATE: Told = {
   role: 'metric',
   note: 'on is 1 and off is 0',
@@ -183,6 +193,7 @@ export const DIALECTS: readonly Dialect[] = [
   sadf,
   dstat,
   telegraf,
+  nvidiaSmi,
   homeAssistant,
   nameAndValue('__name__', '__value__'),
   nameAndValue('metric_name', 'metric_value'),

@@ -59,11 +59,12 @@ export function findHeaderless(lines: readonly string[], options: ImportOptions)
     const header = distinctNames(rows[index].map(() => ''));
     const alike = body.filter((row) => row.length === header.length);
     const { timeColumn } = findTimes(header, body, options) ?? {};
-    if (timeColumn === undefined || alike.length < 0.75 * body.length) return undefined;
+    const filled = rows.slice(index).filter((row) => row.some(Boolean) && !/^#/.test(row[0]));
+    if (timeColumn === undefined || alike.length < 0.75 * filled.length) return undefined;
     const isTimed = isInstant(body[0][timeColumn]) || namesGivenTime(header, options);
-    const isAmount = (cell: string, i: number) =>
-      i !== timeColumn && (readCellNumber(cell) ?? readPair(cell));
-    const hasNumbers = body.some((row) => row.some(isAmount));
+    const hasNumbers = body.some((row) =>
+      row.some((cell, i) => i !== timeColumn && isAmount(cell)),
+    );
     return isTimed && hasNumbers ? { index, header, timeColumn, isWritten: false } : undefined;
   });
 }
@@ -153,6 +154,10 @@ export const isInstant = (cell: string): boolean => UNIX_TIME.test(cell) || isDa
 /** A header may well be `5s`. */
 const isNumber = (cell: string): boolean => readCellNumber(cell)?.isGlued === false;
 export const isValue = (cell: string): boolean => isNumber(cell) || isDate(cell);
+
+/** Not `123 INFO`, which is what follows the comma in a log's time. */
+const isAmount = (cell: string): boolean =>
+  (readPair(cell) ?? [readCellNumber(cell)]).some((one) => one && !/^[A-Z]{4}/.test(one.unit));
 
 function isData(row: readonly string[]): boolean {
   if (row.filter(isValue).length < 2 || !row.some(isNumber)) return false;

@@ -148,17 +148,14 @@ export class PlainTableReader {
 
   /** Leaves out the nameless and empty columns with which spreadsheets pad a table. */
   private report(reports: ColumnReport[]): void {
-    const { roles, sample } = this.plan;
+    const { roles } = this.plan;
     const isShown = (_: unknown, i: number) =>
       this.table.header[i] !== '' || roles.columns[i].survey.isSeen || reports[i].role === 'time';
-    const rows = [...(roles.clashes().groups[0]?.slice(0, 2) ?? []), ...sample];
+    const clashes = roles.clashes();
     this.reading.log.tables.push({
       columns: reports.filter(isShown),
-      rows: previewRows(
-        rows.map(({ cells }) => cells),
-        reports.length,
-      ).map((cells) => cells.filter(isShown)),
-      apart: roles.apart(),
+      rows: previewRows(clashes.examples(), reports.length).map((cells) => cells.filter(isShown)),
+      apart: roles.apart(clashes),
       span: this.span,
     });
   }

@@ -27,6 +27,14 @@ const CASES: Record<string, Case> = {
       '{"memory.free [MiB]", index="1"}': [16, 16],
     },
   },
+  'one reading of nvidia-smi': {
+    lines: [
+      'timestamp,index,temperature.gpu',
+      '2022/05/17 08:30:00.001,0,40',
+      '2022/05/17 08:30:00.004,1,50',
+    ],
+    values: { '{"temperature.gpu", index="0"}': [40], '{"temperature.gpu", index="1"}': [50] },
+  },
   'status codes': {
     lines: ['time,responseCode,hits', `${T0},200,7`, `${T0},404.0,1`, `${T1},200,8`],
     values: { 'hits{responseCode="200"}': [7, 8], 'hits{responseCode="404"}': [1] },

@@ -1,5 +1,5 @@
 import type { ImportOptions } from '../../model/import-report';
-import { Clashes, repeats, type SampleRow } from './clashes';
+import { Clashes, MOST_LABELS, repeats, type SampleRow } from './clashes';
 import type { ColumnSurvey } from './column-survey';
 import { DIALECTS, type Told } from './dialects';
 import { distinctNames, givenRole, type TimeColumns } from './layout';
@@ -10,10 +10,6 @@ const THING = /^(?:index|id|pid|port|.*_id)$/i;
 const OUTCOME = /^(?:status|code|.*_code)$/i;
 const PART = /^(?:cpu|core|gpu)$/i;
 const isOutcome = (name: string): boolean => OUTCOME.test(name) || name.endsWith('Code');
-
-/** A column to offer as a label may have this many values, however few rows share a time. */
-const FEW_VALUES = 24;
-const MOST_OFFERED = 3;
 
 export interface Column extends Told {
   name: string;
@@ -58,27 +54,18 @@ export class Roles {
     return this.candidates((name) => isOutcome(name) || PART.test(name)).length > 0;
   }
 
-  clashes(alsoLabels: readonly number[] = []): Clashes {
-    const metrics = this.metrics.filter((column) => !alsoLabels.includes(column));
-    return new Clashes(this.rows, [...this.keys, ...alsoLabels], metrics);
+  clashes(): Clashes {
+    return new Clashes(this.rows, this.keys, this.metrics);
   }
 
   /** The columns that would keep rows from overwriting one another, if they were labels. */
-  apart(): string[] {
-    const chosen: number[] = [];
+  apart(clashes: Clashes): string[] {
     const suspects = this.where(
       ({ role, survey }, i) =>
         (role === 'ignore' && survey.isSeen) ||
         (role === 'metric' && (survey.isWhole || survey.isGlued || repeats(this.rows, i))),
     );
-    while (chosen.length < MOST_OFFERED) {
-      const left = this.metrics.filter((column) => !chosen.includes(column));
-      const spare = left.length > 1 ? suspects : suspects.filter((column) => column !== left[0]);
-      const best = this.clashes(chosen).best(spare, FEW_VALUES);
-      if (best === undefined) break;
-      chosen.push(best);
-    }
-    return chosen.map((column) => this.columns[column].name);
+    return clashes.apart(suspects).map((column) => this.columns[column].name);
   }
 
   private get metrics(): number[] {
@@ -116,7 +103,7 @@ export class Roles {
         ({ role, survey, isGuessed }) => isGuessed && role === 'metric' && survey.isGlued,
       ),
     ];
-    for (let left = MOST_OFFERED; left > 0 && others.length > 0; left--) {
+    for (let left = MOST_LABELS; left > 0 && others.length > 0; left--) {
       const best = this.clashes().best(others.filter((column) => this.isSteady(column)));
       if (best === undefined) return;
       makeLabel(best, 'tells rows apart');

@@ -18,7 +18,6 @@ export interface Plan {
   roles: Roles;
   /** For each column. */
   spellings: Spelling[];
-  sample: TableSurvey['rows'];
 }
 
 /** A first pass over a file's tables, which learns what each column holds and how it is spelled. */
@@ -69,13 +68,10 @@ export class Survey implements RowVisitor {
     });
     return new Map(
       tables.map(({ survey, roles }) => {
-        const { table, times, rows: sample } = survey;
+        const { table, times } = survey;
         if (!roles || !times) return [table, undefined];
         const spellings = roles.columns.map(spell);
-        return [
-          table,
-          { times: { ...times, ...survey.spelling(times) }, roles, spellings, sample },
-        ];
+        return [table, { times: { ...times, ...survey.spelling(times) }, roles, spellings }];
       }),
     );
   }

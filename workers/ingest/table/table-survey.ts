@@ -17,7 +17,7 @@ const LATE_ROWS = 2000;
 export class TableSurvey {
   /** Undefined until some rows have been seen, and for good if no column holds times. */
   times: TimeColumns | undefined;
-  readonly rows: SampleRow[] = [];
+  private readonly rows: SampleRow[] = [];
   private readonly columns: ColumnSurvey[] = [];
   /** The first rows, which wait until they have shown where the time is. */
   private waiting: [cells: string[], line: number][] | undefined = [];
