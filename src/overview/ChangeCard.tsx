@@ -36,6 +36,7 @@ export function ChangeCard(props: { change: Change; window: TimeRange; ranking: 
   });
   const name = () => props.change.labels[METRIC_NAME];
   const moment = (time: number) => formatMoment(time, asked().steps);
+  const edge = (time: number) => formatMoment(time, asked().steps, 4 * asked().interval);
   const explore = () => openInExplorer({ queries: [props.change.query], range: asked().steps });
   const sentence = () =>
     sentenceOf(props.change, {
@@ -57,16 +58,9 @@ export function ChangeCard(props: { change: Change; window: TimeRange; ranking: 
 
   return (
     <li class="change">
-      <header>
-        <h3 class="truncate" title={name()}>
-          {name()}
-        </h3>
-        <Show when={props.change.alike > 0}>
-          <span class="badge neutral" title="More series that changed with it">
-            +{formatCount(props.change.alike)} series
-          </span>
-        </Show>
-      </header>
+      <h3 class="truncate" title={name()}>
+        {name()}
+      </h3>
       <p class="change-sentence">{sentence()}</p>
       <p class="change-labels small">
         <For each={labels()}>
@@ -79,11 +73,14 @@ export function ChangeCard(props: { change: Change; window: TimeRange; ranking: 
             </>
           )}
         </For>
+        <Show when={props.change.alike > 0}>
+          <span class="badge neutral">and {formatCount(props.change.alike)} more series</span>
+        </Show>
       </p>
       <LazySpark
         of={asked()}
         load={(of, { ref }, task) => loadDrawing(of, { ref, ...of.steps }, task)}
-        caption={`${moment(asked().steps.start)} – ${moment(asked().steps.end)}`}
+        caption={`${edge(asked().steps.start)} – ${edge(asked().steps.end)}`}
         shade={props.window}
         onClick={explore}
         onDrag={(window) => openChanges({ window })}

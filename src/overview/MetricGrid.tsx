@@ -110,7 +110,10 @@ export function MetricGrid(props: MetricGridProps) {
 
 function Tile(props: { metric: Surveyed; shade?: TimeRange; onOpen: () => void }) {
   const metric = createSteady(() => props.metric);
-  const prefix = () => metric().name.slice(0, metric().group.length + 1);
+  const prefix = () => {
+    const { name, group } = metric();
+    return name === group ? '' : name.slice(0, group.length + 1);
+  };
   return (
     <article class="tile card">
       <button

@@ -1,17 +1,25 @@
 import { plural } from '../../workers/model/counts';
 import { METRIC_NAME, type Labels } from '../../workers/model/labels';
 import type { Metric } from '../../workers/model/metric-kind';
-import { QUANTILES, queryFor, selectorOf, type Glance } from '../../workers/rank/public';
+import {
+  MOST_LINES,
+  QUANTILES,
+  queryFor,
+  selectorOf,
+  type Glance,
+} from '../../workers/rank/public';
 
 /** A metric, with what it takes to draw it. */
 export type Drawable = Glance & Pick<Metric, 'type' | 'help'>;
 
-/** More series than this are joined into one line. */
-const MOST_LINES = 12;
 /** A histogram that is split has a line for each value, so it shows one quantile. */
 const SPLIT_QUANTILE = 0.9;
 
 const isHistogram = ({ reading }: Drawable) => reading === 'buckets' || reading === 'native';
+
+/** A summary's quantiles must not be averaged with each other. */
+const isSummary = ({ type, reading }: Drawable) => type === 'summary' && reading === 'value';
+const joiningLabel = (metric: Drawable) => (isSummary(metric) ? 'quantile' : metric.by);
 
 /** The queries that draw a metric as its kind asks, split by a label if one is given. */
 export function queriesOf(
@@ -19,7 +27,7 @@ export function queriesOf(
   { labels, step }: { labels: Labels; step: number },
   split?: string,
 ): { query: string; legend?: string }[] {
-  const { name, type, reading, interval, series } = metric;
+  const { name, reading, interval, series } = metric;
   const recipe = {
     selector: selectorOf({ [METRIC_NAME]: name, ...labels }),
     reading,
@@ -33,18 +41,19 @@ export function queriesOf(
       legend: `p${100 * quantile}`,
     }));
   }
-  // A summary's quantiles must not be averaged with each other.
-  const kept = type === 'summary' && reading === 'value' ? ['quantile'] : [];
-  const by = [...new Set([...(split ? [split] : []), ...kept])];
+  const by = [...new Set([split ?? joiningLabel(metric), isSummary(metric) && 'quantile'])].filter(
+    (label) => typeof label === 'string',
+  );
   return [{ query: queryFor({ ...recipe, by: split || series > MOST_LINES ? by : undefined }) }];
 }
 
 /** What the lines of a metric's small graph are. */
 export function captionOf(metric: Drawable): string {
   const { reading, series } = metric;
+  const by = joiningLabel(metric);
   if (isHistogram(metric)) return QUANTILES.map((quantile) => `p${100 * quantile}`).join(', ');
   const count = Number.isFinite(series) ? plural(series, 'series', 'series') : 'all series';
-  const joined = `${reading === 'rate' ? 'sum' : 'mean'} of ${count}`;
+  const joined = `${reading === 'rate' ? 'sum' : 'mean'} ${by ? `by ${by}` : `of ${count}`}`;
   const lines = series > MOST_LINES ? joined : series > 1 && count;
   return [reading !== 'value' && reading, lines].filter(Boolean).join(', ') || 'value';
 }

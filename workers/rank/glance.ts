@@ -1,10 +1,11 @@
 import { isKind } from '../model/errors';
 import { METRIC_NAME, type Labels } from '../model/labels';
 import { isCumulative, type Metric } from '../model/metric-kind';
+import type { SeriesSet } from '../model/scan';
 import type { Source } from '../model/source';
 import type { Task } from '../model/task';
 import { formatDuration, MINUTE, type TimeRange } from '../model/time';
-import { selectorOf, type Reading } from './queries';
+import { MOST_LINES, selectorOf, type Reading } from './queries';
 import type { Scope } from './scope';
 import { intervalOf, subjectsOf } from './tracks';
 
@@ -17,6 +18,8 @@ export interface Glance {
   reading: Reading;
   /** The usual time between its samples. */
   interval: number;
+  /** A label to join many series by, where one splits them into a few lines. */
+  by?: string;
   /** The lowest and highest of its values, if it never moves and they are known. */
   values?: [number, number];
 }
@@ -46,11 +49,23 @@ export async function glanceAtStored(scope: Scope, names: string[], range: TimeR
       moves,
       reading: moves ? votes.sort()[votes.length >> 1] : reading,
       interval,
+      by: set.count > MOST_LINES ? joiningLabel(set) : undefined,
       values: moves || low > high ? undefined : [low, high],
     });
   }
   return glances;
 }
+
+/** The label with the most values that still fit. A target's own say the least of a metric. */
+function joiningLabel(set: SeriesSet): string | undefined {
+  return set.labelNames
+    .map((name) => ({ name, lines: new Set(set.column(name).codes).size }))
+    .filter(({ lines }) => lines > 1 && lines <= MOST_LINES)
+    .sort((a, b) => isTarget(a.name) - isTarget(b.name) || b.lines - a.lines)
+    .at(0)?.name;
+}
+
+const isTarget = (label: string) => Number(/^(instance|host|pod)$/.test(label));
 
 /** Asks a server, in one query, how many series of each metric move and how many do not. */
 export async function glanceAtServer(

@@ -10,6 +10,9 @@ export type Reading = 'value' | 'rate' | 'slope' | 'buckets' | 'native' | 'obser
 
 export const QUANTILES = [0.5, 0.9, 0.99];
 
+/** A small graph has no more lines than this. A metric with more series has them joined. */
+export const MOST_LINES = 12;
+
 /** Words that PromQL does not take for a metric's name. */
 const RESERVED = /^(bool|on|ignoring|group_left|group_right|atan2|inf|nan)$/i;
 
