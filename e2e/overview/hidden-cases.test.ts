@@ -61,7 +61,7 @@ const DECOYS: Record<string, Values> = {
   job_only_there_while_running: (i) => (isJobRunning(i) ? 1 : undefined),
   last_digit: (i) => (i < AT ? 0.25 : 0.2500001),
   last_whole_digit: (i) => (i < AT ? 12 : 13),
-  misses_a_scrape: (i) => (i === AT ? undefined : 1),
+  misses_two_scrapes: (i) => (i === AT || i === AT + 1 ? undefined : 1),
 };
 
 function* hiddenSeries(): Generator<[Labels, Values]> {

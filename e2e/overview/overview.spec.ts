@@ -3,7 +3,7 @@ import { button, drawn, editor, hourOf, openWith, param, SHOP, START } from '../
 import { expect, test } from '../remote/fixtures';
 import { addServer } from '../remote/page';
 import { runFerula, startFerula } from '../servers';
-import { dropFiles, notices, openApp, writeFiles } from '../support/app';
+import { dropFiles, importText, notices, openApp, writeFiles } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 
 const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
@@ -114,6 +114,20 @@ test('a drag on any graph zooms and offers the question, and one on the strip as
   await button(page, 'What changed here?').click();
   await page.reload();
   await expect(changes).toContainText('queue_jobs_total');
+});
+
+test('graphs follow new data in place', async ({ page }) => {
+  const now = Date.now();
+  const level = (value: number, ago: number) => `tank value=${value} ${now - ago * 1000}000000\n`;
+  await openApp(page, '?screen=overview&g0.range_input=10m');
+  await importText(page, level(1, 60) + level(2, 45));
+  const tank = tile(page, 'tank');
+  await expect(tank.locator('.spark-value')).toHaveText('2');
+  const canvas = await tank.locator('canvas').elementHandle();
+  await importText(page, `${level(3, 0)}valve value=1 ${now}000000`);
+  await expect(tank.locator('.spark-value')).toHaveText('3');
+  await expect(button(page, '1 metric never moves')).toBeVisible();
+  expect(await canvas?.evaluate((element) => element.isConnected)).toBe(true);
 });
 
 test('the script and the command give one ranking', async ({ page }) => {

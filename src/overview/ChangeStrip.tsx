@@ -12,6 +12,7 @@ import { formatTime, formatTimeRange, plural } from '../ui/format';
 import { Notice } from '../ui/Notice';
 import { ProgressBar } from '../ui/ProgressBar';
 import { themeValue } from '../ui/theme';
+import { afterForeground } from './foreground';
 import { formatMoment } from './moments';
 import { createInScene, timing } from './scene';
 
@@ -21,6 +22,7 @@ export function ChangeStrip(props: { window?: TimeRange }) {
     () => true,
     async (_, { ref, match, start, end }, task) => {
       const range = { start, end };
+      await afterForeground();
       const strip =
         ref.kind === 'local' ? await engine.changeStrip(ref, { ...range, match }, task) : undefined;
       return { range, strip };

@@ -1,6 +1,7 @@
 import { Show, splitProps, type ComponentProps } from 'solid-js';
 import type { Task } from '../../workers/model/task';
 import type { Drawing } from './drawing';
+import { inForeground } from './foreground';
 import { createInSight } from './in-sight';
 import { createInScene, type Scene } from './scene';
 import { Spark } from './Spark';
@@ -18,7 +19,7 @@ export function LazySpark<T>(props: LazySparkProps<T>) {
   const [inSight, watch] = createInSight();
   const drawing = createInScene(
     () => (inSight() ? own.of : undefined),
-    (of, scene, task) => own.load(of, scene, task),
+    (of, scene, task) => inForeground(own.load(of, scene, task)),
   );
   return (
     <div ref={watch} class="spark-box" aria-busy={!drawing.value() && !drawing.error()}>

@@ -1,5 +1,6 @@
 import { createSignal, For, Show } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
+import type { Reading } from '../../workers/rank/public';
 import { Graph } from '../graph/Graph';
 import { loadLabels, MOST_VALUES } from '../metrics/metrics';
 import { openInExplorer } from '../query/page/open';
@@ -8,7 +9,9 @@ import { rangeOf, windowOf } from '../query/time/window';
 import { sourceFor } from '../sources/current';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
+import { Checkbox } from '../ui/fields';
 import { Notice } from '../ui/Notice';
+import { createSteady } from '../ui/steady';
 import { queriesOf, type Drawable } from './charts';
 import { loadDrawing } from './drawing';
 import { createInScene, labelFilter, setWindow, timing } from './scene';
@@ -22,11 +25,15 @@ interface MetricDialogProps {
 /** One metric at full size, to split by a label or take to Explore. */
 export function MetricDialog(props: MetricDialogProps) {
   const [split, setSplit] = createSignal<string>();
-  const queries = () =>
-    queriesOf(props.metric, { labels: labelFilter(), step: stepOf(timing()) }, split());
-  const drawing = createInScene(queries, (asked, scene, task) =>
-    loadDrawing({ ...props.metric, queries: asked }, scene, task),
-  );
+  const [chosen, setChosen] = createSignal<Reading>();
+  const reading = () => chosen() ?? props.metric.reading;
+  const asked = createSteady(() => {
+    const metric = { ...props.metric, reading: reading() };
+    const queries = queriesOf(metric, { labels: labelFilter(), step: stepOf(timing()) }, split());
+    return { ...metric, queries };
+  });
+  const texts = () => asked().queries.map(({ query }) => query);
+  const drawing = createInScene(asked, loadDrawing);
   const splits = createInScene(
     () => props.metric,
     async ({ name, reading }, { ref }, task) => {
@@ -36,11 +43,14 @@ export function MetricDialog(props: MetricDialogProps) {
       );
     },
   );
-  const explore = () =>
+  function explore() {
+    const { window } = timing();
+    // A range that ends now keeps doing so.
     openInExplorer({
-      queries: queries().map(({ query }) => query),
-      range: rangeOf(timing().window),
+      queries: texts(),
+      range: window.end === undefined ? undefined : rangeOf(window),
     });
+  }
 
   return (
     <Dialog
@@ -76,6 +86,14 @@ export function MetricDialog(props: MetricDialogProps) {
             </Button>
           )}
         </For>
+        <Show when={reading() === 'rate' || reading() === 'value'}>
+          <span class="grow" />
+          <Checkbox
+            label="As a rate"
+            checked={reading() === 'rate'}
+            onChange={(isRate) => setChosen(isRate ? 'rate' : 'value')}
+          />
+        </Show>
       </div>
       <div class="metric-graph" aria-busy={drawing.loading()}>
         <Show when={drawing.error()}>
@@ -93,11 +111,7 @@ export function MetricDialog(props: MetricDialogProps) {
           )}
         </Show>
       </div>
-      <pre class="muted">
-        {queries()
-          .map(({ query }) => query)
-          .join('\n')}
-      </pre>
+      <pre class="muted">{texts().join('\n')}</pre>
     </Dialog>
   );
 }

@@ -1,4 +1,5 @@
 import { createEffect, createMemo, createSignal, For, Match, on, Show, Switch } from 'solid-js';
+import type { Task } from '../../workers/model/task';
 import type { TimeRange } from '../../workers/model/time';
 import { guessUnit } from '../graph/guess-unit';
 import { formatInUnit } from '../graph/units';
@@ -13,11 +14,11 @@ import { loadDrawing } from './drawing';
 import { createInSight } from './in-sight';
 import { LazySpark } from './LazySpark';
 import { MetricDialog } from './MetricDialog';
-import { labelFilter, setLabelFilter, setWindow, storedSpan } from './scene';
+import { labelFilter, setLabelFilter, setWindow, storedSpan, timing, type Scene } from './scene';
 import { createSurvey, type Survey, type Surveyed } from './survey';
 
 /** How many graphs are added each time that the end comes into sight. */
-const PAGE = 40;
+const PAGE = 25;
 const ROW_HEIGHT = 28;
 
 interface MetricGridProps {
@@ -108,6 +109,14 @@ export function MetricGrid(props: MetricGridProps) {
   );
 }
 
+/** At every other automatic step, as a small graph has no room for more. */
+function loadTile(metric: Surveyed, scene: Scene, task: Task) {
+  const { start, end } = scene;
+  const step = typeof timing().resolution === 'number' ? scene.step : 2 * scene.step;
+  const coarse = { ...scene, start: start + ((end - start) % step), step };
+  return loadDrawing({ ...metric, queries: queriesOf(metric, coarse) }, coarse, task);
+}
+
 function Tile(props: { metric: Surveyed; shade?: TimeRange; onOpen: () => void }) {
   const metric = createSteady(() => props.metric);
   const prefix = () => {
@@ -131,9 +140,7 @@ function Tile(props: { metric: Surveyed; shade?: TimeRange; onOpen: () => void }
       </button>
       <LazySpark
         of={metric()}
-        load={(of, scene, task) =>
-          loadDrawing({ ...of, queries: queriesOf(of, scene) }, scene, task)
-        }
+        load={loadTile}
         caption={captionOf(metric())}
         shade={props.shade}
         onClick={() => props.onOpen()}
@@ -154,7 +161,11 @@ function StillMetrics(props: { survey: Survey; onOpen: (metric: Surveyed) => voi
   return (
     <>
       <header class="row metrics-header">
-        <h2>{plural(props.survey.moving.length, 'metric moves', 'metrics move')}</h2>
+        <h2>
+          {props.survey.moving.length > 0
+            ? plural(props.survey.moving.length, 'metric moves', 'metrics move')
+            : 'Metrics'}
+        </h2>
         <Show when={still().length > 0}>
           <Button
             variant="quiet"

@@ -22,7 +22,7 @@ interface SparkProps {
 /** A shorter drag, in pixels, is a click. */
 const LEAST_DRAG = 6;
 /** The axis covers at least this share of the values' size, so that a ripple looks like one. */
-const LEAST_SPAN = 0.3;
+const LEAST_SPAN = 0.5;
 /** In pixels. The top one holds the label of the highest value. */
 const MARGINS = { top: 16, bottom: 4 };
 /** More lines than this are drawn thin, and with no fill. */
@@ -80,12 +80,12 @@ export function Spark(props: SparkProps) {
       colors: Array(PALETTE_SIZE).fill(color),
       step,
       position,
-      width: isFew ? 1.5 : 1,
+      width: isFew ? 1.25 : 1,
     };
     for (const line of lines()) {
       context.globalAlpha = 0.22 / lines().length;
       if (isFew) paintArea(surface, line, style);
-      context.globalAlpha = isFew ? 1 : 0.7;
+      context.globalAlpha = isFew ? 1 : 0.6;
       paintLine(surface, line, style);
     }
   });
@@ -158,7 +158,7 @@ export function Spark(props: SparkProps) {
 /** From a value to its place, 0 to 1, in a graph of this height. */
 function positionWithin({ low, high }: { low: number; high: number }, height: number) {
   const spare = Math.max(0, LEAST_SPAN * Math.max(-low, high) - (high - low)) / 2;
-  const bottom = low >= 0 && low < high / 4 ? 0 : low - spare;
+  const bottom = low >= 0 && low < high / 2 ? 0 : low - spare;
   const perValue = (height - MARGINS.top - MARGINS.bottom) / (high + spare - bottom || 1);
   return (value: number) => (MARGINS.bottom + perValue * (value - bottom)) / height;
 }

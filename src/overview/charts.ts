@@ -55,5 +55,6 @@ export function captionOf(metric: Drawable): string {
   const count = Number.isFinite(series) ? plural(series, 'series', 'series') : 'all series';
   const joined = `${reading === 'rate' ? 'sum' : 'mean'} ${by ? `by ${by}` : `of ${count}`}`;
   const lines = series > MOST_LINES ? joined : series > 1 && count;
+  if (reading === 'rate' && by && series > MOST_LINES) return `rate by ${by}`;
   return [reading !== 'value' && reading, lines].filter(Boolean).join(', ') || 'value';
 }

@@ -11,10 +11,13 @@ const LARGE = 24;
 /** Names that share two words and are fewer than this stay under the first. */
 const SMALL = 3;
 
+/** What every exporter says of itself, which is seldom what the user came for. */
+const isRuntime = (name: string) => Number(/^(go|process|promhttp|scrape)_/.test(name));
+
 const prefixOf = (name: string, words: number) =>
   (words === 1 ? /^.[^_.:]*/s : /^.[^_.:]*[_.:]*[^_.:]*/s).exec(name)?.[0] ?? name;
 
-/** In the order shown: by prefix, and then by name. */
+/** In the order shown: by prefix, a runtime's last, and then by name. */
 export function groupMetrics(metrics: readonly Metric[]): GroupedMetric[] {
   const [byOne, byTwo] = [1, 2].map((words) => {
     const sizes = new Map<string, number>();
@@ -29,5 +32,10 @@ export function groupMetrics(metrics: readonly Metric[]): GroupedMetric[] {
       const isSplit = byOne(metric.name) > LARGE && byTwo(metric.name) >= SMALL;
       return { ...metric, group: prefixOf(metric.name, isSplit ? 2 : 1) };
     })
-    .sort((a, b) => compareText(a.group, b.group) || compareText(a.name, b.name));
+    .sort(
+      (a, b) =>
+        isRuntime(a.name) - isRuntime(b.name) ||
+        compareText(a.group, b.group) ||
+        compareText(a.name, b.name),
+    );
 }

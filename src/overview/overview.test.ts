@@ -17,7 +17,7 @@ test('a large prefix is split by its second word', () => {
     '_own',
   ];
   const groups = groupMetrics(names.map(metric)).map(({ group }) => group);
-  expect([...new Set(groups)]).toEqual(['_own', 'go', 'job', 'node', 'node_memory', 'up']);
+  expect([...new Set(groups)]).toEqual(['_own', 'job', 'node', 'node_memory', 'up', 'go']);
 });
 
 test.each<[Partial<Drawable>, string | undefined, string, string]>([
@@ -28,13 +28,13 @@ test.each<[Partial<Drawable>, string | undefined, string, string]>([
     { reading: 'rate', series: 99, by: 'mode' },
     undefined,
     'sum by (mode) (rate(m{job="a"}[2m]))',
-    'rate, sum by mode',
+    'rate by mode',
   ],
   [
     { reading: 'rate', series: 99, by: 'mode' },
     'k8s.pod',
     'sum by ("k8s.pod") (rate(m{job="a"}[2m]))',
-    'rate, sum by mode',
+    'rate by mode',
   ],
   [{ type: 'summary' }, 'pod', 'avg by (pod, quantile) (m{job="a"})', '3 series'],
   [

@@ -7,6 +7,7 @@ import { searchMetrics } from '../metrics/metrics';
 import { currentRef, sourceFor, versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
 import type { Drawable } from './charts';
+import { afterForeground, inForeground } from './foreground';
 import { groupMetrics, type GroupedMetric } from './groups';
 import { createInScene, sceneKey, type Scene } from './scene';
 
@@ -19,8 +20,10 @@ export interface Survey {
   left: number;
 }
 
-/** How many metrics are looked at first, and in one request to a server. */
-const BATCH = 48;
+/** How many metrics are looked at first. */
+const BATCH = 64;
+/** So that a query stays within the 16 KB that VictoriaMetrics takes. */
+const PER_REQUEST = 16;
 
 /** A scene's metrics, and what has been learnt of them. A metric with no series has no glance. */
 interface Known {
@@ -39,7 +42,7 @@ async function listMetrics({ ref, match, start, end }: Scene, task: Task): Promi
 async function lookAt(metrics: GroupedMetric[], { glances }: Known, scene: Scene, task: Task) {
   const { ref, labels, start, end } = scene;
   const missing = metrics.filter(({ name }) => !glances.has(name));
-  const size = ref.kind === 'local' ? missing.length : BATCH;
+  const size = ref.kind === 'local' ? missing.length : PER_REQUEST;
   for (let from = 0; from < missing.length; from += size) {
     const batch = missing.slice(from, from + size);
     const answers = await engine.glance(ref, { metrics: batch, labels, start, end }, task);
@@ -57,29 +60,36 @@ async function lookAt(metrics: GroupedMetric[], { glances }: Known, scene: Scene
  * It goes through all of a database, but asks a server only until `wanted` metrics move.
  */
 export function createSurvey(search: Accessor<string>, wanted: Accessor<number>) {
-  const [reach, setReach] = createSignal(BATCH);
+  const [reach, setReach] = createSignal({ count: BATCH, isWanted: true });
   let cache: { key: string; known: Known } | undefined;
 
+  async function take(words: string, count: number, scene: Scene, task: Task): Promise<Survey> {
+    const key = untrack(() => JSON.stringify([sceneKey(), versionOf(scene.ref)]));
+    if (cache?.key !== key) cache = { key, known: await listMetrics(scene, task) };
+    const { known } = cache;
+    const matching = new Set(searchMetrics(known.metrics, words));
+    const found = known.metrics.filter((metric) => matching.has(metric));
+    const all = await lookAt(found.slice(0, count), known, scene, task);
+    const [moving, still] = [true, false].map((is) => all.filter(({ moves }) => moves === is));
+    return { moving, still, left: Math.max(0, found.length - count) };
+  }
+
   const survey = createInScene(
-    () => ({ words: search(), count: reach() }),
-    async ({ words, count }, scene, task): Promise<Survey> => {
-      const key = untrack(() => JSON.stringify([sceneKey(), versionOf(scene.ref)]));
-      if (cache?.key !== key) cache = { key, known: await listMetrics(scene, task) };
-      const { known } = cache;
-      const matching = new Set(searchMetrics(known.metrics, words));
-      const found = known.metrics.filter((metric) => matching.has(metric));
-      const all = await lookAt(found.slice(0, count), known, scene, task);
-      const [moving, still] = [true, false].map((is) => all.filter(({ moves }) => moves === is));
-      return { moving, still, left: Math.max(0, found.length - count) };
-    },
+    () => ({ words: search(), ...reach() }),
+    ({ words, count, isWanted }, scene, task) =>
+      isWanted
+        ? inForeground(take(words, count, scene, task))
+        : afterForeground().then(() => take(words, count, scene, task)),
   );
 
-  createEffect(on(search, () => setReach(BATCH)));
+  createEffect(on(search, () => setReach({ count: BATCH, isWanted: true }), { defer: true }));
   createEffect(() => {
     const { left = 0, moving = [] } = survey.value() ?? {};
+    const isWanted = moving.length < wanted();
     if (left === 0 || untrack(survey.loading)) return;
-    if (currentRef().kind === 'local') setReach((count) => 3 * count);
-    else if (moving.length < wanted()) setReach((count) => count + BATCH);
+    if (currentRef().kind === 'local')
+      setReach(({ count }) => ({ count: (isWanted ? 2 : 8) * count, isWanted }));
+    else if (isWanted) setReach(({ count }) => ({ count: count + BATCH, isWanted }));
   });
   return survey;
 }

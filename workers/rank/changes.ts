@@ -8,7 +8,7 @@ import { queryFor, selectorOf, type Reading } from './queries';
 import { clip, familyOf, type Scope } from './scope';
 import { scoreWindow, STANDS_OUT } from './score';
 import { LabelCensus, type SharedLabel } from './shared-labels';
-import { isChurn, momentOf, SILENCE_SCORE, silencesOf, type Silence } from './silences';
+import { isChurn, momentOf, silencesOf, type Silence } from './silences';
 import { intervalOf, positionsIn, subjectsOf, type Subject, type Track } from './tracks';
 
 export interface Change {
@@ -172,13 +172,13 @@ async function judgeMetric(
       if (!one.length && !overlaps(one, plan.window))
         otherMoments.add(momentOf(one, plan.interval));
     }
-    if (silence && moved.score < SILENCE_SCORE) silent.push({ silence, moved });
+    if (silence && moved.score < silence.score) silent.push({ silence, moved });
     else take(moved);
     if (pacer.spend(subject.times.length)) await pacer.pause();
   }
   const churns = isChurn(otherMoments, plan.read);
   for (const { silence, moved } of silent) {
-    const score = churns && !silence.length ? 1 : SILENCE_SCORE;
+    const score = churns && !silence.length ? 1 : silence.score;
     take(score > moved.score ? { score, set, subject: moved.subject, silence } : moved);
   }
 }

@@ -7,7 +7,7 @@ import type { Task } from '../model/task';
 import { formatDuration, MINUTE, type TimeRange } from '../model/time';
 import { MOST_LINES, selectorOf, type Reading } from './queries';
 import type { Scope } from './scope';
-import { intervalOf, subjectsOf } from './tracks';
+import { FEWEST_STEPS, intervalOf, subjectsOf } from './tracks';
 
 /** What it takes to draw a metric. */
 export interface Glance {
@@ -25,7 +25,7 @@ export interface Glance {
 }
 
 /** This many series that move decide how their metric is read. */
-const VOTERS = 9;
+const VOTERS = 3;
 
 /** Leaves out the metrics with no series in the range. */
 export async function glanceAtStored(scope: Scope, names: string[], range: TimeRange) {
@@ -47,13 +47,22 @@ export async function glanceAtStored(scope: Scope, names: string[], range: TimeR
       name: metric.name,
       series: set.count,
       moves,
-      reading: moves ? votes.sort()[votes.length >> 1] : reading,
+      reading: drawnAs(metric, moves ? votes.sort()[votes.length >> 1] : reading),
       interval,
       by: set.count > MOST_LINES ? joiningLabel(set) : undefined,
       values: moves || low > high ? undefined : [low, high],
     });
   }
   return glances;
+}
+
+/** A gauge is drawn as it is, even one that only moves one way. Of the undeclared, the name tells. */
+function drawnAs(metric: Metric, reading: Reading): Reading {
+  const isLevel =
+    metric.type === 'gauge' || /used|usage|size|mem|heap|temp|uptime/.test(metric.name);
+  return reading === 'slope' || (reading === 'rate' && isLevel && !isCumulative(metric))
+    ? 'value'
+    : reading;
 }
 
 /** The label with the most values that still fit. A target's own say the least of a metric. */
@@ -67,34 +76,53 @@ function joiningLabel(set: SeriesSet): string | undefined {
 
 const isTarget = (label: string) => Number(/^(instance|host|pod)$/.test(label));
 
-/** Asks a server, in one query, how many series of each metric move and how many do not. */
+/** A server's interval is told from the samples of the range's last minutes. */
+const RECENT = 10 * MINUTE;
+
+/** Asks a server about all the metrics in one query, whose answer is a few numbers for each. */
 export async function glanceAtServer(
   source: Source,
   { metrics, labels, start, end }: TimeRange & { metrics: readonly Metric[]; labels: Labels },
   task?: Task,
 ): Promise<Glance[]> {
-  const parts = metrics.map(({ name }, i) => {
-    const window = `${selectorOf({ [METRIC_NAME]: name, ...labels })}[${formatDuration(end - start)}]`;
-    const counts = `count_values("moves", clamp_max(changes(${window}), 1))`;
-    return `label_replace(${counts}, "metric", "${i}", "", "")`;
+  const parts = metrics.flatMap(({ name, type }, i) => {
+    const selector = selectorOf({ [METRIC_NAME]: name, ...labels });
+    const window = `${selector}[${formatDuration(end - start)}]`;
+    const questions = {
+      series: `count(changes(${window}))`,
+      moving: `count(changes(${window}) > 0)`,
+      samples: `max(count_over_time(${selector}[${formatDuration(RECENT)}]))`,
+      ...(!type && {
+        climbing: `count(changes(${window}) >= ${FEWEST_STEPS} unless resets(${window}) > 0)`,
+      }),
+    };
+    return Object.entries(questions).map(
+      ([key, query]) => `label_replace(${query}, "key", "${key} ${i}", "", "")`,
+    );
   });
   // If it will not say, every metric gets a graph, which then shows what is wrong.
-  const answer = await source
-    .query({ query: parts.join(' or '), time: end }, task)
-    .catch((error) => {
-      if (isKind(error, 'canceled')) throw error;
-    });
+  const answer = await source.query({ query: anyOf(parts), time: end }, task).catch((error) => {
+    if (isKind(error, 'canceled')) throw error;
+  });
+  const numbers = new Map(answer?.series.map((one) => [one.labels.key, one.values[0]]));
   return metrics.map((metric, i) => {
-    const counts = answer?.series.filter((one) => one.labels.metric === String(i)) ?? [];
+    const [series, moving, samples, climbing] = ['series', 'moving', 'samples', 'climbing'].map(
+      (key) => numbers.get(`${key} ${i}`) ?? 0,
+    );
     return {
       name: metric.name,
-      series: counts.reduce((sum, { values }) => sum + values[0], 0) || Infinity,
-      moves: counts.length === 0 || counts.some((one) => one.labels.moves === '1'),
-      reading: readingByKind(metric),
-      // Prometheus's default, which is also the longest in common use.
-      interval: MINUTE,
+      series: series || Infinity,
+      moves: series === 0 || moving > 0,
+      reading: drawnAs(metric, climbing > moving / 2 ? 'rate' : readingByKind(metric)),
+      interval: samples > 1 ? RECENT / samples : MINUTE,
     };
   });
+}
+
+/** Joined as a balanced tree, as servers limit how deep a query may nest. */
+function anyOf(parts: string[]): string {
+  const half = parts.length >> 1;
+  return half === 0 ? parts[0] : `(${anyOf(parts.slice(0, half))} or ${anyOf(parts.slice(half))})`;
 }
 
 function readingByKind(metric: Metric): Reading {

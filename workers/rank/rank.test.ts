@@ -105,7 +105,7 @@ test.each(['plain', 'nan', 'on', 'with.dot', 'naïve "name"'])(
 test('a glance goes by what the values do', async () => {
   const all = {
     netstat_InSegs: (i: number) => i * i,
-    expires_seconds: (i: number) => 1000 - i,
+    disk_used: (i: number) => 1000 + i,
     connections_total: (i: number) => 100 + (i % 2),
     limit: () => 7,
   };
@@ -115,7 +115,7 @@ test('a glance goes by what the values do', async () => {
   const metrics = Object.keys(all).map((name) => ({ name, type: '', help: '', unit: '' }));
   expect(await data.glance(REF, { metrics, labels: {}, ...minutes(0, 200) })).toMatchObject([
     { reading: 'rate', moves: true, interval: MINUTE },
-    { reading: 'slope' },
+    { reading: 'value' },
     { reading: 'value' },
     { moves: false, values: [7, 7] },
   ]);

@@ -37,7 +37,7 @@ export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | u
   const start = Math.floor(read.start / step) * step;
   const sliceAt = (time: number) => Math.floor((time - start) / step);
   const count = sliceAt(read.end) + 1;
-  if (count <= FEWEST_SLICES) return undefined;
+  if (count <= 2 * FEWEST_SLICES) return undefined;
 
   const heights = new Float64Array(count);
   const moved = new Float64Array(count);
@@ -49,16 +49,17 @@ export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | u
   for await (const { metric, set } of scope.visit(read)) {
     if (familyOf(metric) !== family) addFamily();
     family = familyOf(metric);
-    const comings = new Set<number>();
+    const comings = new Map<number, number>();
     for (const { times, tracks } of subjectsOf(metric, set, read)) {
       for (const track of tracks) weighSlices(track, start, step, moved);
-      for (const silence of silencesOf(times, read)) {
-        if (silence.length) moved[sliceAt(silence.start)] = 1;
-        else comings.add(start + sliceAt(silence.start) * step);
+      for (const { start: time, score, length } of silencesOf(times, read)) {
+        if (length) weigh(moved, sliceAt(time), score);
+        else comings.set(start + sliceAt(time) * step, score);
       }
       if (scope.pacer.spend(times.length)) await scope.pacer.pause();
     }
-    if (!isChurn(comings, read)) for (const time of comings) moved[sliceAt(time)] = 1;
+    if (isChurn(comings.keys(), read)) continue;
+    for (const [time, score] of comings) weigh(moved, sliceAt(time), score);
   }
   addFamily();
 
@@ -71,7 +72,11 @@ export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | u
   return { ...strip, peaks: peaksOf(strip) };
 }
 
-/** Raises each slice's weight to what the track earns there: 0 if it is usual, and up to 1. */
+/** Raises a slice's weight to what a score earns: 0 unless it stands out, and 1 from twice that. */
+function weigh(weights: Float64Array, slice: number, score: number): void {
+  weights[slice] = Math.max(weights[slice], Math.min(1, score / STANDS_OUT - 1));
+}
+
 function weighSlices(
   { times, values, grain }: Track,
   start: number,
@@ -90,25 +95,24 @@ function weighSlices(
   for (let i = 1; i < slices.length; i++)
     moves.push(moveOf(values, edges[i - 1], edges[i], edges[i + 1]));
 
-  const weigh = (i: number, habit: Habit) => {
-    const weight = habit.count < FEWEST_SLICES ? 0 : habit.score(moves[i]) / STANDS_OUT - 1;
-    if (weight > weights[slices[i + 1]]) weights[slices[i + 1]] = Math.min(1, weight);
+  const judge = (i: number, habit: Habit) => {
+    if (habit.count >= FEWEST_SLICES) weigh(weights, slices[i + 1], habit.score(moves[i]));
   };
   const early = Math.min(PAST_SLICES, moves.length >> 1);
   const [past, following] = [new Habit(grain), new Habit(grain)];
-  for (let i = 0; i < moves.length; past.add(moves[i++])) if (i >= early) weigh(i, past);
+  for (let i = 0; i < moves.length; past.add(moves[i++])) if (i >= early) judge(i, past);
   // The next two slices are left out, as a spike's way back would pass for a habit.
   for (let i = moves.length - 4; i >= 0; i--) {
     following.add(moves[i + 3]);
-    if (i < early) weigh(i, following);
+    if (i < early) judge(i, following);
   }
 }
 
 /** Windows around the slices that rise well above the rest. */
-export function peaksOf({ start, step, heights }: Omit<Strip, 'peaks'>): Peak[] {
+function peaksOf({ start, step, heights }: Omit<Strip, 'peaks'>): Peak[] {
   const sorted = heights.toSorted();
   const usual = sorted[sorted.length >> 1];
-  const least = Math.max(0.5, 2 * usual, sorted[sorted.length - 1] / 10);
+  const least = Math.max(0.5, 2 * usual, sorted[sorted.length - 1] / 6);
   const peaks: Peak[] = [];
   for (const top of [...heights.keys()].sort((a, b) => heights[b] - heights[a])) {
     const height = heights[top];

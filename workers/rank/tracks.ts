@@ -116,7 +116,7 @@ function floatTrack({ times, values }: Samples, counts: boolean): Track {
 }
 
 /** Fewer steps than this may all go one way by chance. */
-const FEWEST_STEPS = 8;
+export const FEWEST_STEPS = 8;
 const MOST_RESTARTS = 2;
 
 /**
@@ -133,7 +133,7 @@ function readingOf(values: Float64Array, counts: boolean): Reading {
   if (counts && values.length > 1) {
     return falls - restarts > Math.max(MOST_RESTARTS, rises / 2) ? 'value' : 'rate';
   }
-  const most = Math.max(FEWEST_STEPS, values.length / 2);
+  const most = Math.max(FEWEST_STEPS, values.length / 4);
   if (rises >= most && falls === restarts && restarts <= MOST_RESTARTS) return 'rate';
   return falls >= most && rises === 0 ? 'slope' : 'value';
 }
