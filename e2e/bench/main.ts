@@ -1,6 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 import { run } from '../servers';
 import { findChromium } from '../support/chromium';
+import { raceOverview } from './races/overview';
 import { racePage } from './races/page';
 import { racePeers } from './races/peers';
 import { raceScrapes } from './races/scrapes';
@@ -17,6 +18,7 @@ const RACES: Record<string, () => Promise<void>> = {
   writes: raceWrites,
   hour: raceHourOfWrites,
   page: racePage,
+  overview: raceOverview,
   scrapes: raceScrapes,
   untidy: raceUntidy,
   split: raceSplit,
