@@ -5,7 +5,7 @@ import type { MeasurementBuilder } from './batch/measurement-builder';
 import { Pending } from './batch/pending';
 import { Namer } from './naming/namer';
 
-const BUDGET_BYTES = 224 * 2 ** 20;
+const BUDGET_BYTES = 248 * 2 ** 20;
 /** What a logged sample comes to in its measurement's batch. */
 const ROW_BYTES = 24;
 
@@ -31,11 +31,9 @@ export class Batcher {
 
   /** Adds PromQL-shaped data, copying it: the measurement is the metric name. */
   addSeries(database: string, labels: Labels, samples: Samples, line = 0): void {
-    const { times } = samples;
-    if (times.length === 0) return;
+    if (samples.times.length === 0) return;
     const { measurement, tags } = this.placeSeries(database, labels);
-    const firstRow = measurement.addRows(measurement.tagSet(tags), times, line);
-    measurement.field(VALUE_FIELD).addAll(firstRow, samples, 'float');
+    measurement.addSeries(measurement.tagSet(tags), measurement.field(VALUE_FIELD), samples, line);
   }
 
   /** Where the samples of a series go, and its labels without the name. */

@@ -24,7 +24,7 @@ export interface WriteContext {
 }
 
 /** Series are written once this much of them has gathered. */
-const GATHERED_BYTES = 160 * 2 ** 20;
+const GATHERED_BYTES = 128 * 2 ** 20;
 
 /** More tag sets than this, with fewer rows each than that, are best found by a sparse index of rows. */
 const WIDE = { tagSets: 20_000, rowsEach: 16 };

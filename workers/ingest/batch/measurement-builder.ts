@@ -1,6 +1,8 @@
 import { FerulaError } from '../../model/errors';
 import { labelsKey, type Labels } from '../../model/labels';
 import type { FieldType, RowBatch } from '../../model/rows';
+import type { Samples } from '../../model/scan';
+import { hasExtras } from '../../store/series/values';
 import { MAX_TAG_NAMES, tagNamesLimitCause } from '../limits';
 import type { NamingMode } from '../naming/modes';
 import { FloatColumn, IntegerColumn } from './column';
@@ -10,6 +12,7 @@ import { TagBuilder } from './tag-builder';
 
 /** About what the objects of one builder, tag or field weigh. */
 const OBJECT_BYTES = 256;
+const LOGGED_BYTES = 128;
 
 /** With more series than this, a measurement is likely to have too few samples each to gain by the log. */
 const MOST_LOGGED_SERIES = 65_536;
@@ -112,15 +115,14 @@ export class MeasurementBuilder {
     return row;
   }
 
-  /** As `addRow`, for each of the times. Returns the first row. */
-  addRows(tagSet: number, times: Float64Array, line: number): number {
-    if (this.logged) this.takeLogged(this.logged);
-    const first = this.rowCount;
-    this.rowCount += times.length;
-    this.tagSets.fill(tagSet, first, this.rowCount);
-    this.times.setAll(first, times);
-    if (line !== 0) this.lines.fill(line, first, this.rowCount);
-    return first;
+  /** Adds a row for each sample, copying them. */
+  addSeries(tagSet: number, field: FieldBuilder, samples: Samples, line: number): void {
+    const { times, values } = samples;
+    const series = hasExtras(samples) ? NOT_LOGGED : this.logSeries(tagSet, field, 'float');
+    if (series === NOT_LOGGED)
+      return field.addAll(this.addRows(tagSet, times, line), samples, 'float');
+    const log = this.pending.samples;
+    for (let i = 0; i < times.length; i++) log.add(series, times[i], 0, values[i], line);
   }
 
   /**
@@ -141,7 +143,7 @@ export class MeasurementBuilder {
     let known = logged.series.get(key);
     if (!known) {
       logged.series.set(key, (known = { series: this.pending.samples.open(this.id), tagSet }));
-      this.pending.memory.bytes += key.length + 96;
+      this.pending.memory.bytes += LOGGED_BYTES;
     }
     return known.series;
   }
@@ -167,15 +169,30 @@ export class MeasurementBuilder {
     return batch;
   }
 
+  /** As `addRow`, for each of the times. Returns the first row. */
+  private addRows(tagSet: number, times: Float64Array, line: number): number {
+    if (this.logged) this.takeLogged(this.logged);
+    const first = this.rowCount;
+    this.rowCount += times.length;
+    this.tagSets.fill(tagSet, first, this.rowCount);
+    this.times.setAll(first, times);
+    if (line !== 0) this.lines.fill(line, first, this.rowCount);
+    return first;
+  }
+
   private takeLogged({ field, type, series: all }: Logged): void {
     const { samples } = this.pending;
     this.logged = undefined;
+    this.pending.memory.bytes -= LOGGED_BYTES * all.size;
     const count = samples.countOf(this.id);
-    for (const column of [this.tagSets, this.times, this.lines, field]) column.expect(count);
+    for (const column of [this.tagSets, this.times, field]) column.expect(count);
     for (const { series, tagSet } of all.values()) {
       const { times, nanos, values, lines } = samples.take(series);
       const first = this.addRows(tagSet, times, 0);
-      this.lines.setAll(first, lines);
+      if (lines[0] !== 0) {
+        this.lines.expect(count);
+        this.lines.setAll(first, lines);
+      }
       if (nanos) this.nanos.setAll(first, nanos);
       field.addAll(first, { values }, type);
     }

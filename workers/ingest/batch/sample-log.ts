@@ -14,6 +14,7 @@ const PARENT = 0;
 const CHILD = 1;
 const NANOS = 2;
 const NODE_WIDTH = 3;
+const FORK_BYTES = 96;
 
 /** A page is a link to the page before, then values: one line of the processor's cache. */
 const PAGE = 8;
@@ -46,11 +47,13 @@ export class SampleLog {
   private readonly times: FloatColumn;
   private readonly values: Lists;
   private readonly strides: Lists;
+  /** The children of the nodes that have several. */
+  private readonly forks = new Map<string, number>();
   private readonly paths = new Map<number, Pick<LoggedSamples, 'times' | 'nanos'>>();
   private pathInstants = 0;
   private scratch = { values: new Float64Array(0), lines: new Uint32Array(0) };
 
-  constructor(memory: Memory) {
+  constructor(private readonly memory: Memory) {
     this.series = new IntegerColumn(memory);
     this.totals = new IntegerColumn(memory);
     this.nodes = new IntegerColumn(memory);
@@ -126,12 +129,23 @@ export class SampleLog {
     this.strides.discard();
   }
 
-  /** A node remembers only its latest child. An earlier one that comes again is merely not shared. */
+  /** Finds or makes a node's child for an instant, and has the node remember it as its latest. */
   private branch(parent: number, time: number, nanos: number): number {
-    const node = this.nodeCount++;
-    this.times.set(node, time);
-    this.nodes.set(NODE_WIDTH * node + NANOS, nanos);
-    this.nodes.set(NODE_WIDTH * node + PARENT, parent);
+    const latest = this.nodes.array[NODE_WIDTH * parent + CHILD];
+    let node: number | undefined;
+    if (latest !== 0) {
+      const { size } = this.forks;
+      const past = this.nodes.array[NODE_WIDTH * latest + NANOS];
+      this.forks.set(`${parent} ${this.times.array[latest]} ${past}`, latest);
+      this.memory.bytes += FORK_BYTES * (this.forks.size - size);
+      node = this.forks.get(`${parent} ${time} ${nanos}`);
+    }
+    if (node === undefined) {
+      node = this.nodeCount++;
+      this.times.set(node, time);
+      this.nodes.set(NODE_WIDTH * node + NANOS, nanos);
+      this.nodes.set(NODE_WIDTH * node + PARENT, parent);
+    }
     this.nodes.set(NODE_WIDTH * parent + CHILD, node);
     return node;
   }

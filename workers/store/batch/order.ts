@@ -31,7 +31,11 @@ export function rankCodes(given: Uint32Array, size: number) {
   const codes = new Uint32Array(given.length);
   let distinct: Uint32Array;
   if (size > SPARSE * given.length) {
-    distinct = given.toSorted().filter((code, i, all) => i === 0 || code !== all[i - 1]);
+    const sorted = given.toSorted();
+    let count = Math.min(1, sorted.length);
+    for (let i = 1; i < sorted.length; i++)
+      if (sorted[i] !== sorted[i - 1]) sorted[count++] = sorted[i];
+    distinct = sorted.subarray(0, count);
     for (let i = 0; i < given.length; i++) codes[i] = lowerBound(distinct, given[i]);
   } else {
     const ranks = new Uint32Array(size);

@@ -116,7 +116,7 @@ export function pickSets(sets: LabelSets, picked: Uint32Array, winning?: Uint32A
 }
 
 /** Drops the names and values that no set has, so that no later step pays for them. */
-export function withoutUnused(sets: LabelSets): LabelSets {
+function withoutUnused(sets: LabelSets): LabelSets {
   const total = sets.bases[sets.names.length];
   const { codes: pairs, distinct } = rankCodes(sets.pairs, total);
   if (distinct.length === total - sets.names.length) return sets;

@@ -40,7 +40,8 @@ export class SetsBuilder {
   }
 
   addLabels(labels: Labels): number {
-    return this.add(Object.entries(labels).map(([name, value]) => this.pair(name, value)));
+    const present = Object.entries(labels).filter(([, value]) => value !== '');
+    return this.add(present.map(([name, value]) => this.pair(name, value)));
   }
 
   finish(): LabelSets {

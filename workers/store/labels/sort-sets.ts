@@ -4,38 +4,56 @@ import { rankCodes, sequence, type Ranks } from '../batch/order';
 import { groupRanks, reorder } from '../batch/radix';
 import { countOf, type LabelSets } from './label-sets';
 
-/** Sets in Prometheus's order of series. Equal ones keep their order, and share a rank. */
+/** Sets in Prometheus's order of series. The ith distinct one stands in `order[starts[i]…starts[i + 1])`, ascending. */
 interface SortedSets {
   order: Uint32Array;
-  ranks: Ranks;
+  starts: Uint32Array;
 }
+
+/** Counting is done over the pairs themselves while there are at most this many for each set. */
+const DENSE = 4;
 
 /** A radix sort, last pair first. It takes a pass for each label of the largest set, and reads no text. */
 export async function sortSets(sets: LabelSets, pacer: Pacer): Promise<SortedSets> {
-  const { starts, pairs, bases } = sets;
   const count = countOf(sets);
   let largest = 0;
-  for (let i = 0; i < count; i++) largest = Math.max(largest, starts[i + 1] - starts[i]);
+  for (let i = 0; i < count; i++) largest = Math.max(largest, sets.starts[i + 1] - sets.starts[i]);
 
   let order = sequence(count);
   let ranks: Ranks = { codes: new Uint32Array(count), size: Math.min(count, 1) };
-  const column = new Uint32Array(count);
   for (let place = largest - 1; place >= 0; place--) {
-    for (let i = 0; i < count; i++) {
-      column[i] = starts[i] + place < starts[i + 1] ? pairs[starts[i] + place] : 0;
-    }
-    const { codes, distinct } = rankCodes(column, bases[bases.length - 1]);
-    const key = { codes, size: distinct.length };
+    const key = keyAt(sets, place);
+    if (!key) continue;
     order = await reorder(order, key, pacer);
     // Once every set has a rank of its own, no further label can change that.
-    if (key.size > 1 && ranks.size < count) {
+    if (ranks.size < count) {
       const coarser = ranks;
       ranks = await groupRanks(order, [key, coarser], pacer);
       free(coarser.codes);
     }
-    free(codes);
+    free(key.codes);
     if (pacer.due()) await pacer.pause();
   }
-  if (ranks.size === count) for (let i = 0; i < count; i++) ranks.codes[order[i]] = i;
-  return { order, ranks };
+  const starts = sequence(ranks.size + 1);
+  if (ranks.size < count) for (let i = 0; i < count; i++) starts[ranks.codes[order[i]] + 1] = i + 1;
+  free(ranks.codes);
+  return { order, starts };
+}
+
+/** Each set's pair at one place in its list, or 0 past its end. Undefined where all are the same. */
+function keyAt(sets: LabelSets, place: number): Ranks | undefined {
+  const { starts, pairs } = sets;
+  const codes = new Uint32Array(countOf(sets));
+  let highest = 0;
+  let varies = false;
+  for (let i = 0; i < codes.length; i++) {
+    const pair = starts[i] + place < starts[i + 1] ? pairs[starts[i] + place] : 0;
+    codes[i] = pair;
+    if (pair > highest) highest = pair;
+    if (pair !== codes[0]) varies = true;
+  }
+  if (!varies) return undefined;
+  if (highest <= DENSE * codes.length) return { codes, size: highest + 1 };
+  const ranked = rankCodes(codes, highest + 1);
+  return { codes: ranked.codes, size: ranked.distinct.length };
 }

@@ -1,6 +1,6 @@
 import type { TimeRange } from '../../model/time';
 import { lowerBound, takeCodes, takeNumbers } from '../batch/order';
-import { sliceValues, type StoredValues } from '../batch/values';
+import type { StoredValues } from '../batch/values';
 import type { Slot } from '../cache';
 import { ByteReader } from '../codec/bytes';
 import { valueBytes, type Run } from '../scan/run-source';
@@ -8,10 +8,8 @@ import { isDense, readField, readRuns, readTimes, type Runs, type Times } from '
 import type { OpenPart } from './part';
 
 /** The values of a fragment's runs. Those of run i are `starts[i]` up to `starts[i + 1]`. */
-interface Block extends StoredValues {
+interface Block extends StoredValues, Times {
   starts: Uint32Array;
-  /** The instant of each value, unless every row has one. */
-  own: Times | undefined;
   /** Whether every run is a series as it stands. */
   tidy: boolean;
 }
@@ -50,7 +48,7 @@ export class FieldFragment {
     }
     const block = isFull ? undefined : this.block();
     const starts = block?.starts ?? this.starts;
-    const { times } = block?.own ?? this.times();
+    const { times } = block ?? this.times();
     let kept = 0;
     for (let i = 0; i < list.length; i++) {
       const to = starts[list[i] + 1];
@@ -65,7 +63,7 @@ export class FieldFragment {
   run(run: number, { start, end }: TimeRange, likely: Float64Array): Run {
     const block = this.block();
     const { tidy, starts } = block;
-    const { times: all, nanos } = block.own ?? this.times();
+    const { times: all, nanos } = block;
     let from = starts[run];
     let to = starts[run + 1];
     // A histogram's reset hint depends on the sample before it.
@@ -75,27 +73,45 @@ export class FieldFragment {
     }
     let isLikely = likely.length === to - from;
     for (let i = from; isLikely && i < to; i++) isLikely = all[i] === likely[i - from];
-    const { values, stale, shadowed, histograms, startTimes } = sliceValues(block, from, to);
-    const times = isLikely ? likely : all.subarray(from, to);
-    const own = nanos?.subarray(from, to);
-    return { times, nanos: own, tidy, values, stale, shadowed, histograms, startTimes };
+    return {
+      times: isLikely ? likely : all.subarray(from, to),
+      nanos: nanos?.subarray(from, to),
+      tidy,
+      values: block.values.subarray(from, to),
+      stale: block.stale?.subarray(from, to),
+      shadowed: block.shadowed?.subarray(from, to),
+      histograms: block.histograms?.slice(from, to),
+      startTimes: block.startTimes?.subarray(from, to),
+    };
   }
 
   private block(): Block {
+    // A block mostly shares these times, which are counted once, so they must stay while it does.
+    this.timeSlot.get();
     return this.slot.get() ?? this.decode();
   }
 
   private decode(): Block {
     const { rows, ...values } = readField(new ByteReader(this.fieldBytes));
     const all = this.times();
-    const own = rows && {
-      times: takeNumbers(all.times, rows),
-      nanos: all.nanos && takeCodes(all.nanos, rows),
-    };
+    const times = rows ? takeNumbers(all.times, rows) : all.times;
+    const nanos = rows && all.nanos ? takeCodes(all.nanos, rows) : all.nanos;
     const starts = rows ? this.starts.map((row) => lowerBound(rows, row)) : this.starts;
-    const tidy = !values.shadowed && eachRises((own ?? all).times, starts);
-    const bytes = valueBytes(values) + starts.byteLength + (own ? timeBytes(own) : 0);
-    return this.part.cache.fill(this.slot, { ...values, starts, own, tidy }, bytes);
+    const { stale, shadowed, histograms, startTimes } = values;
+    const tidy = !shadowed && eachRises(times, starts);
+    const block = {
+      starts,
+      times,
+      nanos,
+      tidy,
+      values: values.values,
+      stale,
+      shadowed,
+      histograms,
+      startTimes,
+    };
+    const bytes = valueBytes(values) + starts.byteLength + (rows ? timeBytes(block) : 0);
+    return this.part.cache.fill(this.slot, block, bytes);
   }
 
   private runs(bytes: (chunk: number) => Uint8Array): Runs {

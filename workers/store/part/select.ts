@@ -4,8 +4,8 @@ import type { TagColumn } from '../../model/rows';
 import type { LabelFilter } from '../../model/scan';
 import type { Pacer } from '../../model/task';
 import type { TimeRange } from '../../model/time';
-import { sequence } from '../batch/order';
-import { setsOfColumns, withoutUnused } from '../labels/label-sets';
+import { rankCodes, sequence } from '../batch/order';
+import { setsOfColumns } from '../labels/label-sets';
 import type { Found, PartScan, Selection } from '../scan/run-source';
 import { FieldFragment } from './field-fragment';
 import type { OpenPart, RowPart } from './part';
@@ -110,7 +110,7 @@ function foundIn(part: OpenPart, own: Labels, picked: readonly Picked[], range: 
   part.tags.forEach((name, tag) => {
     if (Object.hasOwn(own, name)) return;
     const codes = column(({ fragment }) => fragment.codes[tag]);
-    columns.push({ name, values: part.dictionaries[tag], codes });
+    columns.push(narrowed({ name, values: part.dictionaries[tag], codes }));
   });
 
   const fragmentOf = column((_, i) => i);
@@ -122,5 +122,14 @@ function foundIn(part: OpenPart, own: Labels, picked: readonly Picked[], range: 
     return read;
   };
   const source = { run, measurements: () => [part.descriptor.measurement] };
-  return { labels: withoutUnused(setsOfColumns(columns, count)), isOrdered: false, source };
+  return { labels: setsOfColumns(columns, count), isOrdered: false, source };
+}
+
+/** Drops the values that no code uses where those are most, so that no later step pays for them. */
+function narrowed(column: TagColumn): TagColumn {
+  if (column.values.length <= 2 * column.codes.length) return column;
+  const { codes, distinct } = rankCodes(column.codes, column.values.length);
+  const values = Array.from(distinct, (code) => column.values[code]);
+  if (distinct[0] === 0) return { ...column, values, codes };
+  return { ...column, values: ['', ...values], codes: codes.map((code) => code + 1) };
 }

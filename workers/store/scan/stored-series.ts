@@ -2,8 +2,7 @@ import type { Labels } from '../../model/labels';
 import type { ScanStats } from '../../model/result';
 import type { LabelColumn, Presence, Samples, SeriesSet } from '../../model/scan';
 import type { Pacer } from '../../model/task';
-import { sequence } from '../batch/order';
-import { groupsOf } from '../batch/radix';
+import { lowerBound, sequence, takeCodes } from '../batch/order';
 import { areSameSets, codeIn, concatSets, countOf, findName, labelsOf } from '../labels/label-sets';
 import type { LabelSets } from '../labels/label-sets';
 import { sortSets } from '../labels/sort-sets';
@@ -49,11 +48,10 @@ export class StoredSeries implements SeriesSet {
     if (!column) {
       const { sets, setOf } = this.grouping;
       const position = findName(sets, name);
-      const codes = new Uint32Array(this.count);
-      if (position >= 0) {
-        for (let i = 0; i < codes.length; i++) codes[i] = codeIn(sets, setOf[i], position);
-      }
-      column = { codes, values: position < 0 ? [''] : sets.dictionaries[position] };
+      const codes = new Uint32Array(countOf(sets));
+      if (position >= 0)
+        for (let i = 0; i < codes.length; i++) codes[i] = codeIn(sets, i, position);
+      column = { codes: takeCodes(codes, setOf), values: sets.dictionaries[position] ?? [''] };
       this.columns.set(name, column);
     }
     return column;
@@ -105,37 +103,39 @@ export class StoredSeries implements SeriesSet {
 /** Brings the runs with equal labels together, and the series into Prometheus's order. */
 async function groupRuns(found: readonly Found[], pacer: Pacer): Promise<Grouping> {
   // Fast path: parts that follow one another in time mostly have the same series, listed once here.
-  const distinct: LabelSets[] = [];
-  let [setCount, runCount] = [0, 0];
-  const firstSets = found.map(({ labels }, i) => {
-    if (i === 0 || !areSameSets(labels, found[i - 1].labels)) {
-      distinct.push(labels);
-      setCount += countOf(labels);
-    }
-    runCount += countOf(labels);
-    return setCount - countOf(labels);
+  const firstSources: number[] = [];
+  found.forEach(({ labels, isOrdered }, i) => {
+    const before = i > 0 && isOrdered ? found[i - 1].labels : undefined;
+    if (!before || !areSameSets(labels, before)) firstSources.push(i);
   });
-  const sets = concatSets(distinct);
-  const ranks =
-    distinct.length === 1 && found[0].isOrdered
-      ? { codes: sequence(setCount), size: setCount }
-      : (await sortSets(sets, pacer)).ranks;
-  const setOf = new Uint32Array(ranks.size);
-  for (let set = 0; set < setCount; set++) setOf[ranks.codes[set]] = set;
-
-  const [codes, sources] = [new Uint32Array(runCount), new Uint32Array(runCount)];
-  const firstRuns = new Uint32Array(found.length + 1);
-  found.forEach(({ labels }, i) => {
-    firstRuns[i + 1] = firstRuns[i] + countOf(labels);
-    codes.set(ranks.codes.subarray(firstSets[i], firstSets[i] + countOf(labels)), firstRuns[i]);
-    sources.fill(i, firstRuns[i], firstRuns[i + 1]);
-  });
-  if (pacer.due()) await pacer.pause();
-  const { order: numberOf, starts } = groupsOf({ codes, size: ranks.size });
-  const sourceOf = codes;
-  for (let i = 0; i < runCount; i++) {
-    sourceOf[i] = sources[numberOf[i]];
-    numberOf[i] -= firstRuns[sourceOf[i]];
+  const lists = firstSources.map((source) => found[source].labels);
+  const sets = concatSets(lists);
+  const count = countOf(sets);
+  const { order, starts: firsts } =
+    lists.length === 1 && found[0].isOrdered
+      ? { order: sequence(count), starts: sequence(count + 1) }
+      : await sortSets(sets, pacer);
+  const setOf = firsts.length > count ? order : takeCodes(order, firsts.subarray(0, -1));
+  if (found.length === 1) {
+    return { sets, setOf, starts: firsts, sourceOf: new Uint32Array(count), numberOf: order };
   }
+
+  const firstSets = new Uint32Array(lists.length + 1);
+  lists.forEach((list, i) => (firstSets[i + 1] = firstSets[i] + countOf(list)));
+  firstSources.push(found.length);
+  const runCount = found.reduce((sum, { labels }) => sum + countOf(labels), 0);
+  const [sourceOf, numberOf] = [new Uint32Array(runCount), new Uint32Array(runCount)];
+  const starts = new Uint32Array(firsts.length);
+  await pacer.inChunks(setOf.length, found.length + 1, (from, to) => {
+    for (let series = from, at = starts[from]; series < to; starts[++series] = at) {
+      for (let i = firsts[series]; i < firsts[series + 1]; i++) {
+        const list = lowerBound(firstSets, order[i] + 1) - 1;
+        for (let source = firstSources[list]; source < firstSources[list + 1]; source++) {
+          sourceOf[at] = source;
+          numberOf[at++] = order[i] - firstSets[list];
+        }
+      }
+    }
+  });
   return { sets, setOf, starts, sourceOf, numberOf };
 }

@@ -8,7 +8,7 @@ import type { PartScan, Run, RunSource, Selection } from '../scan/run-source';
 import { WITH_EXTRAS, type SeriesHeader } from './header';
 import type { Loaded, OpenSeriesPart } from './open-part';
 import type { SeriesPart } from './part';
-import { repeated } from './values';
+import { spelledOut } from './values';
 
 const [FAILS, PASSES] = [1, 2];
 
@@ -126,16 +126,17 @@ class PickedSeries implements RunSource {
   run(number: number): Run {
     const { open, loaded } = this;
     const series = this.series[number];
-    // A histogram's reset hint depends on the sample before it, so such a series is not cut.
-    const isWhole = open.header.kindOf[series] === WITH_EXTRAS;
-    const cut = open.cut(series, isWhole ? ALL_TIME : this.range, loaded);
-    const { times, nanos, tidy } = cut;
-    const own = open.values(series, cut, loaded);
-    if (typeof own === 'number') {
-      return { times, nanos, tidy, values: repeated(own, times.length), constant: true };
+    let cut = open.cut(series, this.range, loaded);
+    let own = open.values(series, cut, loaded);
+    if (typeof own !== 'number' && own.histograms) {
+      // A histogram's reset hint depends on the sample before it, so such a series is not cut.
+      cut = open.cut(series, ALL_TIME, loaded);
+      own = open.values(series, cut, loaded);
     }
-    if (isWhole) return { times, nanos, tidy, ...own };
-    return { times, nanos, tidy, values: own.values, constant: undefined };
+    const { times, nanos, tidy } = cut;
+    const constant = typeof own === 'number' || undefined;
+    const { values, stale, histograms, startTimes } = spelledOut(own, times.length);
+    return { times, nanos, tidy, values, stale, histograms, startTimes, constant };
   }
 
   measurements(): string[] {

@@ -114,14 +114,17 @@ export async function writeSeriesPart(
 /** By metric, then as Prometheus does. The two agree unless a label's name sorts before `__name__`. */
 async function sortSeries({ sets, fields, fieldOf, tagsOf }: BuiltSeries, pacer: Pacer) {
   const labelsOf = fieldOf.map((field) => fields[field].labels);
-  const { order: byLabels, ranks } = await sortSets(pickSets(sets, tagsOf, labelsOf), pacer);
+  const { order: byLabels, starts: distinct } = await sortSets(
+    pickSets(sets, tagsOf, labelsOf),
+    pacer,
+  );
   const name = findName(sets, METRIC_NAME);
   const codes = byLabels.map((series) => (name < 0 ? 0 : codeIn(sets, labelsOf[series], name)));
   const { order, starts } = groupsOf({
     codes,
     size: name < 0 ? 1 : sets.dictionaries[name].length,
   });
-  const isDistinct = ranks.size === order.length;
+  const isDistinct = distinct.length > order.length;
   return {
     order: takeCodes(byLabels, order),
     metricStarts: starts,
