@@ -177,6 +177,19 @@ test('a target that never answers delays no other, and misses no attempt itself'
   expect(scraper.statuses()).toMatchObject([{ paused: true }]);
 });
 
+test('a busy store delays no scrape, and a stuck one holds only a few', async () => {
+  let writes = 0;
+  const write = () => new Promise<void>(() => writes++);
+  const scraper = new Scraper({
+    clock: SYSTEM_CLOCK,
+    fetch: async () => new Response('a 1'),
+    write,
+  });
+  scraper.update(findTargets(jobOfUrl('a:1', 1000)).targets);
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(writes).toBe(7);
+});
+
 test('relabelling builds the URL, and no secret is among what is shown', () => {
   const { jobs } =
     configOf(`metrics_path: /probe, params: {module: [a, b], api_token: [hush]}, static_configs: [{targets: [site, gone]}],

@@ -36,7 +36,7 @@ export interface ScraperParts {
     target: Target,
     init: { headers: Record<string, string>; signal: AbortSignal },
   ): Promise<Response>;
-  /** A target's next scrape waits for this. */
+  /** Stores in the order called. */
   write(scraped: Scraped): Promise<void>;
 }
 
@@ -44,6 +44,9 @@ export interface ScraperParts {
 const LARGEST_BODY = 128 * 2 ** 20;
 /** A scrape this late is dated as scheduled, which keeps the times regular and small to store. */
 const TOLERANCE = 2;
+
+/** A target goes on being scraped while the store is busy, until this many of its scrapes wait. */
+const MOST_UNSTORED = 6;
 
 interface Running {
   target: Target;
@@ -99,6 +102,7 @@ export class Scraper {
     const { id, interval } = entry.target.shown;
     const series = new TargetSeries(entry.target);
     const offset = checksum(new TextEncoder().encode(id)) % interval;
+    const unstored: Promise<unknown>[] = [];
     // The first scrape is at once, so that there is something to see. The rest keep to the offset.
     for (let due = clock.now(); !signal.aborted;) {
       const began = clock.now();
@@ -112,11 +116,14 @@ export class Scraper {
         signal,
       );
       if (signal.aborted) break;
-      const unstored = await write(scraped).then(
-        () => undefined,
-        (failure) => `It could not be stored. ${messageOf(failure)}`,
+      const tell = (error?: string) => (entry.last = { time, ...report, error });
+      unstored.push(
+        write(scraped).then(
+          () => tell(error ? messageOf(error) : undefined),
+          (failure) => tell(`It could not be stored. ${messageOf(failure)}`),
+        ),
       );
-      entry.last = { time, ...report, error: unstored ?? (error ? messageOf(error) : undefined) };
+      if (unstored.length > MOST_UNSTORED) await unstored.shift();
       // A scrape that timed out ends just after the next is due, which must not be passed over.
       const earliest = Math.max(time + interval / 2, clock.now() - interval / 2);
       due = Math.ceil((earliest - offset) / interval) * interval + offset;
