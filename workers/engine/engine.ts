@@ -1,21 +1,16 @@
 import type { KeyValueStore } from '../persist/key-value-store';
 import { Store, type StoreOptions } from '../store/store';
-import { backups } from './backups';
 import { catalog } from './catalog';
 import { changes } from './changes';
 import { comparisons } from './comparisons';
-import { statements } from './console';
-import { createContext } from './context';
+import { createContext, onDemand } from './context';
 import { dashboards } from './dashboards';
 import { demo } from './demo';
-import { explanations } from './explain';
 import { dataExports } from './exports';
 import { importing } from './imports';
-import { inspection } from './inspect';
 import { language } from './language';
 import { opening } from './open-files';
 import { queries } from './queries';
-import { rawSeries } from './raw-series';
 import { rules } from './rules';
 import { scraping } from './scrapes';
 import { servers } from './servers';
@@ -34,13 +29,22 @@ export async function createEngine(kv: KeyValueStore, options?: StoreOptions) {
     ...importing(context),
     ...dashboards(context),
     ...dataExports(context),
-    ...backups(context),
-    ...statements(context),
-    ...inspection(context),
-    ...explanations(context),
+    ...onDemand(
+      async () => (await import('./backups')).backups(context),
+      ['backup', 'lastFullBackup', 'restore'],
+    ),
+    ...onDemand(async () => (await import('./console')).statements(context), ['runStatement']),
+    ...onDemand(
+      async () => (await import('./inspect')).inspection(context),
+      ['damage', 'cardinality', 'countSeries', 'previewSeries', 'browseRows', 'fragmentMap'],
+    ),
+    ...onDemand(
+      async () => (await import('./explain')).explanations(context),
+      ['explain', 'diagnose'],
+    ),
     ...changes(context),
     ...demo(context),
-    ...rawSeries(context),
+    ...onDemand(async () => (await import('./raw-series')).rawSeries(context), ['readSeries']),
     ...servers(context),
     ...comparisons(context),
     ...rules(context),

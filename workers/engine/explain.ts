@@ -1,9 +1,10 @@
+import { diagnoseEmpty } from '../explain/diagnose';
 import { offerOtherDatabases } from '../explain/elsewhere';
 import { Probe } from '../explain/probe';
+import { explainQuery } from '../explain/tree';
 import type { AnyQuery, Diagnosis, ExplainedNode } from '../model/explanation';
 import type { SourceRef } from '../model/source';
 import type { Task } from '../model/task';
-import type { Steps } from '../model/time';
 import { parse } from '../promql/syntax/parse';
 import { dialectFor } from '../remote/products';
 import type { EngineContext } from './context';
@@ -12,7 +13,6 @@ import type { EngineContext } from './context';
 export function explanations(context: EngineContext) {
   return {
     async explain(ref: SourceRef, request: AnyQuery, task?: Task): Promise<ExplainedNode> {
-      const { explainQuery } = await import('../explain/tree');
       return explainQuery(
         new Probe(context.source(ref), request, task),
         parse(request.query, dialectFor(ref)),
@@ -21,14 +21,9 @@ export function explanations(context: EngineContext) {
 
     /** Why a query gives no series. Undefined if it does give some. */
     async diagnose(ref: SourceRef, request: AnyQuery, task?: Task): Promise<Diagnosis | undefined> {
-      const { diagnoseEmpty } = await import('../explain/diagnose');
       const query = parse(request.query, dialectFor(ref));
       const found = await diagnoseEmpty(new Probe(context.source(ref), request, task), query);
       return found && context.store.read((data) => offerOtherDatabases(found, query, data));
     },
-
-    /** A query that makes a telling first graph of a range. Undefined when it has no metrics. */
-    firstQuery: async (ref: SourceRef, steps: Steps, task?: Task) =>
-      (await import('../rank/first-query')).firstQuery(context.source(ref), steps, task),
   };
 }

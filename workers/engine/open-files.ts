@@ -2,7 +2,6 @@ import type { SortedInputs } from '../ingest/open/sort-inputs';
 import type { ImportOptions, InputFile } from '../model/import-report';
 import type { DumpSurvey, OpenedFiles, SurveyedFiles } from '../model/opened-files';
 import { Pacer, type Task } from '../model/task';
-import { restoreBackups } from '../store/backup/restore';
 import type { EngineContext } from './context';
 import { importDumps } from './imports';
 
@@ -17,7 +16,10 @@ export function opening({ store }: Pick<EngineContext, 'store'>) {
 
   async function open(sorted: SortedInputs, options: ImportOptions, task: Task) {
     const { backups, documents, dumps } = sorted;
-    const restored = backups.length > 0 ? await restoreBackups(store, backups, task) : undefined;
+    const restored =
+      backups.length > 0
+        ? await (await import('../store/backup/restore')).restoreBackups(store, backups, task)
+        : undefined;
     if (dumps.length === 0 && backups.length + documents.length > 0) return { restored, documents };
     return { restored, documents, report: await importDumps(store, sorted, options, task) };
   }

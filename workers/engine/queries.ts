@@ -1,6 +1,7 @@
 import { sampleIntervals } from '../model/sample-interval';
 import type { InstantQuery, Listing, RangeQuery, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
+import type { Steps } from '../model/time';
 import type { EngineContext } from './context';
 
 /** The methods of `Source`, each with the source named first. */
@@ -19,6 +20,10 @@ export function queries({ source }: EngineContext) {
     metadata: async (ref: SourceRef, filter: { metric?: string; limit?: number }, task?: Task) =>
       source(ref).metadata(filter, task),
     timeSpan: async (ref: SourceRef, task?: Task) => source(ref).timeSpan(task),
+
+    /** A query that makes a telling first graph of a range. Undefined when it has no metrics. */
+    firstQuery: async (ref: SourceRef, steps: Steps, task?: Task) =>
+      (await import('../rank/first-query')).firstQuery(source(ref), steps, task),
 
     /** The shortest time between the samples that some queries read, if the source can tell cheaply. */
     async sampleInterval(ref: SourceRef, queries: readonly string[], task: Task = {}) {

@@ -1,29 +1,40 @@
 import type { ImportOptions } from '../model/import-report';
-import { isSurelyExposition, readExposition, shareOfExposition } from './exposition/format';
-import type { Format, FormatReader, Head } from './format';
-import { json } from './json/format';
+import type { FormatReader, Head } from './format';
 import { readLineProtocol, shareOfLineProtocol } from './line-protocol/format';
-import { loadBlocks } from './load-blocks';
-import { annotatedTable } from './table/annotated-format';
-import { headerlessTable, plainTable } from './table/plain';
 
-/** Those with the surest marks come first. */
-const FORMATS: readonly Format[] = [
-  json,
-  (head) => (shareOfLineProtocol(head) > 0.5 ? readLineProtocol : undefined),
-  loadBlocks,
-  (head) => (isSurelyExposition(head) ? readExposition : undefined),
-  annotatedTable,
-  plainTable,
-  (head) =>
-    shareOfExposition(head) > Math.max(0.2, shareOfLineProtocol(head)) ? readExposition : undefined,
-  headerlessTable,
+type Detector = (head: Head, options: ImportOptions) => Promise<FormatReader | undefined>;
+
+const exposition = () => import('./exposition/format');
+const tables = () => import('./table/plain');
+
+/** Those with the surest marks come first. Each loads only if a file comes as far as it. */
+const FORMATS: readonly Detector[] = [
+  async (head, options) =>
+    /\{\s*"/.test(head.text) ? (await import('./json/format')).json(head, options) : undefined,
+  async (head) => (shareOfLineProtocol(head) > 0.5 ? readLineProtocol : undefined),
+  async (head, options) => (await import('./load-blocks')).loadBlocks(head, options),
+  async (head) => {
+    const { isSurelyExposition, readExposition } = await exposition();
+    return isSurelyExposition(head) ? readExposition : undefined;
+  },
+  async (head, options) => (await import('./table/annotated-format')).annotatedTable(head, options),
+  async (head, options) => (await tables()).plainTable(head, options),
+  async (head) => {
+    const { shareOfExposition, readExposition } = await exposition();
+    return shareOfExposition(head) > Math.max(0.2, shareOfLineProtocol(head))
+      ? readExposition
+      : undefined;
+  },
+  async (head, options) => (await tables()).headerlessTable(head, options),
 ];
 
 /** Tells a format by content alone. */
-export function detect(head: Head, options: ImportOptions): FormatReader | undefined {
+export async function detect(
+  head: Head,
+  options: ImportOptions,
+): Promise<FormatReader | undefined> {
   for (const format of FORMATS) {
-    const reader = format(head, options);
+    const reader = await format(head, options);
     if (reader) return reader;
   }
   return undefined;

@@ -1,12 +1,10 @@
 import { FerulaError } from '../model/errors';
 import { IMPORT_QUESTIONS, type FileReport, type ImportFormat } from '../model/import-report';
 import { detect } from './detect';
-import { readExposition } from './exposition/format';
 import { explainText } from './foreign-formats';
 import type { Head, Reading } from './format';
 import { readHead } from './head';
 import { readLineProtocol } from './line-protocol/format';
-import { risingColumns } from './table/layout';
 import type { TextSource } from './text/source';
 
 /**
@@ -36,9 +34,9 @@ export async function readFile(
 
 async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Promise<ImportFormat> {
   const { head, headerLines } = await readHead(source);
-  const reader = detect(head, reading.options);
+  const reader = await detect(head, reading.options);
   // Scrapes take their times from the headers, so their reader passes over those itself.
-  if (reader !== readExposition && headerLines.length > 0) {
+  if (headerLines.length > 0 && reader !== (await import('./exposition/format')).readExposition) {
     source.skippedLines = Math.max(...headerLines);
     for (const line of headerLines) reading.log.notice('http-header', line);
   }
@@ -52,7 +50,7 @@ async function readRows(source: TextSource, reading: Omit<Reading, 'head'>): Pro
   if (source.isCutShort) {
     throw new FerulaError('input', 'It is cut short. Copy or download the file again.');
   }
-  const choices = reader ? [] : risingColumns(head.lines);
+  const choices = reader ? [] : (await import('./table/layout')).risingColumns(head.lines);
   if (choices.length > 0) {
     const names = choices.map((name) => `"${name}"`).join(' or ');
     const message = `It seems to be a table with no time column. If ${names} counts seconds, it can be the time.`;

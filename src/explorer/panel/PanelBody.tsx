@@ -1,13 +1,10 @@
-import { createMemo, For, Match, Show, Switch } from 'solid-js';
-import { EmptyResult } from '../../explain/EmptyResult';
-import { Explain } from '../../explain/Explain';
+import { createMemo, For, lazy, Match, Show, Suspense, Switch } from 'solid-js';
 import { Graph } from '../../graph/Graph';
 import type { Answer } from '../../query/answer';
 import { demo } from '../../query/page/demo';
 import { arrival } from '../../query/page/open';
 import { windowOf } from '../../query/time/window';
 import { currentRef } from '../../sources/current';
-import { ResultTable } from '../../table/ResultTable';
 import { Button } from '../../ui/Button';
 import { pick } from '../../ui/FilePicker';
 import { Notice } from '../../ui/Notice';
@@ -15,6 +12,14 @@ import { ProgressBar } from '../../ui/ProgressBar';
 import { nothingToQuery } from '../follow-data';
 import { Failure } from './Failure';
 import type { PanelModel } from './model';
+
+const EmptyResult = lazy(async () => ({
+  default: (await import('../../explain/EmptyResult')).EmptyResult,
+}));
+const Explain = lazy(async () => ({ default: (await import('../../explain/Explain')).Explain }));
+const ResultTable = lazy(async () => ({
+  default: (await import('../../table/ResultTable')).ResultTable,
+}));
 
 /** Whatever the state, it has one height, so that nothing moves when an answer arrives. */
 export function PanelBody(props: { panel: PanelModel }) {
@@ -34,46 +39,48 @@ export function PanelBody(props: { panel: PanelModel }) {
           <ProgressBar label="Running the query" thin />
         </div>
       </Show>
-      <Switch>
-        <Match when={arrival()}>
-          <p class="empty grow if-slow">Looking for something to graph…</p>
-        </Match>
-        <Match when={plan().missing.length > 0}>
-          <p class="empty grow">
-            Give{' '}
-            {plan()
-              .missing.map((name) => `$${name}`)
-              .join(' and ')}{' '}
-            a value in the fields above.
-          </p>
-        </Match>
-        <Match when={!plan().request}>
-          <div class="empty grow">
-            <p>
-              Type a query and press <kbd>Enter</kbd>, or pick one under Metrics.
+      <Suspense>
+        <Switch>
+          <Match when={arrival()}>
+            <p class="empty grow if-slow">Looking for something to graph…</p>
+          </Match>
+          <Match when={plan().missing.length > 0}>
+            <p class="empty grow">
+              Give{' '}
+              {plan()
+                .missing.map((name) => `$${name}`)
+                .join(' and ')}{' '}
+              a value in the fields above.
             </p>
-          </div>
-        </Match>
-        <Match when={tab() === 'explain' && plan().request}>
-          {(request) => (
-            <div class="panel-scroll" role="group" aria-label="Explanation" tabindex={0}>
-              <Explain request={request()} source={currentRef()} />
+          </Match>
+          <Match when={!plan().request}>
+            <div class="empty grow">
+              <p>
+                Type a query and press <kbd>Enter</kbd>, or pick one under Metrics.
+              </p>
             </div>
-          )}
-        </Match>
-        <Match when={props.panel.answer.error()}>
-          {(error) => <Failure error={error()} panel={props.panel} />}
-        </Match>
-        <Match when={shown()}>
-          {(answer) => <AnswerView answer={answer()} panel={props.panel} />}
-        </Match>
-        <Match when={!busy()}>
-          <div class="empty grow">
-            <p>The query was stopped.</p>
-            <Button onClick={() => props.panel.answer.reload()}>Run it again</Button>
-          </div>
-        </Match>
-      </Switch>
+          </Match>
+          <Match when={tab() === 'explain' && plan().request}>
+            {(request) => (
+              <div class="panel-scroll" role="group" aria-label="Explanation" tabindex={0}>
+                <Explain request={request()} source={currentRef()} />
+              </div>
+            )}
+          </Match>
+          <Match when={props.panel.answer.error()}>
+            {(error) => <Failure error={error()} panel={props.panel} />}
+          </Match>
+          <Match when={shown()}>
+            {(answer) => <AnswerView answer={answer()} panel={props.panel} />}
+          </Match>
+          <Match when={!busy()}>
+            <div class="empty grow">
+              <p>The query was stopped.</p>
+              <Button onClick={() => props.panel.answer.reload()}>Run it again</Button>
+            </div>
+          </Match>
+        </Switch>
+      </Suspense>
     </div>
   );
 }

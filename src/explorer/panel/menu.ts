@@ -1,11 +1,9 @@
 import { resultJson } from '../../../workers/model/result-json';
 import type { RangeQuery } from '../../../workers/model/source';
-import { toPng } from '../../graph/png';
 import type { Answer } from '../../query/answer';
 import { explorerState, insertPanel, removePanel, swapPanels } from '../../query/page/current';
 import { MOST_PANELS } from '../../query/page/state';
 import { planPanel } from '../../query/request';
-import { csvPieces } from '../../table/export';
 import { download, saveText } from '../../ui/download';
 import { formatTimeRange } from '../../ui/format';
 import type { MenuItem } from '../../ui/Popover';
@@ -52,11 +50,14 @@ function exports({ answer, picture }: PanelModel): MenuItem[] {
   async function savePng({ request }: Answer, name: string) {
     const taken = picture.take();
     if (!taken || !('step' in request)) return;
+    const { toPng } = await import('../../graph/png');
     download(`${name}.png`, await toPng(taken, request.query, formatTimeRange(request)));
   }
 
   return [
-    item('Export CSV', ({ result }, name) => saveText(`${name}.csv`, csvPieces(result))),
+    item('Export CSV', async ({ result }, name) =>
+      saveText(`${name}.csv`, (await import('../../table/export')).csvPieces(result)),
+    ),
     item('Export JSON', ({ result }, name) => saveText(`${name}.json`, resultJson(result, '\n'))),
     item('Export PNG', savePng, shown && 'step' in shown.request),
   ];

@@ -1,6 +1,5 @@
 import { createMemo, createSignal, lazy, Show, Suspense, type JSX } from 'solid-js';
 import type { SourceRef } from '../../../workers/model/source';
-import { MetricBrowser } from '../../metrics/MetricBrowser';
 import { sourceFor, versionOf } from '../../sources/current';
 import { createAction } from '../../ui/async';
 import { Button, IconButton } from '../../ui/Button';
@@ -15,6 +14,9 @@ import './editor.css';
 
 // CodeMirror is half of the page's code, and the first graph does not wait for it.
 const Editor = lazy(() => import('./Editor'));
+const MetricBrowser = lazy(async () => ({
+  default: (await import('../../metrics/MetricBrowser')).MetricBrowser,
+}));
 
 const PLACEHOLDER = 'Type a PromQL query';
 
@@ -90,13 +92,15 @@ export function QueryBar(props: QueryBarProps) {
       {props.children}
       <Show when={browsing()}>
         <Dialog title="Metrics" wide onClose={() => setBrowsing(false)}>
-          <MetricBrowser
-            source={props.source}
-            onPick={(query) => {
-              setBrowsing(false);
-              props.onRun(asLiteral(query));
-            }}
-          />
+          <Suspense>
+            <MetricBrowser
+              source={props.source}
+              onPick={(query) => {
+                setBrowsing(false);
+                props.onRun(asLiteral(query));
+              }}
+            />
+          </Suspense>
         </Dialog>
       </Show>
     </div>

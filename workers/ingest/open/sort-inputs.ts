@@ -7,7 +7,6 @@ import { detect } from '../detect';
 import { readHead } from '../head';
 import { readText } from '../text/read-text';
 import { TextSource } from '../text/source';
-import { openFolders } from '../tsdb/data-folder';
 import { findFolders, isInFolder, mayBeInFolder } from '../tsdb/layout';
 import { recognizeDocument } from './documents';
 import { nameOf, type BinaryDump, type Dumps, type TextDump } from './dumps';
@@ -51,7 +50,11 @@ export async function sortInputs(
 
   const { backups, documents, unrelated } = sorter;
   const faults = unpacker.archives.filter(({ warnings }) => warnings.length > 0).map(faultsOf);
-  const dumps = [...faults, ...(await openFolders(folders, spool)), ...sorter.dumps];
+  const opened =
+    folders.length > 0
+      ? await (await import('../tsdb/data-folder')).openFolders(folders, spool)
+      : [];
+  const dumps = [...faults, ...opened, ...sorter.dumps];
   const others = new Set([...backups, ...documents].map(({ name }) => name));
   const paths = folders.map(({ path }) => path).filter(Boolean);
   // A folder that was dropped or named goes by its own name, and not by those of its files.
@@ -105,7 +108,7 @@ class Sorter {
 async function seemsData(start: Uint8Array): Promise<boolean> {
   try {
     const { head } = await readHead(new TextSource(fileOfBytes('', start), async () => undefined));
-    return detect(head, {}) !== undefined;
+    return (await detect(head, {})) !== undefined;
   } catch (error) {
     if (error instanceof FerulaError) return false;
     throw error;

@@ -1,4 +1,4 @@
-import { Decompress } from 'fzstd';
+import type * as Fzstd from 'fzstd';
 import { concatBytes, littleEndian } from '../../model/bytes';
 import { FerulaError } from '../../model/errors';
 import type { Chunks } from '../text/chunks';
@@ -15,6 +15,9 @@ export function isZstd(start: Uint8Array): boolean {
   const magic = littleEndian(start, 0, 4);
   return magic === FRAME || isSkippable(magic);
 }
+
+/** Loaded with the first frame. A log has one for each record. */
+let library: typeof Fzstd | undefined;
 
 class CutShort extends Error {}
 
@@ -78,6 +81,7 @@ async function* frame(magic: Uint8Array, take: (length: number) => Promise<Uint8
   }
 
   const output: Uint8Array[] = [];
+  const { Decompress } = (library ??= await import('fzstd'));
   const decoder = new Decompress((bytes) => output.push(bytes));
   const hash = flags & 4 ? new Xxh64() : undefined;
   // The library is told of no checksum, so that for it the frame ends with its last block.
