@@ -23,8 +23,10 @@ const TOOLS = [
     name: 'promtool, which comes with Prometheus',
     find: () => findProgram('promtool'),
     debian: 'promtool',
-    usedBy: /startPrometheus|run\('promtool'/,
+    usedBy: /startPrometheus|blocksOf|run\('promtool'/,
   },
+  { name: 'zip', find: () => findProgram('zip'), debian: 'zip', usedBy: /\bzipped\(|'zip -/ },
+  { name: 'zstd', find: () => findProgram('zstd'), debian: 'zstd', usedBy: /zstd -c/ },
   {
     name: 'victoria-metrics',
     find: () => findProgram('victoria-metrics'),

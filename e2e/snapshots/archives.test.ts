@@ -5,7 +5,8 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { FerulaError } from '../../workers/model/errors';
-import { folderOf, given, open, packed, zipped } from './files';
+import { folderOf, packed, zipped } from './making';
+import { given, open } from './opening';
 
 const rows = (name: string, count: number) =>
   Array.from({ length: count }, (_, i) => `${name} value=${(i * 7919) % 1e4} ${1.7e9 + i}\n`).join(

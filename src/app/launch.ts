@@ -35,7 +35,8 @@ async function importOffered({ files, options }: Launch, byLink: boolean): Promi
     if (earlier) return showImported(earlier.databases[0], earlier.id);
   }
   const served = files.map(
-    ({ name, size, url }) => new ServedFile(name, size, new URL(url, location.href).href),
+    ({ name, size, url, hasRanges }) =>
+      new ServedFile(name, size, new URL(url, location.href).href, hasRanges),
   );
   const ended = await importQueue.start(served, options).ended;
   setHandled({ offer, importId: ended.kind === 'done' ? ended.outcome.report?.id : undefined });
@@ -48,6 +49,14 @@ async function takeUpScrapes({ scrape, files }: Launch, byLink: boolean): Promis
   if (scrape.retention) changeScrapePlan({ retention: scrape.retention });
   if (files.length > 0) return;
   (await import('../data/watch/watches')).showWhenScraped(scrape.db, ({ watch }) => !watch);
+}
+
+/** Taken before any screen adds to the URL. */
+const link = new URLSearchParams(location.search);
+
+/** Opens the files that the page's own link names. */
+export async function takeUpLink(): Promise<void> {
+  if (link.get('open')) await (await import('../data/import/open-link')).openLink(link);
 }
 
 /** Takes up what the `ferula` command was started with. On any other host it makes no request. */

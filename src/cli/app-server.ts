@@ -15,11 +15,12 @@ interface AppSettings extends Omit<Launch, 'files'> {
 /** Serves the page, and under `/ferula/` what only the page may have. More routes may be added. */
 export function createAppServer({ site, files, ...rest }: AppSettings): Hono {
   const launch: Launch = {
-    files: files.map(({ name, size, modified }, i) => ({
+    files: files.map(({ name, size, modified, slice }, i) => ({
       name,
       size,
       modified,
       url: `/ferula/files/${i}`,
+      hasRanges: slice !== undefined,
     })),
     ...rest,
   };
@@ -43,7 +44,17 @@ export function createAppServer({ site, files, ...rest }: AppSettings): Hono {
   server.get(LAUNCH_PATH, (c) => c.json(launch));
   launch.files.forEach(({ url }, i) => {
     const headers = { 'Content-Type': 'application/octet-stream' };
-    server.get(url, (c) => c.body(files[i].stream(), 200, headers));
+    const { size, slice, stream } = files[i];
+    server.get(url, async (c) => {
+      const [start, last] =
+        /^bytes=(\d+)-(\d+)$/
+          .exec(c.req.header('Range') ?? '')
+          ?.slice(1)
+          .map(Number) ?? [];
+      if (!slice || !(start <= last && last < size)) return c.body(stream(), 200, headers);
+      const range = { 'Content-Range': `bytes ${start}-${last}/${size}` };
+      return c.body(await slice(start, last + 1).arrayBuffer(), 206, { ...headers, ...range });
+    });
   });
   server.on('GET', ['/', '/index.html'], async (c) => {
     const page = await readFile(join(site, 'index.html'), 'utf8');

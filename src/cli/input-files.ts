@@ -1,8 +1,9 @@
-import { createReadStream, type Stats } from 'node:fs';
-import { access, constants, readdir, stat } from 'node:fs/promises';
+import { createReadStream, existsSync, type Stats } from 'node:fs';
+import { access, constants, open, readdir, stat, type FileHandle } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { readText } from '../../workers/ingest/text/read-text';
+import type { InputFile } from '../../workers/model/import-report';
 import { usageError } from './arguments';
 import { note } from './output';
 import { causeOf } from './system-errors';
@@ -10,11 +11,9 @@ import { causeOf } from './system-errors';
 const NAME_ORDER = new Intl.Collator('en', { numeric: true });
 
 /** A file named on the command line. Each call of `stream` reads it from the start. */
-export interface LocalFile {
-  name: string;
+export interface LocalFile extends InputFile {
   /** As it was typed, or under the folder that was. */
   path: string;
-  size: number;
   modified: number;
   stream(): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
@@ -25,11 +24,14 @@ export async function openInputFiles(paths: readonly string[]): Promise<LocalFil
     throw usageError('Standard input can be read only once. Give "-" once.');
   }
   const opened: LocalFile[][] = [];
+  const lastByName = new Map(paths.map((path) => [basename(path), path]));
+  const ambiguous = new Set(
+    paths.filter((path) => lastByName.get(basename(path)) !== path).map((path) => basename(path)),
+  );
   for (const path of paths) {
     // Files of one name in two folders must be told apart in a report.
     const name = basename(resolve(path));
-    const isAmbiguous = paths.some((other) => other !== path && basename(other) === name);
-    opened.push(await openPath(path, isAmbiguous ? path : name));
+    opened.push(await openPath(path, ambiguous.has(name) ? path : name));
   }
   return opened.flat();
 }
@@ -61,12 +63,16 @@ async function openPath(path: string, name: string): Promise<LocalFile[]> {
 async function filesUnder(folder: string, name: string): Promise<LocalFile[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(cannotRead(folder));
   const files: LocalFile[][] = [];
-  for (const entry of entries.filter((entry) => !entry.name.startsWith('.'))) {
+  for (const entry of entries.filter((entry) => !/^\.|^lost\+found$/.test(entry.name))) {
     const [path, inner] = [join(folder, entry.name), `${name}/${entry.name}`];
-    // A link to a folder is not followed, as it may lead in a circle.
-    if (entry.isDirectory()) files.push(await filesUnder(path, inner));
+    // A running server removes files at any time.
+    if (!entry.isSymbolicLink() && !existsSync(path)) continue;
     const stats = await statReadable(path);
-    if (stats.isFile()) files.push([fileAt(path, inner, stats)]);
+    // A link to a folder may lead in a circle. Only that to a server's log, often on another disk, is followed.
+    const isLog = /^w[ab]l$/.test(entry.name) && !/\/w[ab]l(?:\/|$)/.test(name);
+    if (isLog ? stats.isDirectory() : entry.isDirectory())
+      files.push(await filesUnder(path, inner));
+    else if (stats.isFile()) files.push([fileAt(path, inner, stats)]);
   }
   return files.flat().sort((a, b) => NAME_ORDER.compare(a.name, b.name));
 }
@@ -86,7 +92,30 @@ const read = (path: string, size = 0) =>
   createReadStream(path, { highWaterMark: Math.min(size || Infinity, 1 << 20) });
 
 function fileAt(path: string, name: string, { size, mtimeMs }: Stats): LocalFile {
-  return { name, path, size, modified: mtimeMs, stream: () => toWebStream(read(path, size)) };
+  const slice = (start: number, end: number) => ({
+    async arrayBuffer() {
+      const handle = await open(path);
+      return readAt(handle, start, end).finally(() => handle.close());
+    },
+  });
+  return {
+    name,
+    path,
+    size,
+    modified: mtimeMs,
+    stream: () => toWebStream(read(path, size)),
+    slice,
+  };
+}
+
+export async function readAt(handle: FileHandle, start: number, end: number): Promise<ArrayBuffer> {
+  const bytes = new Uint8Array(end - start);
+  for (let at = 0; at < bytes.length;) {
+    const { bytesRead } = await handle.read(bytes, at, bytes.length - at, start + at);
+    if (bytesRead === 0) throw new Error('it has become shorter');
+    at += bytesRead;
+  }
+  return bytes.buffer;
 }
 
 /** A pipe can be read only once, and an import may read its start twice. */

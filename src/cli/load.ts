@@ -1,9 +1,11 @@
 import { createEngine, type Engine } from '../../workers/engine/engine';
+import { formatCount } from '../../workers/model/counts';
 import { FerulaError, messageOf } from '../../workers/model/errors';
-import type { IMPORT_QUESTIONS, InputFile } from '../../workers/model/import-report';
-import type { DocumentKind } from '../../workers/model/opened-files';
+import type { IMPORT_QUESTIONS, ImportOptions, InputFile } from '../../workers/model/import-report';
+import { isNarrowed, isVeryLarge, type DocumentKind } from '../../workers/model/opened-files';
 import { describeRestore } from '../../workers/model/restore-report';
 import { DEFAULT_DATABASE, type LocalRef } from '../../workers/model/source';
+import { fractionDone, type Progress } from '../../workers/model/task';
 import { createMemoryStore } from '../../workers/persist/memory';
 import { dialectOf } from '../../workers/promql/dialect';
 import { usageError } from './arguments';
@@ -11,7 +13,10 @@ import type { Values } from './command';
 import { openInputFiles } from './input-files';
 import { readImportOptions, type DIALECT_OPTION, type LOAD_OPTIONS } from './options';
 import { note } from './output';
-import { reportLines, warningLines } from './report-text';
+import { describeSpan, reportLines, warningLines } from './report-text';
+import { createScratch } from './scratch';
+
+const PROGRESS_DELAY_MS = 1000;
 
 type LoadValues = Values<typeof LOAD_OPTIONS>;
 
@@ -48,7 +53,7 @@ export async function loadFiles(
 
 /** Restores the backups, imports the rest, and reports on standard error. */
 export async function addFiles(engine: Engine, files: InputFile[], values: LoadValues) {
-  const opening = engine.openFiles(files, readImportOptions(values));
+  const opening = openFiles(engine, files, readImportOptions(values));
   const { restored, report, documents } = await opening.catch(askAsOption);
   for (const { kind, name } of documents) {
     const advice = `${name}: ${DOCUMENT_ADVICE[kind]}`;
@@ -57,6 +62,42 @@ export async function addFiles(engine: Engine, files: InputFile[], values: LoadV
   }
   if (restored && values.report) note(describeRestore(restored));
   if (report) for (const line of (values.report ? reportLines : warningLines)(report)) note(line);
+}
+
+async function openFiles(engine: Engine, files: InputFile[], options: ImportOptions) {
+  await engine.checkImportOptions(options);
+  const { putAside, close } = createScratch();
+  const { onProgress, clear } = progressLine();
+  try {
+    const { ticket, name, survey } = await engine.surveyFiles(files, { onProgress, putAside });
+    if (survey && isVeryLarge(survey) && !isNarrowed(options)) {
+      const { samples, series, span } = survey;
+      const held = `about ${formatCount(samples)} samples in at least ${formatCount(series)} series`;
+      clear();
+      note(`${name} holds ${held}${span ? `, ${describeSpan(span)}` : ''}.`);
+      note('To take less, give --import-start, --import-end or --import-match.');
+    }
+    return await engine.openFiles(files, { ...options, ticket }, { onProgress });
+  } finally {
+    clear();
+    await close();
+  }
+}
+
+/** Shows how long work goes, on one line of a terminal. */
+function progressLine() {
+  let due = performance.now() + PROGRESS_DELAY_MS;
+  let isShown = false;
+  const show = (text: string) => process.stderr.write(`\r\x1b[K${text}`);
+  return {
+    onProgress(progress: Progress) {
+      const fraction = fractionDone(progress);
+      if (!process.stderr.isTTY || fraction === undefined || performance.now() < due) return;
+      [due, isShown] = [performance.now() + PROGRESS_DELAY_MS / 4, true];
+      show(`${progress.stage ?? 'reading'}: ${Math.floor(100 * fraction)}%`);
+    },
+    clear: () => void (isShown && show('')),
+  };
 }
 
 /** The page would ask the question in a dialog. */

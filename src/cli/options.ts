@@ -28,6 +28,13 @@ export const IMPORT_OPTIONS = {
     help: 'Times without a zone are in this one, such as Asia/Tokyo or -05:00.',
   },
   'file-label': { value: 'NAME', help: 'Give every series this label, with the name of its file.' },
+  'import-start': { value: 'T', help: "Take a data folder's samples from this time on." },
+  'import-end': { value: 'T', help: "Take a data folder's samples up to this time." },
+  'import-match': {
+    value: 'SELECTOR',
+    multiple: true,
+    help: 'Take only these series of a data folder.',
+  },
 } as const satisfies Options;
 
 /** For every command that imports in its own process. */
@@ -74,6 +81,9 @@ export function readImportOptions(values: Values<typeof IMPORT_OPTIONS>): Import
     );
   };
   if (values.db?.trim() === '') throw usageError('--db is empty. Give a name, or leave it out.');
+  const [start, end] = (['import-start', 'import-end'] as const).map((option) =>
+    values[option] === undefined ? undefined : readTime(option, values[option]),
+  );
   return {
     db: values.db,
     precision: choose('precision', PRECISIONS),
@@ -83,6 +93,9 @@ export function readImportOptions(values: Values<typeof IMPORT_OPTIONS>): Import
     columns: values.column && Object.fromEntries(values.column.map(readColumn)),
     zone: values.zone,
     fileLabel: values['file-label'],
+    start,
+    end,
+    match: values['import-match'],
   };
 }
 

@@ -24,8 +24,9 @@ export function Welcome() {
         <Icon name="upload" />
         <h2 id="welcome-drop">Drop files anywhere on this page</h2>
         <p class="muted">
-          InfluxDB line protocol, Prometheus or OpenMetrics text, CSV, saved query results and
-          Ferula backups, plain or gzipped.
+          Prometheus snapshots and data folders, InfluxDB line protocol, Prometheus or OpenMetrics
+          text, CSV, saved query results, dashboards, rules and Ferula backups. Any of them may be
+          in tar, zip, gzip or zstd.
         </p>
         <div class="row">
           <Button variant="primary" onClick={() => pick('files')}>

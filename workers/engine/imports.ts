@@ -70,7 +70,11 @@ export async function importDumps(
   }, task.signal);
 }
 
-function selectionOf({ start = -Infinity, end = Infinity, match = [] }: ImportOptions): Selection {
+export function selectionOf({
+  start = -Infinity,
+  end = Infinity,
+  match = [],
+}: ImportOptions): Selection {
   const dialect = dialectOf(undefined);
   const selectors = match.map((text) => compileMatchers(parseSelector(text, dialect), dialect));
   return {

@@ -1,17 +1,21 @@
 import type { SortedInputs } from '../ingest/open/sort-inputs';
+import type { PutAside } from '../ingest/open/spool';
 import type { ImportOptions, InputFile } from '../model/import-report';
 import type { DumpSurvey, OpenedFiles, SurveyedFiles } from '../model/opened-files';
 import { Pacer, type Task } from '../model/task';
 import type { EngineContext } from './context';
-import { importDumps } from './imports';
+import { importDumps, selectionOf } from './imports';
+
+/** Without `putAside`, what large archives unpack to is kept in blobs. */
+type Unpacking = Task & { putAside?: PutAside };
 
 export function opening({ store }: Pick<EngineContext, 'store'>) {
   /** By ticket, the files that have been unpacked and await an answer. */
   const surveyed = new Map<string, SortedInputs>();
 
-  async function sort(files: InputFile[], task: Task): Promise<SortedInputs> {
+  async function sort(files: InputFile[], task: Unpacking): Promise<SortedInputs> {
     const { sortInputs } = await import('../ingest/open/sort-inputs');
-    return sortInputs(files, task);
+    return sortInputs(files, task, task.putAside);
   }
 
   async function open(sorted: SortedInputs, options: ImportOptions, task: Task) {
@@ -44,7 +48,7 @@ export function opening({ store }: Pick<EngineContext, 'store'>) {
     },
 
     /** Unpacks files and tells how large their data folders are. Its ticket must be used or dropped. */
-    async surveyFiles(files: InputFile[], task: Task = {}): Promise<SurveyedFiles> {
+    async surveyFiles(files: InputFile[], task: Unpacking = {}): Promise<SurveyedFiles> {
       const sorted = await sort(files, task);
       const pacer = new Pacer(task.signal);
       const yieldTurn = async () => (pacer.due() ? pacer.pause() : undefined);
@@ -59,6 +63,12 @@ export function opening({ store }: Pick<EngineContext, 'store'>) {
       surveyed.set(ticket, sorted);
       const survey = surveys.length > 0 ? surveys.reduce(addSurveys) : undefined;
       return { ticket, name: sorted.name, survey, hasOwnDatabases };
+    },
+
+    /** Fails as an import with these options would, but at once. */
+    async checkImportOptions(options: ImportOptions): Promise<void> {
+      (await import('../ingest/options')).checkOptions(options);
+      selectionOf(options);
     },
 
     dropTicket: async (ticket: string) => void take(ticket),

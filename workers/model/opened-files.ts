@@ -1,4 +1,4 @@
-import type { ImportReport } from './import-report';
+import type { ImportOptions, ImportReport } from './import-report';
 import type { RestoreReport } from './restore-report';
 import type { TimeRange } from './time';
 
@@ -24,6 +24,12 @@ export interface DumpSurvey {
   series: number;
   samples: number;
 }
+
+/** Whether its import takes long enough to ask if all of it is wanted. */
+export const isVeryLarge = ({ samples }: DumpSurvey): boolean => samples > 100_000_000;
+
+export const isNarrowed = ({ start, end, match }: ImportOptions): boolean =>
+  (start ?? end ?? match) !== undefined;
 
 /** Files that have been unpacked, and not yet imported. */
 export interface SurveyedFiles {

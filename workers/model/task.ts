@@ -7,6 +7,8 @@ export interface Progress {
   rows?: number;
   /** What is being worked on, such as a file's name. */
   subject?: string;
+  /** Of work that comes before a file is read. Each stage counts from 0 again. */
+  stage?: 'fetching' | 'unpacking';
 }
 
 /** The last argument of every call that can take long. */

@@ -20,8 +20,10 @@ function subjectOf(attempt: Attempt): string {
   const state = attempt.state();
   // Rule files that came along were not imported.
   const read = state.kind === 'done' && !state.outcome.restored && state.outcome.report?.files;
-  const files = read || attempt.files();
-  return files.length > 1 ? plural(files.length, 'file') : (files.at(0)?.name ?? 'the folder');
+  const given = attempt.files();
+  if (given.length === 0) return 'name' in attempt.given ? attempt.given.name : 'the folder';
+  const files = (given.length > 1 && read) || given;
+  return files.length > 1 ? plural(files.length, 'file') : files[0].name;
 }
 
 /** What to say of an attempt that is no longer running. */
@@ -64,15 +66,18 @@ function ending(attempt: Attempt): ComponentProps<typeof Notice> | undefined {
           .map(([answer, label]) => retry(label, { [state.question]: answer })),
       };
     case 'done': {
-      const { report } = state.outcome;
+      const { report, ownDatabase } = state.outcome;
       const { flawed, text } = outcomeText(state.outcome);
-      const refused = report?.files.filter(({ refusal }) => refusal).length ?? 0;
-      const share = refused > 0 ? `${formatCount(attempt.files().length - refused)} of ` : '';
+      const files = attempt.files().length > 1 ? (report?.files ?? []) : [];
+      const read = files.filter(({ refusal }) => !refusal).length;
+      const share = read < files.length ? `${formatCount(read)} of ` : '';
+      const move = retry('Move to its own database', { db: ownDatabase, replace: report?.id });
       return {
         tone: flawed ? 'warning' : 'success',
         title: `${report ? 'Imported' : 'Opened'} ${share}${subject}`,
-        children: text,
+        children: ownDatabase ? `${text} It lies beside other data there.` : text,
         actions: report && [
+          ...(ownDatabase ? [move] : []),
           { label: 'Overview', run: () => showOverview(report) },
           { label: 'Report', run: () => setShownReport(report) },
         ],

@@ -3,10 +3,13 @@ import { recognizeDocument } from '../../../workers/ingest/public';
 import { FilePicker, pastedText, setPastedText } from '../../ui/FilePicker';
 import { filesOf } from '../../ui/gather-files';
 import { Icon } from '../../ui/Icon';
+import { Notice } from '../../ui/Notice';
 import { AttemptNotice } from './AttemptNotice';
-import { importQueue, setShownReport, shownReport } from './importing';
+import { pendingChoice } from './choices';
+import { importQueue, linkNotice, setLinkNotice, setShownReport, shownReport } from './importing';
 import './import.css';
 
+const ChoiceDialog = lazy(() => import('./ChoiceDialog'));
 const PasteDialog = lazy(() => import('./PasteDialog'));
 const ReportDialog = lazy(() => import('./report/ReportDialog'));
 
@@ -61,6 +64,16 @@ export function DropZone() {
     <>
       <FilePicker onPick={importQueue.start} />
       <For each={importQueue.attempts()}>{(attempt) => <AttemptNotice attempt={attempt} />}</For>
+      <Show when={linkNotice()} keyed>
+        {({ text, action }) => (
+          <Notice actions={[action]} onDismiss={() => setLinkNotice(undefined)}>
+            {text}
+          </Notice>
+        )}
+      </Show>
+      <Show when={pendingChoice()} keyed>
+        {(choice) => <ChoiceDialog choice={choice} />}
+      </Show>
       <Show when={depth() > 0}>
         {/* No mouse event fires during a drag, so one means that its end was missed. */}
         <div class="drop-veil" onMouseMove={() => setDepth(0)}>

@@ -16,11 +16,21 @@ export type AttemptState<Outcome> =
   | { kind: 'failed'; message: string; timeChoices?: readonly string[] }
   | { kind: 'canceled' };
 
+/** Files that have yet to be fetched. */
+interface Distant {
+  name: string;
+  fetch(task: Task): Promise<InputFile[]>;
+}
+
+type Given = InputFile[] | Promise<InputFile[]> | Distant;
+
 /** One try at importing files that came together. */
 interface Attempt<Outcome> {
-  /** Empty while a dropped folder is still being listed. */
+  given: Given;
+  /** Empty while a dropped folder is still being listed, or a link fetched. */
   files: Accessor<InputFile[]>;
   options: ImportOptions;
+  open: Open<Outcome>;
   state: Accessor<AttemptState<Outcome>>;
   /** Resolves with the last state; never rejects. */
   ended: Promise<AttemptState<Outcome>>;
@@ -43,7 +53,7 @@ function stateAfter(error: unknown): AttemptState<never> {
 }
 
 /** The imports that the page is showing. The store runs them one at a time, in the order given. */
-export function createImportQueue<Outcome>(open: Open<Outcome>) {
+export function createImportQueue<Outcome>(usualOpen: Open<Outcome>) {
   const [attempts, setAttempts] = createSignal<Attempt<Outcome>[]>([]);
 
   function dismiss(attempt: Attempt<Outcome>): void {
@@ -51,28 +61,29 @@ export function createImportQueue<Outcome>(open: Open<Outcome>) {
   }
 
   /** Takes the place of the attempts that have ended, except those that await an answer. */
-  function start(
-    given: InputFile[] | Promise<InputFile[]>,
-    options: ImportOptions = {},
-  ): Attempt<Outcome> {
+  function start(given: Given, options: ImportOptions = {}, open = usualOpen): Attempt<Outcome> {
     const controller = new AbortController();
     const [state, setState] = createSignal<AttemptState<Outcome>>({ kind: 'running', elapsed: 0 });
-    // Timed from the first progress, so that waiting for a turn does not count as slowness.
-    let began: number | undefined;
+    // Timed from each stage's first progress, so that waiting for a turn does not count as slowness.
+    let began: { time: number; stage: Progress['stage'] } | undefined;
     const onProgress = (progress: Progress) => {
-      began ??= performance.now();
-      setState({ kind: 'running', progress, elapsed: performance.now() - began });
+      const { stage } = progress;
+      if (!began || began.stage !== stage) began = { time: performance.now(), stage };
+      setState({ kind: 'running', progress, elapsed: performance.now() - began.time });
     };
     const [files, setFiles] = createSignal(Array.isArray(given) ? given : []);
     const run = async () => {
-      const found = Array.isArray(given) ? given : setFiles(await given);
+      const task = { signal: controller.signal, onProgress };
+      const found = Array.isArray(given)
+        ? given
+        : setFiles(await ('fetch' in given ? given.fetch(task) : given));
       if (found.length === 0) throw new FerulaError('input', 'That folder holds no files.');
-      return open(found, options, { signal: controller.signal, onProgress });
+      return open(found, options, task);
     };
     const ended = run()
       .then((outcome) => ({ kind: 'done', outcome }) as const, stateAfter)
       .then((last) => setState(last));
-    const attempt = { files, options, state, ended, cancel: () => controller.abort() };
+    const attempt = { given, files, options, open, state, ended, cancel: () => controller.abort() };
     const isOpen = (other: Attempt<Outcome>) => /running|question/.test(untrack(other.state).kind);
     setAttempts((shown) => [...shown.filter(isOpen), attempt]);
     return attempt;
@@ -80,7 +91,8 @@ export function createImportQueue<Outcome>(open: Open<Outcome>) {
 
   function retry(attempt: Attempt<Outcome>, changes: ImportOptions = {}): Attempt<Outcome> {
     dismiss(attempt);
-    return start(attempt.files(), { ...attempt.options, ...changes });
+    const { given, files, options, open } = attempt;
+    return start(files().length > 0 ? files() : given, { ...options, ...changes }, open);
   }
 
   return { attempts, start, retry, dismiss };

@@ -6,9 +6,14 @@ import { showData } from '../../query/page/open';
 import { catalogSettled } from '../../sources/current';
 import { engine } from '../../sources/engine';
 import { pick } from '../../ui/FilePicker';
+import type { NoticeAction } from '../../ui/Notice';
+import { chooseOptions, ownDatabaseAfter, usualMeasurements } from './choices';
 import { createImportQueue } from './import-queue';
 
 export const [shownReport, setShownReport] = createSignal<ImportReport>();
+
+/** What is said of a link whose files were stored already. */
+export const [linkNotice, setLinkNotice] = createSignal<{ text: string; action: NoticeAction }>();
 
 /** What each import of this visit was read from. A browser lets go of files on a reload. */
 const filesById = new Map<string, InputFile[]>();
@@ -30,7 +35,7 @@ export function sendDocumentsTo(show: typeof showDocuments): void {
 /** Opens files of any kind. Documents go to their screens, once `show` has shown any data. */
 export async function openFiles(
   files: InputFile[],
-  options: ImportOptions,
+  options: ImportOptions & { ticket?: string },
   task: Task,
   show: typeof showImported,
 ): Promise<OpenedFiles> {
@@ -43,12 +48,32 @@ export async function openFiles(
   return opened;
 }
 
-export const importQueue = createImportQueue<OpenedFiles>(async (files, options, task) => {
-  const opened = await openFiles(files, options, task, showImported);
-  const attempt = importQueue.attempts().find((other) => other.files() === files);
-  if (attempt && !opened.report && !opened.restored) importQueue.dismiss(attempt);
-  return opened;
-});
+/** As `openFiles`, for a person: it may ask first, and may then offer a database of its own. */
+export async function openAsked(
+  files: InputFile[],
+  options: ImportOptions,
+  task: Task,
+  show = showImported,
+): Promise<OpenedFiles & { ownDatabase?: string }> {
+  const { ticket, ...surveyed } = await engine.surveyFiles(files, task);
+  try {
+    await catalogSettled();
+    const before = options.replace === undefined ? usualMeasurements() : 0;
+    const chosen = await chooseOptions(surveyed, options);
+    const opened = await openFiles(files, { ...chosen, ticket }, task, show);
+    const { report, restored } = opened;
+    const attempt = importQueue.attempts().find((other) => other.files() === files);
+    if (attempt && !report && !restored) importQueue.dismiss(attempt);
+    return {
+      ...opened,
+      ownDatabase: report && !restored ? ownDatabaseAfter(report, before) : undefined,
+    };
+  } finally {
+    await engine.dropTicket(ticket);
+  }
+}
+
+export const importQueue = createImportQueue(openAsked);
 
 export function hasFilesOf(report: ImportReport): boolean {
   return filesById.has(report.id);

@@ -9,8 +9,8 @@ import { formatTimeRange, plural, formatBytes } from '../../ui/format';
 /** Before this, the speed so far says little about the rest. */
 const SETTLING_MS = 500;
 
-function timeLeft({ done, total }: Progress, elapsed: number): string | undefined {
-  if (total > 0 && done >= total) return 'storing';
+function timeLeft({ done, total, stage }: Progress, elapsed: number): string | undefined {
+  if (total > 0 && done >= total) return stage ? undefined : 'storing';
   if (total === 0 || done === 0 || elapsed < SETTLING_MS) return undefined;
   const seconds = Math.ceil((elapsed * (total - done)) / done / 1000);
   return `about ${seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
@@ -21,7 +21,7 @@ export function progressText(progress: Progress, elapsed: number): string {
   const { done, total, rows } = progress;
   const bytes = total > 0 ? `${formatBytes(done)} of ${formatBytes(total)}` : formatBytes(done);
   const parts = [
-    bytes,
+    progress.stage ? `${progress.stage} ${bytes}` : bytes,
     rows === undefined ? undefined : plural(rows, 'row'),
     timeLeft(progress, elapsed),
   ];
@@ -37,8 +37,8 @@ function storedBy({ rows, series, databases, span }: ImportReport): string {
 
 /** Files that were refused, then those with bad lines, then those with anything else to tell. */
 export function gravestFirst(files: readonly FileReport[]): FileReport[] {
-  const rankOf = ({ refusal, badLineCount, notices }: FileReport) =>
-    [refusal, badLineCount, notices.length, true].findIndex(Boolean);
+  const rankOf = ({ refusal, badLineCount, notices, warnings }: FileReport) =>
+    [refusal, badLineCount || warnings?.length, notices.length, true].findIndex(Boolean);
   return files.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
@@ -63,6 +63,7 @@ export function outcomeText({ report, restored }: OpenedFiles) {
     restored && describeRestore(restored),
     report && storedBy(report),
     ...warnings,
+    report?.passedOver && `Passed over ${plural(report.passedOver.count, 'file')} without metrics.`,
   ];
   return { flawed: warnings.length > 0, text: sentences.filter(Boolean).join(' ') };
 }

@@ -196,7 +196,7 @@ export class Unpacker {
   private async *readWithProgress(file: InputFile): Chunks {
     let done = 0;
     for await (const chunk of readChunks(file)) {
-      this.task.onProgress?.({ done, total: file.size, subject: file.name });
+      this.task.onProgress?.({ done, total: file.size, subject: file.name, stage: 'unpacking' });
       done += chunk.length;
       yield chunk;
     }

@@ -1,6 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { createEngine, type Engine } from '../../workers/engine/engine';
 import { fileOf } from '../../workers/ingest/testing/importing';
 import type { ImportOptions, InputFile } from '../../workers/model/import-report';
@@ -8,27 +5,6 @@ import { fileWarnings } from '../../workers/model/import-sentences';
 import { formatLabels } from '../../workers/model/labels';
 import type { Result } from '../../workers/model/result';
 import { createMemoryStore } from '../../workers/persist/memory';
-import { temporaryFolder } from '../servers';
-
-export function folderOf(files: Record<string, string | Uint8Array>): string {
-  const folder = temporaryFolder();
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
-}
-
-/** What a shell command prints when it is run in the folder. */
-export const packed = (folder: string, command: string): Buffer =>
-  execFileSync('sh', ['-c', command], { cwd: folder, maxBuffer: 2 ** 28 });
-
-/** A zip as it is written to a file, with the sizes before each entry. */
-export function zipped(folder: string, flags = ''): Buffer {
-  const path = join(temporaryFolder(), 'made.zip');
-  packed(folder, `zip -qr ${flags} ${path} .`);
-  return readFileSync(path);
-}
 
 export const given = (bytes: Uint8Array, name = 'bundle'): InputFile[] => [
   fileOf(new Uint8Array(bytes), name),
