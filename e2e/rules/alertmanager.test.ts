@@ -9,7 +9,13 @@ import type { Labels } from '../../workers/model/labels';
 import { seededRandom } from '../../workers/model/random';
 import { destinationsOf } from '../../workers/rules/alertmanager/config';
 import { checkConfig } from '../../workers/rules/alertmanager/open';
-import { configOf, fired, replayed, spell } from '../../workers/rules/alertmanager/testing/cases';
+import {
+  configOf,
+  fired,
+  replayed,
+  resending,
+  spell,
+} from '../../workers/rules/alertmanager/testing/cases';
 import { temporaryFile } from '../cli/client';
 import { run, startAlertmanager } from '../servers';
 
@@ -122,7 +128,48 @@ interface Delivery {
   alerts: { status: string; labels: Labels }[];
 }
 
-test('a real Alertmanager sends the notifications of the replay', async () => {
+/** `second` is how many milliseconds a second of the story lasts. */
+const liveConfig = (url: string, second: number) => ({
+  route: {
+    ...{
+      receiver: 'all',
+      group_by: ['group'],
+      group_wait: `${2 * second}ms`,
+      group_interval: `${4 * second}ms`,
+    },
+    routes: [
+      { matchers: ['group="busy"'], receiver: 'quiet', continue: true },
+      { matchers: ['group=~"steady|x"'], repeat_interval: `${6 * second}ms` },
+      { match: { group: 'muted' }, mute_time_intervals: ['always'] },
+      { match: { group: 'closed' }, active_time_intervals: ['past'] },
+      { matchers: ['n!=""'] },
+    ],
+  },
+  receivers: [
+    { name: 'all', webhook_configs: [{ url }] },
+    { name: 'quiet', webhook_configs: [{ url, send_resolved: false }] },
+  ],
+  inhibit_rules: [{ source_matchers: ['n=s'], target_matchers: ['n=t'], equal: ['zone'] }],
+  time_intervals: [
+    { name: 'always', time_intervals: [{ weekdays: ['sunday:saturday'] }] },
+    { name: 'past', time_intervals: [{ years: ['1999'] }] },
+  ],
+});
+
+// Every change lies at least a second and a half from the flushes of its group.
+const LIVE_ALERTS = [
+  fired('a', [0, 8], { group: 'busy' }),
+  resending(fired('b', [0, 4], { group: 'busy' }), 8),
+  fired('c', [3.5, 4.5], { group: 'busy' }),
+  ...['steady', 'muted', 'closed'].map((group) => fired(group, [0], { group })),
+  fired('brief', [0, 0.5], { group: 'brief' }),
+  fired('back', [0, 3.5, 4.5], { group: 'back' }),
+  fired('s', [0, 4], { group: 's' }),
+  fired('t', [0], { group: 't' }),
+];
+
+/** Plays the story to a real Alertmanager. `stall` is the longest that either of us stood still. */
+async function playLive(second: number) {
   const received: (Delivery & { time: number })[] = [];
   const webhook = createServer(async (request, response) => {
     received.push({ time: Date.now(), ...((await json(request)) as Delivery) });
@@ -131,66 +178,53 @@ test('a real Alertmanager sends the notifications of the replay', async () => {
   onTestFinished(() => void webhook.close());
   await once(webhook, 'listening');
   const url = `http://127.0.0.1:${(webhook.address() as AddressInfo).port}`;
-  const written = {
-    route: {
-      ...{ receiver: 'all', group_by: ['group'], group_wait: '2s', group_interval: '4s' },
-      routes: [
-        { matchers: ['group="busy"'], receiver: 'quiet', continue: true },
-        { matchers: ['group=~"steady|x"'], repeat_interval: '6s' },
-        { match: { group: 'muted' }, mute_time_intervals: ['always'] },
-        { match: { group: 'closed' }, active_time_intervals: ['past'] },
-        { matchers: ['n!=""'] },
-      ],
-    },
-    receivers: [
-      { name: 'all', webhook_configs: [{ url }] },
-      { name: 'quiet', webhook_configs: [{ url, send_resolved: false }] },
-    ],
-    inhibit_rules: [{ source_matchers: ['n=s'], target_matchers: ['n=t'], equal: ['zone'] }],
-    time_intervals: [
-      { name: 'always', time_intervals: [{ weekdays: ['sunday:saturday'] }] },
-      { name: 'past', time_intervals: [{ years: ['1999'] }] },
-    ],
-  };
-  // Every change lies over a second from the flushes, so that a busy machine sees the same order.
-  const alerts = [
-    fired('a', [0, 8], { group: 'busy' }),
-    fired('b', [0, 4], { group: 'busy' }),
-    fired('c', [3.5, 4.5], { group: 'busy' }),
-    ...['steady', 'muted', 'closed'].map((group) => fired(group, [0], { group })),
-    fired('brief', [0, 0.5], { group: 'brief' }),
-    fired('back', [0, 3.5, 4.5], { group: 'back' }),
-    fired('s', [0, 4], { group: 's' }),
-    fired('t', [0], { group: 't' }),
-  ];
-  const server = await startAlertmanager(stringify(written));
+  const server = await startAlertmanager(stringify(liveConfig(url, second)));
   onTestFinished(server.stop);
 
   const origin = Date.now();
-  const at = (time: number) => new Date(origin + time).toISOString();
-  const changes = alerts.flatMap(({ labels, firings }) =>
-    firings.flatMap(({ start, end, ongoing }) => [
+  const storyTime = (time: number) => ((time - origin) / second) * 1000;
+  const at = (time: number) => new Date(origin + (time / 1000) * second).toISOString();
+  let changes = LIVE_ALERTS.flatMap(({ labels, firings }) =>
+    firings.flatMap(({ start, end, ongoing, resent = [] }) => [
       { time: start, labels, startsAt: at(start), endsAt: at(60_000) },
-      ...(ongoing ? [] : [{ time: end, labels, startsAt: at(start), endsAt: at(end) }]),
+      ...(ongoing ? [] : [end, ...resent]).map((time) => ({
+        ...{ time, labels },
+        ...{ startsAt: at(start), endsAt: at(end) },
+      })),
     ]),
   );
-  for (const due of new Set(changes.map(({ time }) => time).sort((a, b) => a - b))) {
-    await sleep(origin + due - Date.now());
-    const body = JSON.stringify(changes.filter(({ time }) => time === due));
+  let stall = 0;
+  // Most rounds post an empty list, which shows that the server is awake.
+  for (let now = 0; now < 12_000;) {
+    const body = JSON.stringify(changes.filter(({ time }) => time <= now));
+    changes = changes.filter(({ time }) => time > now);
     const headers = { 'content-type': 'application/json' };
     const response = await fetch(`${server.url}/api/v2/alerts`, { method: 'POST', headers, body });
     expect(response.status, await response.text()).toBe(200);
+    await sleep(second / 10);
+    const before = now;
+    now = storyTime(Date.now());
+    stall = Math.max(stall, now - before);
   }
-  await sleep(origin + 12_000 - Date.now());
 
-  const real = received.map(({ time, receiver, alerts }) => {
+  const sent = received.map(({ time, receiver, alerts }) => {
     const [firing, resolved] = ['firing', 'resolved'].map((wanted) =>
       alerts.filter(({ status }) => status === wanted).map(({ labels }) => labels.n),
     );
     // A delivery comes a little after its flush, which is at an even second.
-    return spell(2 * Math.floor((time - origin + 100) / 2000), receiver, firing, resolved);
+    return spell(2 * Math.floor((storyTime(time) + 100) / 2000), receiver, firing, resolved);
   });
-  const { sent } = await replayed(written, alerts, 12);
-  expect(sent).toContain('6 all: a -b -c');
-  expect(sent.sort()).toEqual(real.sort());
-});
+  return { sent: sent.sort(), stall };
+}
+
+test('a real Alertmanager sends the notifications of the replay', async () => {
+  const { sent } = await replayed(liveConfig('http://127.0.0.1:1', 1000), LIVE_ALERTS, 12);
+  expect(sent).toEqual(expect.arrayContaining(['6 all: a -b -c', '10 all: -a -b']));
+  // A run that stalled was told another story. Only such a one is played again, more slowly.
+  let real = await playLive(1000);
+  for (const second of [2000, 5000]) {
+    if (real.stall > 500 && real.sent.join() !== sent.toSorted().join())
+      real = await playLive(second);
+  }
+  expect(sent.toSorted()).toEqual(real.sent);
+}, 180_000);

@@ -63,7 +63,7 @@ const configMap = (receiver: string) =>
 data:
   alertmanager.yml: |
     route:
-      group_by: [id]
+      group_by: [id, cluster]
       receiver: ${receiver}
     receivers:
       - name: pager
@@ -86,6 +86,12 @@ test('ferula alerts prints who would have been told', async () => {
   const { stdout } = await replay('pager', '--end', '1700000370');
   expect(stdout).toContain('pager: not told, still waiting');
   expect(stdout).toContain('pager: 0 notifications');
+});
+
+test('external labels reach the routes', async () => {
+  const flags = ['--external-label', 'cluster=prod', '--external-label', 'id=b'];
+  expect((await replay('pager', ...flags)).stdout).toContain('pager {cluster="prod", id="a"}: 1');
+  expect(await replay('pager', '--external-label', 'prod')).toMatchObject({ code: 1, stdout: '' });
 });
 
 test('a mistake in the configuration is an error at its line in the file', async () => {

@@ -2,6 +2,7 @@ import { createSignal, For, Index, Show } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
 import {
   describeHindrance,
+  EXPIRED,
   formatAlert,
   pathTo,
   type Destination,
@@ -81,6 +82,7 @@ export function AlertEntry(props: { alert: number; replayed: Replayed; badge?: s
                   {(fate) => (
                     <p>
                       <span class="muted">{formatTimeRange(firing())}</span> {describe(fate())}
+                      {firing().expired && `. It ${EXPIRED}`}
                     </p>
                   )}
                 </Show>

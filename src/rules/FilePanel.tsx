@@ -3,14 +3,17 @@ import { mayHoldAlertmanager } from '../../workers/ingest/public';
 import type { LocatedRemark } from '../../workers/model/remark';
 import { IconButton } from '../ui/Button';
 import { download } from '../ui/download';
+import { TextField } from '../ui/fields';
 import { pick } from '../ui/FilePicker';
 import { plural } from '../ui/format';
 import { Icon } from '../ui/Icon';
 import { Notice } from '../ui/Notice';
 import {
+  externalLabels,
   openRuleFiles,
   replacedText,
   ruleText,
+  setExternalLabels,
   setRefusal,
   setReplacedText,
   setRuleText,
@@ -112,6 +115,16 @@ export function ConfigPanel(props: FilePanelProps) {
         onRun={() => void props.session.run()}
       />
       <Remarks remarks={checked()?.remarks} onReveal={props.onReveal} />
+      <Show when={text() !== ''}>
+        <TextField
+          label="External labels"
+          hint="Prometheus adds them to alerts that lack them."
+          placeholder="cluster=prod, region=eu"
+          mono
+          value={externalLabels()}
+          onCommit={setExternalLabels}
+        />
+      </Show>
     </section>
   );
 }

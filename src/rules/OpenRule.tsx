@@ -97,7 +97,7 @@ export function OpenRule(props: OpenRuleProps) {
       <RuleGraph
         detail={props.detail}
         view={props.view}
-        onZoom={(range) => props.session.update({ window: windowOf(range) })}
+        onZoom={(range) => props.session.setTiming({ window: windowOf(range) })}
       />
       <Show when={told()}>{(shown) => <Notification {...shown()} />}</Show>
     </div>

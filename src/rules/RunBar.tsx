@@ -55,10 +55,7 @@ export function RunBar(props: { session: Session }) {
           Run
         </Button>
       </Show>
-      <TimeControls
-        timing={props.session.timing()}
-        onChange={({ window, resolution }) => props.session.update({ window, step: resolution })}
-      />
+      <TimeControls timing={props.session.timing()} onChange={props.session.setTiming} />
       <div class="row run-status">
         <span class="small muted" role="status">
           {status()}

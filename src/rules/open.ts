@@ -1,6 +1,7 @@
 import { batch, createRoot, createSignal } from 'solid-js';
 import type { RangeQuery } from '../../workers/model/source';
 import { joinRuleTexts } from '../../workers/rules/public';
+import { explorerState, updateExplorer } from '../query/page/current';
 import { currentRef } from '../sources/current';
 import { engine } from '../sources/engine';
 import { createAction } from '../ui/async';
@@ -18,6 +19,9 @@ export const [configText, setConfigText] = createPreference('alertmanager', '');
 
 /** What is being typed in its place. It may hold secrets, so it is never stored. */
 export const [configDraft, setConfigDraft] = createSignal<string>();
+
+/** Prometheus's external labels, as typed. */
+export const [externalLabels, setExternalLabels] = createPreference('external-labels', '');
 
 /** Goes up whenever files are opened. */
 export const [openings, setOpenings] = createSignal(0);
@@ -67,6 +71,11 @@ export async function makeRule({ query, start, end }: Omit<RangeQuery, 'step'>):
     const failed = added instanceof Error;
     setRefusal(failed ? added : undefined);
     if (!failed) setRuleText(added.text);
-    goToScreen('rules', encodeRules(failed ? {} : { rule: added.id, window }));
+    goToScreen('rules', encodeRules(failed ? {} : { rule: added.id }));
+    // The panel may have had a range of its own.
+    const { timing } = explorerState();
+    if (timing.window.duration !== window.duration || (timing.window.end ?? end) !== end) {
+      updateExplorer({ timing: { ...timing, window } }, 'replace');
+    }
   });
 }

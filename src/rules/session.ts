@@ -1,11 +1,9 @@
 import { createEffect, createMemo, createSignal, on, onCleanup, untrack } from 'solid-js';
 import type { TimeRange } from '../../workers/model/time';
 import type { RuleChange } from '../../workers/rules/public';
-import { explorerState } from '../query/page/current';
 import { openInExplorer } from '../query/page/open';
-import { dataSpan } from '../query/time/data-span';
-import { stepsOf, type Timing } from '../query/time/step';
-import { currentSecond, fitWindow, rangeOf } from '../query/time/window';
+import { stepsOf } from '../query/time/step';
+import { currentSecond, rangeOf } from '../query/time/window';
 import { currentRef, versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
 import { createAsync } from '../ui/async';
@@ -15,6 +13,7 @@ import { countsOf, type Counts } from './counts';
 import {
   configDraft,
   configText,
+  externalLabels,
   openings,
   recording,
   ruleText,
@@ -24,6 +23,7 @@ import {
   setRuleText,
 } from './open';
 import { decodeRules, encodeRules, type RulesState } from './state';
+import { createTiming } from './timing';
 
 /** How long typing must pause before the rules are tried. */
 const PAUSE_MS = 250;
@@ -42,11 +42,7 @@ export function createSession() {
     setUrlParams(encodeRules({ ...state(), ...change }), mode);
   const isLocal = () => currentRef().kind === 'local';
 
-  const timing = createSteady((): Timing => {
-    const bulk = dataSpan()?.bulk;
-    const window = state().window ?? (bulk ? fitWindow(bulk) : explorerState().timing.window);
-    return { window, resolution: state().step ?? 'high' };
-  });
+  const { timing, setTiming } = createTiming();
   const [now, setNow] = createSignal(currentSecond());
 
   const [typing, setTyping] = createSignal(false);
@@ -65,7 +61,10 @@ export function createSession() {
   };
 
   const input = createSteady(() => {
-    const history = settledConfig().trim() === '' ? undefined : { alertmanager: settledConfig() };
+    const history =
+      settledConfig().trim() === ''
+        ? undefined
+        : { alertmanager: settledConfig(), externalLabels: externalLabels() };
     if (settledText().trim() === '' && !history) return undefined;
     const focus = { id: state().rule, ...stepsOf(timing(), now()) };
     const range = rangeOf(timing().window, now());
@@ -159,6 +158,7 @@ export function createSession() {
   return {
     isLocal,
     timing,
+    setTiming,
     trial,
     update,
     run,

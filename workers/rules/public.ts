@@ -1,6 +1,6 @@
 // What the page may import from this folder. It loads with the page, so keep it light.
 export type { Destination, Fate, FiredAlert, Notification, Replay } from './alertmanager/report';
-export { describeHindrance, formatAlert, pathTo, REASONS } from './alertmanager/wording';
+export { describeHindrance, EXPIRED, formatAlert, pathTo, REASONS } from './alertmanager/wording';
 export type { RuleChange } from './file/edit';
 export { joinRuleTexts } from './file/join';
 export type { AlertRow, RuleDetail, RuleOutcome, RulesReport, Spell, Tally } from './report';

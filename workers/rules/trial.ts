@@ -1,7 +1,7 @@
 import { locate, type Remark } from '../model/remark';
 import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
-import { historyOf } from './alertmanager/history';
+import { historyOf, type HistoryRequest } from './alertmanager/history';
 import { chooseRule, detailOf, type Focus } from './detail';
 import { metricsOf } from './expression';
 import { readRules, type Language } from './file/read-rules';
@@ -20,7 +20,7 @@ export interface TrialRequest {
    * Asks for every alert that fired, and for its replay if there is a plain configuration. On a
    * database, `start` may begin the evaluation before the data, and `end` end it anywhere.
    */
-  history?: { alertmanager?: string } & Partial<TimeRange>;
+  history?: HistoryRequest & Partial<TimeRange>;
 }
 
 interface Setting extends Language {
@@ -67,7 +67,7 @@ export async function tryRules(
   };
 
   if (history) {
-    report.history = await historyOf(runners, history.alertmanager, ground?.range.end ?? 0, task);
+    report.history = await historyOf(runners, history, ground?.range.end ?? 0, task);
   }
   const chosen = focus && chooseRule(outcomes, focus);
   if (focus && ground && chosen !== undefined) {

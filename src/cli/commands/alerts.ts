@@ -4,7 +4,13 @@ import { formatDuration, formatIsoTime, type TimeRange } from '../../../workers/
 import type { History } from '../../../workers/rules/alertmanager/history';
 import { joinRuleTexts } from '../../../workers/rules/file/join';
 import { readRuleText } from '../../../workers/rules/file/rule-text';
-import { describeHindrance, formatAlert, pathTo, REASONS } from '../../../workers/rules/public';
+import {
+  describeHindrance,
+  EXPIRED,
+  formatAlert,
+  pathTo,
+  REASONS,
+} from '../../../workers/rules/public';
 import { usageError } from '../arguments';
 import { defineCommand, type Options } from '../command';
 import { noteRecoded, openInputFiles } from '../input-files';
@@ -16,6 +22,11 @@ import { noteOutcome, readRuleFiles } from '../rules';
 const OPTIONS = {
   rules: { value: 'YAML', multiple: true, help: 'A Prometheus rule file, or a folder of them.' },
   alertmanager: { value: 'YAML', help: 'alertmanager.yml, or its Secret or ConfigMap.' },
+  'external-label': {
+    value: 'NAME=VALUE',
+    multiple: true,
+    help: "One of Prometheus's external labels, for alerts that lack it.",
+  },
   start: { value: 'T', help: 'Leave out what was over by then: Unix seconds or RFC 3339.' },
   end: { value: 'T', help: 'Evaluate up to this time (default: the end of the data).' },
   json: { help: 'Print the alerts and notifications as JSON.' },
@@ -43,12 +54,16 @@ export const alerts = defineCommand({
     const shown = { start: start ?? -Infinity, end: end ?? Infinity };
     if (shown.end < shown.start) throw usageError('--end is before --start. Swap them.');
     // A mistake in these is not worth the wait for a large file.
+    const externalLabels = values['external-label']?.join();
     const files = await readRuleFiles(values.rules);
     const alertmanager =
       values.alertmanager === undefined ? undefined : await readConfigFile(values.alertmanager);
 
     const { engine, source } = await loadFiles(paths, values);
-    const request = { text: joinRuleTexts(files), history: { alertmanager, start, end } };
+    const request = {
+      text: joinRuleTexts(files),
+      history: { alertmanager, externalLabels, start, end },
+    };
     const report = await engine.tryRules(source, request);
     const { history } = report;
     if (!history || !report.range) throw usageError('The files hold no samples.');
@@ -91,6 +106,7 @@ function resultOf({ alerts, replay }: History, { start, end }: TimeRange) {
       start: firing.start / 1000,
       end: firing.end / 1000,
       ongoing: firing.ongoing ?? false,
+      expired: firing.expired ?? false,
       routes: (destinations.at(alert) ?? []).map(({ route, fates }) => {
         const { toldAt, hindrance } = fates[i];
         return {
@@ -132,8 +148,9 @@ function* asJson(result: Result): Generator<string> {
 function* asText({ alerts, notifications }: Result, { replay }: History): Generator<string> {
   const clock = (seconds: number) => formatIsoTime(Math.round(seconds * 1000));
   yield `${plural(alerts.length, 'alert')}\n`;
-  for (const { labels, start, end, ongoing, routes } of alerts) {
-    const length = formatDuration((end - start) * 1000) + (ongoing ? ', and still at the end' : '');
+  for (const { labels, start, end, ongoing, expired, routes } of alerts) {
+    const ending = ongoing ? ', and still at the end' : expired ? `, then ${EXPIRED}` : '';
+    const length = formatDuration(Math.round((end - start) * 1000)) + ending;
     yield `${clock(start)}  ${formatAlert(labels)} fired for ${length}\n`;
     for (const { receiver, toldAt, whyNot } of routes) {
       yield `  ${receiver}: ${toldAt === null ? `not told, ${whyNot}` : `told at ${clock(toldAt)}`}\n`;

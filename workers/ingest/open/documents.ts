@@ -1,4 +1,4 @@
-import type { DocumentKind } from '../../model/opened-files';
+import type { DocumentKind, OpenedDocument } from '../../model/opened-files';
 
 /** Enough to get past a licence and an object's metadata. */
 export const RECOGNIZED_WITHIN = 65_536;
@@ -7,6 +7,10 @@ export const RECOGNIZED_WITHIN = 65_536;
 export const LARGEST_RULE_FILE = 4_000_000;
 
 export const LARGEST_DASHBOARD_FILE = 10_000_000;
+
+export const LARGEST_MANIFESTS = 25 * LARGEST_RULE_FILE;
+
+const MANIFEST_MARK = /^(?:apiVersion|kind): ["']?[\w./]+["']?\r?$|^ {0,4}\{?"apiVersion": ?"/m;
 
 const RULE_MARKS = [
   /^(?:["']?groups["']?[ \t]*:[ \t]*(?:[[#&].*)?|[ \t-]*kind: ["']?PrometheusRule["']?)\r?$/m,
@@ -51,15 +55,33 @@ interface Recognition {
 /** The files that are read whole and are not data. The first that fits wins. */
 export const DOCUMENTS: readonly Recognition[] = [
   // First, and at sizes that its reader refuses, or its passwords would be quoted or kept as another kind.
-  { kind: 'alertmanager', marks: ALERTMANAGER_MARKS, largest: 25 * LARGEST_RULE_FILE },
+  { kind: 'alertmanager', marks: ALERTMANAGER_MARKS, largest: LARGEST_MANIFESTS },
   // At sizes that its reader refuses too, which says why.
   { kind: 'dashboard', marks: [DASHBOARD_JSON], largest: 10 * LARGEST_DASHBOARD_FILE },
   { kind: 'rules', marks: RULE_MARKS, largest: LARGEST_RULE_FILE },
   { kind: 'dashboard', marks: [DASHBOARD_YAML], largest: 10 * LARGEST_DASHBOARD_FILE },
 ];
 
-/** Tells a document from data by the start of its text, without parsing it. */
+/** Kubernetes objects in YAML or JSON. A bundle of them may hold documents anywhere, and of any kinds. */
+export function isManifests(text: string): boolean {
+  return MANIFEST_MARK.test(text.slice(0, RECOGNIZED_WITHIN));
+}
+
+/** Tells a document from data without parsing it: by the start of its text, or all of a bundle's. */
 export function recognizeDocument(text: string): Recognition | undefined {
-  const start = text.slice(0, RECOGNIZED_WITHIN);
-  return DOCUMENTS.find(({ marks }) => marks.some((mark) => mark.test(start)));
+  return recognizeAll(text).at(0);
+}
+
+function recognizeAll(text: string): Recognition[] {
+  const searched = isManifests(text) ? text : text.slice(0, RECOGNIZED_WITHIN);
+  return DOCUMENTS.filter(({ marks }) => marks.some((mark) => mark.test(searched)));
+}
+
+/** A bundle is one for each screen that it has something for. Each keeps only its own part. */
+export function documentsIn(name: string, text: string): OpenedDocument[] {
+  const found = recognizeAll(text).map(({ kind }) => kind);
+  const kinds = new Set(isManifests(text) ? found : found.slice(0, 1));
+  // Rules are taken along with the configuration.
+  if (kinds.has('alertmanager')) kinds.delete('rules');
+  return [...kinds].map((kind) => ({ kind, name, text }));
 }

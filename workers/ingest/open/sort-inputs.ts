@@ -8,7 +8,7 @@ import { readHead } from '../head';
 import { readText } from '../text/read-text';
 import { TextSource } from '../text/source';
 import { findFolders, isInFolder, mayBeInFolder } from '../tsdb/layout';
-import { recognizeDocument } from './documents';
+import { documentsIn, isManifests, LARGEST_MANIFESTS, recognizeDocument } from './documents';
 import { nameOf, type BinaryDump, type Dumps, type TextDump } from './dumps';
 import { fileOfBytes } from './seekable';
 import { Spool, type PutAside } from './spool';
@@ -89,14 +89,15 @@ class Sorter {
     if (isBackup(start)) return void this.backups.push(plain);
 
     const text = await readText(fileOfBytes(name, start));
-    const document = recognizeDocument(text);
+    const manifests = isManifests(text) ? await wholeText(plain, LARGEST_MANIFESTS) : undefined;
+    const document = recognizeDocument(manifests ?? text);
     if (!document && inBundle && !(await seemsData(start))) return void this.unrelated.push(name);
     if (isDoubtful || (document && file.isCutShort)) {
       const refusal = 'It is damaged or cut off. Copy or download the archive again.';
       return void this.dumps.push({ name, size: 0, read: async () => ({ refusal }) });
     }
     const whole = document && (await wholeText(plain, document.largest));
-    if (whole) return void this.documents.push({ kind: document.kind, name, text: whole });
+    if (whole) return void this.documents.push(...documentsIn(name, whole));
 
     const isAtHand = file === plain && file.size > 0 && start.length === file.size;
     const isHeld = isAtHand && !inArchive && (this.held += file.size) < HELD_BYTES;

@@ -5,7 +5,7 @@ import type { Integration } from './receivers';
 import type { Fate, Hindrance, Notification } from './report';
 import { momentIn, type Moment, type Timeline } from './timeline';
 
-/** One firing of an alert, on one route. */
+/** One firing of an alert on one route, or, if it starts after its end, a resending of that end. */
 export interface Member {
   alert: number;
   start: number;
@@ -105,7 +105,7 @@ export class Group {
     const { repeatInterval, groupInterval } = this.route;
     this.admit(now);
     const muting = this.mutingAt(now);
-    let change = Math.min(muting.until, this.arrivals.at(this.arrived)?.start ?? Infinity);
+    let change = Math.min(muting.until, this.nextArrival());
     const firing: Member[] = [];
     const resolved: number[] = [];
     for (const member of this.members.values()) {
@@ -142,13 +142,13 @@ export class Group {
     this.waitsFor = 'group_wait';
   }
 
+  private nextArrival(): number {
+    return this.arrivals.at(this.arrived)?.start ?? Infinity;
+  }
+
   private admit(now: number): void {
-    for (
-      ;
-      this.arrivals.at(this.arrived) && this.arrivals[this.arrived].start <= now;
-      this.arrived++
-    ) {
-      const member = this.arrivals[this.arrived];
+    while (this.nextArrival() <= now) {
+      const member = this.arrivals[this.arrived++];
       const earlier = this.members.get(member.alert);
       if (earlier) this.release(earlier);
       this.members.set(member.alert, member);

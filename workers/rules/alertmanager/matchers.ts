@@ -83,7 +83,8 @@ function classicValue(written: string): string {
 
 const WORD = /"(?:[^"\\]|\\.)*"|[^\s{}!=~,\\"'`]+/.source;
 
-function parseUtf8(text: string): Matcher[] {
+/** Unlike the classic parser, this takes no space into a value without quotes. */
+export function parseUtf8(text: string): Matcher[] {
   const body = (/^\{([^]*)\}$/.exec(text.trim())?.[1] ?? text).trim();
   const next = new RegExp(`(${WORD})\\s*(=~|=|!=|!~)\\s*(${WORD})\\s*(?:,\\s*|$)`, 'y');
   const read = (word: string) => (word.startsWith('"') ? unquote(word, refuse) : word);

@@ -82,6 +82,20 @@ test('of a bundle, only the rules and the routes are kept, however far down the 
   expect(JSON.stringify(sorted)).not.toMatch(/hunter|config\.yml: /);
 });
 
+test('rules are kept without any other Secret beside them', () => {
+  const text = `${RULES}---\nkind: Secret\nstringData:\n  password: hunter2\n`;
+  const { rules, refusals } = sortFiles([{ name: 'bundle', text }]);
+  expect([rules.length, refusals]).toEqual([1, []]);
+  expect(rules[0].text).not.toContain('hunter');
+});
+
+test("the operator's own objects are not left out in silence", () => {
+  const text = `${SECRET}---\nkind: AlertmanagerConfig\nspec:\n  route: {receiver: a}\n`;
+  const { alertmanager, refusals } = sortFiles([{ name: 'bundle', text }]);
+  expect(alertmanager).toBeDefined();
+  expect(refusals).toEqual([expect.stringContaining('AlertmanagerConfig objects in bundle')]);
+});
+
 test('a file that is not YAML is refused by its line, and nothing of it is kept', () => {
   const text = CONFIG.replace('url: http:', 'url: a: http:');
   expect(sortFiles([{ name: 'f', text }])).toEqual({

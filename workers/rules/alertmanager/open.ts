@@ -104,21 +104,29 @@ export interface SortedFiles {
   refusals: string[];
 }
 
-/** Parts rule files from the configuration. Of a bundle that has both, only these two are kept. */
+const OPERATOR_CONFIG = /^(?:- | {2})?kind: ["']?AlertmanagerConfig\b/m;
+const KUBERNETES_SECRET = /\bkind"?: *["']?Secret\b/;
+
+/** Parts rule files from the configuration. Of a bundle that may hold secrets, only these two are kept. */
 export function sortFiles(files: readonly NamedText[]): SortedFiles {
   const sorted: SortedFiles = { rules: [], refusals: [] };
   for (const file of files) {
     const { name, text } = file;
-    if (!mayHoldAlertmanager(text)) {
+    if (!mayHoldAlertmanager(text) && !KUBERNETES_SECRET.test(text)) {
       sorted.rules.push({ name, text });
       continue;
     }
     try {
       const opened = openConfig(file);
       const groups = findGroups(text, []).map(({ yaml, node }) => yaml.plain(node));
-      if (groups.length > 0)
+      if (groups.length > 0) {
         sorted.rules.push({ name, text: stringify({ groups }, { lineWidth: 0 }) });
-      else if (!opened) sorted.refusals.push(noConfigIn(name));
+      }
+      if (OPERATOR_CONFIG.test(text)) {
+        sorted.refusals.push(
+          `The AlertmanagerConfig objects in ${name} are left out. Give the configuration that the operator generates from them.`,
+        );
+      } else if (!opened && groups.length === 0) sorted.refusals.push(noConfigIn(name));
       if (opened && sorted.alertmanager) {
         sorted.refusals.push(
           `${name} is left out: ${sorted.alertmanager.name} configures Alertmanager.`,

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../model/random';
 import { replay } from './replay';
 import type { FiredAlert } from './report';
-import { configOf, fired, replayed } from './testing/cases';
+import { configOf, fired, replayed, resending } from './testing/cases';
 
 const hook = (name: string, more = {}) => ({
   name,
@@ -62,6 +62,13 @@ test.each<[string, object, FiredAlert[], string]>([
   ['resolved within group_wait', {}, [fired('a', [0, 1])], ''],
   ['back before the flush', {}, [fired('a', [0, 3, 4])], '2 r: a'],
   ['resolved but never announced', {}, [fired('a', [0]), fired('b', [3, 4])], '2 r: a, 5 r: a -b'],
+  ['a resent end is told once', {}, [resending(fired('a', [0, 6]), 12, 18)], '2 r: a, 8 r: -a'],
+  [
+    'but is listed again, and told again once the log has lost it',
+    {},
+    [resending(fired('a', [0, 3]), 7, 19), fired('b', [0]), fired('c', [7]), fired('d', [13])],
+    '2 r: a b, 5 r: b -a, 8 r: b c -a, 14 r: b c d, 20 r: b c d -a',
+  ],
   ['the last one resolves', {}, [fired('a', [0, 6])], '2 r: a, 8 r: -a'],
   [
     'twin routes share a log',
@@ -105,6 +112,11 @@ describe('inhibition', () => {
       'loses a resolution',
       [fired('t', [0, 6, 15.5], TARGET), fired('s', [3, 12], SOURCE)],
       '2 r: t',
+    ],
+    [
+      'unless that is sent again',
+      [resending(fired('t', [0, 6], TARGET), 10, 14), fired('s', [3, 12], SOURCE)],
+      '2 r: t, 14 r: -t',
     ],
     [
       'needs equal labels',

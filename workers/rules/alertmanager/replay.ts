@@ -42,7 +42,8 @@ export async function replay(
   for (const { labels, receiver, arrivals } of peers) {
     const logs = Log.for(config.receivers.get(receiver) ?? []);
     const groups = [...arrivals].map(([route, members]) => {
-      members.sort((a, b) => a.start - b.start);
+      // Of what arrives together, one that fires begins the group, and so gives it its wait.
+      members.sort((a, b) => a.start - b.start || Number(isResent(a)) - Number(isResent(b)));
       return new Group(route, labels, members, logs, mutingOf(route));
     });
     while (logs.length > 0) {
@@ -67,6 +68,8 @@ export async function replay(
   };
 }
 
+const isResent = ({ start, end }: Member) => end <= start;
+
 function tooMany(): FerulaError {
   const message = `There would be over ${formatCount(MOST_NOTIFICATIONS)} notifications, or ${formatCount(MOST_LISTED)} alerts in them. Lengthen repeat_interval or group_interval.`;
   return new FerulaError('limit', message);
@@ -90,10 +93,13 @@ async function dispatch(config: Config, alerts: readonly FiredAlert[], pacer: Pa
       peers.arrivals.set(route, members);
       const discards = config.receivers.get(receiver)?.length === 0;
       const fates = firings.map((firing) => {
-        const { start, startsAt = start } = firing;
+        const { start: first, startsAt = first, resent = [] } = firing;
+        const end = endOf(firing);
         const fate: Fate = discards ? { hindrance: { kind: 'no-integration' } } : {};
         const inhibition = { until: -Infinity };
-        members.push({ alert, start, startsAt, end: endOf(firing), inhibitors, inhibition, fate });
+        for (const start of [first, ...resent]) {
+          members.push({ alert, start, startsAt, end, inhibitors, inhibition, fate });
+        }
         return fate;
       });
       return { route: route.index, fates };

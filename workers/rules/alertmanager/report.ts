@@ -2,12 +2,16 @@ import type { TextSpan } from '../../model/errors';
 import type { Labels } from '../../model/labels';
 import type { TimeRange } from '../../model/time';
 
-/** From the evaluation at which an alert began to fire to the one that found it gone. */
+/** From when Alertmanager heard that an alert fires to when it took it as resolved. */
 export interface Firing extends TimeRange {
   /** It had not ended by the last evaluation, which is then its `end`. */
   ongoing?: boolean;
   /** When it began, if Alertmanager heard of it only later, at `start`. */
   startsAt?: number;
+  /** It ended for want of news, as its rule's evaluations failed. */
+  expired?: boolean;
+  /** When Prometheus said again that it had resolved. Each time puts it back in its groups. */
+  resent?: number[];
 }
 
 /** One label set. Its firings are in order of time, and do not overlap. */

@@ -22,6 +22,8 @@ export const REASONS: Record<Notification['reason'], string> = {
   repeat: 'repeat interval elapsed',
 };
 
+export const EXPIRED = 'expired while its rule failed';
+
 /** Why a firing was not announced, as the end of a sentence. */
 export function describeHindrance(
   hindrance: Hindrance | undefined,

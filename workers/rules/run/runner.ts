@@ -2,6 +2,7 @@ import type { Histogram } from '../../model/histogram/histogram';
 import { labelsKey, putLabel, type Labels } from '../../model/labels';
 import type { ResultSeries } from '../../model/result';
 import type { Pacer } from '../../model/task';
+import type { TimeRange } from '../../model/time';
 import type { Definition, Pairs } from '../rule';
 import { Track } from './track';
 
@@ -30,6 +31,8 @@ export abstract class Runner<Target = unknown> {
   readonly tracks = new Map<string, Track>();
   samples = 0;
   failures?: { count: number; firstTime: number; message: string };
+  /** Each is from an evaluation that failed to the next that did not. */
+  readonly outages: TimeRange[] = [];
   /** What the last evaluation that succeeded wrote to. */
   private written: Track[] = [];
 
@@ -80,6 +83,10 @@ export abstract class Runner<Target = unknown> {
 
   private fail(firstTime: number, count: number, message: string): void {
     (this.failures ??= { count: 0, firstTime, message }).count += count;
+    const end = firstTime + count * this.definition.interval;
+    const last = this.outages.at(-1);
+    if (last?.end === firstTime) last.end = end;
+    else this.outages.push({ start: firstTime, end });
   }
 }
 

@@ -13,6 +13,12 @@ export function fired(n: string, turns: number[], labels: Labels = {}): FiredAle
   return { labels: { n, ...labels }, firings };
 }
 
+/** With the end of its one firing sent again at these seconds. */
+export const resending = ({ labels, firings }: FiredAlert, ...seconds: number[]): FiredAlert => ({
+  labels,
+  firings: [{ ...firings[0], resent: seconds.map((time) => time * 1000) }],
+});
+
 export function configOf(written: object) {
   const { config, remarks } = checkConfig(stringify(written));
   if (!config) throw new Error(remarks[0].message);
