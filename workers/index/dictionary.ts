@@ -36,3 +36,9 @@ function testEach(dictionary: Dictionary, filter: TextFilter): Uint32Array {
   }
   return codes.slice(0, count);
 }
+
+/** Tests only the values that are asked about, each once: 1 for a match, else 0. */
+export function testOnce(values: readonly string[], filter: TextFilter): (code: number) => number {
+  const outcomes = new Uint8Array(values.length);
+  return (code) => (outcomes[code] ||= filter.matches(values[code]) ? 2 : 1) - 1;
+}

@@ -1,6 +1,7 @@
 import type { Predicate } from '../model/predicate';
 import { TIME_COLUMN, type FieldColumn, type RowBatch } from '../model/rows';
 import type { TextFilter } from '../model/scan';
+import { testOnce } from './dictionary';
 import { COMPARISONS, numberTestsOf, textFilterOf } from './leaves';
 import type { Leaf, NumberTest } from './leaves';
 
@@ -55,12 +56,6 @@ function markTexts(batch: RowBatch, column: string, filter: TextFilter, mask: Ui
   if (!field) return;
   const passes = testOnce(field.texts ?? [], filter);
   field.values.forEach((code, i) => (mask[field.rows?.[i] ?? i] = passes(code)));
-}
-
-/** Tests only the values that are asked about, each once: 1 for a match, else 0. */
-function testOnce(values: readonly string[], filter: TextFilter): (code: number) => number {
-  const outcomes = new Uint8Array(values.length);
-  return (code) => (outcomes[code] ||= filter.matches(values[code]) ? 2 : 1) - 1;
 }
 
 function markTimes({ times, nanos }: RowBatch, test: NumberTest, mask: Uint8Array): void {

@@ -14,6 +14,9 @@ export class Slot<T> {
   }
 }
 
+/** All that is decoded of a part goes with its header, so that must outlive a query that floods the cache. */
+export const HEADER_WORTH = 8;
+
 /** What an entry's objects weigh beyond its arrays. */
 const OVERHEAD = 400;
 

@@ -44,7 +44,6 @@ describe('against a plain list of rows', () => {
     ),
   });
   const batches = fc.array(fc.array(anyRow, { maxLength: 25 }), { maxLength: 10 });
-  // Many small imports are read through stitches.
   const anyImports = fc.oneof(
     fc.array(batches, { maxLength: 3 }),
     fc.array(fc.tuple(fc.array(anyRow, { minLength: 4, maxLength: 9 })), {

@@ -4,7 +4,7 @@ import { seededRandom } from '../../model/random';
 import { ByteReader, ByteWriter } from './bytes';
 import { readCoded, writeCoded } from './entropy';
 import { readHistograms, writeHistograms } from './histograms';
-import { MAX_INTEGER, readIntegers, writeIntegers } from './integers';
+import { MAX_INTEGER, readIntegers, readList, writeIntegers, writeList } from './integers';
 import { readNumbers, writeNumbers } from './numbers';
 import { readSortedTexts, readTexts, writeSortedTexts, writeTexts } from './texts';
 
@@ -60,6 +60,17 @@ describe('integers', () => {
     );
   });
 });
+
+test.each([0, 255, 256, 65_535, 65_536, 2 ** 32 - 1])(
+  'lists up to %d come back, raw or packed',
+  (most) => {
+    for (const list of [Uint32Array.of(), Uint32Array.of(0, most, 0)]) {
+      for (const isRaw of [false, true]) {
+        expect(roundTrip((out) => writeList(out, list, isRaw), readList).value).toEqual(list);
+      }
+    }
+  },
+);
 
 describe('entropy-coded integers', () => {
   test('come back at every width, with zeros and outliers, as values or as deltas', () => {

@@ -86,14 +86,29 @@ export function readCodes(input: ByteReader, count: number): Uint32Array {
   return new Uint32Array(readIntegers(input, new Float64Array(count)));
 }
 
-/** Codes with their count. */
-export function writeList(out: ByteWriter, codes: ArrayLike<number>): void {
+/** By the bytes of an entry. */
+const RAW_LISTS = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array } as const;
+const PACKED = 0;
+
+/**
+ * Codes with their count. A raw list is larger, but is read without a loop, which counts while the
+ * engine has compiled nothing yet.
+ */
+export function writeList(out: ByteWriter, codes: Uint32Array, isRaw = false): void {
   out.unsigned(codes.length);
-  writeCodes(out, codes);
+  const most = isRaw ? codes.reduce((a, b) => Math.max(a, b), 0) : 0;
+  const width = most < 2 ** 8 ? 1 : most < 2 ** 16 ? 2 : 4;
+  out.byte(isRaw ? width : PACKED);
+  if (isRaw) out.raw(new Uint8Array(RAW_LISTS[width].from(codes).buffer));
+  else writeCodes(out, codes);
 }
 
 export function readList(input: ByteReader): Uint32Array {
-  return readCodes(input, input.unsigned());
+  const count = input.unsigned();
+  const width = input.byte() as typeof PACKED | keyof typeof RAW_LISTS;
+  if (width === PACKED) return readCodes(input, count);
+  const { buffer } = new Uint8Array(input.raw(count * width));
+  return new Uint32Array(new RAW_LISTS[width](buffer));
 }
 
 /** The range of values worth packing, and the block's size in bits with the rest as outliers. */

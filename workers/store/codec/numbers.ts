@@ -112,11 +112,8 @@ export function writeNumbers(out: ByteWriter, values: Float64Array): void {
 }
 
 export function readNumbers(input: ByteReader, count: number): Float64Array {
-  return readNumbersInto(input, new Float64Array(count));
-}
-
-export function readNumbersInto(input: ByteReader, values: Float64Array): Float64Array {
-  if (values.length > 0) CODECS[input.byte()].read(input, values);
+  const values = new Float64Array(count);
+  if (count > 0) CODECS[input.byte()].read(input, values);
   return values;
 }
 

@@ -4,7 +4,7 @@ import type { Predicate } from '../../model/predicate';
 import type { StoreSettings } from '../../model/schema';
 import type { TimeRange } from '../../model/time';
 import { shardMayMatch } from '../batch/shards';
-import { Slot, type Cache } from '../cache';
+import { HEADER_WORTH, Slot, type Cache } from '../cache';
 import { ByteReader } from '../codec/bytes';
 import type { Extent, SegmentData } from '../segment-data';
 import type { SeriesPart } from '../series/part';
@@ -18,7 +18,7 @@ export type Part = RowPart | SeriesPart;
 
 /** An immutable run of one measurement's sorted rows. Costs only its descriptor until it is opened. */
 export class RowPart {
-  private readonly opened = new Slot<Promise<OpenPart>>();
+  private readonly opened = new Slot<Promise<OpenPart>>(HEADER_WORTH);
 
   constructor(
     readonly descriptor: PartDescriptor,

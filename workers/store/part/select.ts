@@ -1,3 +1,4 @@
+import { testOnce } from '../../index/dictionary';
 import { labelValue, type Labels } from '../../model/labels';
 import type { Predicate } from '../../model/predicate';
 import type { TagColumn } from '../../model/rows';
@@ -9,8 +10,6 @@ import { setsOfColumns } from '../labels/label-sets';
 import type { Found, PartScan, Selection } from '../scan/run-source';
 import { FieldFragment } from './field-fragment';
 import type { OpenPart, RowPart } from './part';
-
-const [FAILS, PASSES] = [1, 2];
 
 interface Picked {
   fragment: FieldFragment;
@@ -72,19 +71,14 @@ function predicateOf(filters: readonly LabelFilter[]): Predicate {
   return { kind: 'and', operands };
 }
 
-/** Narrows a list of runs in place. The filter runs once for each distinct value that is met. */
+/** Narrows a list of runs in place. */
 function tagTest(part: OpenPart, filter: LabelFilter) {
   const tag = part.tags.indexOf(filter.name);
-  const dictionary = part.dictionaries[tag];
-  const outcomes = new Uint8Array(dictionary.length);
+  const passes = testOnce(part.dictionaries[tag], filter);
   return (fragment: FieldFragment, list: Uint32Array): Uint32Array => {
     const codes = fragment.codes[tag];
     let kept = 0;
-    for (let i = 0; i < list.length; i++) {
-      const code = codes[list[i]];
-      outcomes[code] ||= filter.matches(dictionary[code]) ? PASSES : FAILS;
-      if (outcomes[code] === PASSES) list[kept++] = list[i];
-    }
+    for (let i = 0; i < list.length; i++) if (passes(codes[list[i]])) list[kept++] = list[i];
     return list.subarray(0, kept);
   };
 }

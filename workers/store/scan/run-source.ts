@@ -47,6 +47,6 @@ export interface PartScan extends ScanStats {
 export function valueBytes({ values, startTimes, histograms = [] }: StoredValues): number {
   return histograms.reduce(
     (sum, h) => sum + (h ? 300 + 16 * (h.positive.counts.length + h.negative.counts.length) : 8),
-    400 + values.byteLength + (startTimes?.byteLength ?? 0),
+    250 + values.byteLength + (startTimes?.byteLength ?? 0),
   );
 }

@@ -7,13 +7,13 @@ import { FIELD_TYPES, type Directory } from './directory';
 
 /**
  * The directory of a part, and the order of its fields there. `order` has the series as they are
- * stored, and `bytesOf` the size of each one's values.
+ * stored, and `sizeOf` the size of each one's values.
  */
 export function describeSeries(
   built: BuiltSeries,
   order: Uint32Array,
   fragmentStarts: Uint32Array,
-  bytesOf: Uint32Array,
+  sizeOf: Uint32Array,
 ): { directory: Directory; fieldOrder: Uint32Array } {
   const { sets, fields, timelines, tagsOf, timelineOf } = built;
   const measurements = [...new Set(fields.map((field) => field.measurement))].sort(compareText);
@@ -47,7 +47,7 @@ export function describeSeries(
       const { times } = timelines.all[timeline];
       starts[m] = Math.min(starts[m], times[0]);
       ends[m] = Math.max(ends[m], times[times.length - 1]);
-      bytes[m] += bytesOf[place];
+      bytes[m] += sizeOf[place];
       if (place >= fragmentEnd) {
         fragments[m]++;
         fragmentEnd = fragmentStarts[lowerBound(fragmentStarts, place + 1)];

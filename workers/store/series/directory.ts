@@ -44,7 +44,7 @@ export function encodeDirectory(directory: Directory): string {
   writeSortedTexts(out, metrics);
   // A measurement with the name of a metric is not spelled again.
   const codes = measurements.map((name) => positionOf(metrics, name));
-  const own = codes.map((code) => (Number.isInteger(code) ? code : 0));
+  const own = Uint32Array.from(codes, (code) => (Number.isInteger(code) ? code : 0));
   writeList(out, own);
   writeSortedTexts(
     out,

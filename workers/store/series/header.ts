@@ -11,16 +11,20 @@ export const PLAIN = 0;
 export const WITH_EXTRAS = 1;
 export const CONSTANT = 2;
 
+/** Where the chunks come to this much for each series, raw lists add little, and the first answer comes sooner. */
+const RAW_FROM_BYTES = 64;
+
 const LISTS = [
   // For each field, its set of labels.
   'labelsOf',
   // For each of the directory's metrics, its first series: the primary index.
   'metricStarts',
-  // For each series.
+  // For each series. Its size is that of its values in their fragment, in bytes.
   'fieldOf',
   'tagsOf',
   'timelineOf',
   'kindOf',
+  'sizeOf',
   // For each timeline, how many instants it has.
   'lengths',
   // The first series of each fragment, and the first timeline of each chunk of timelines.
@@ -49,10 +53,11 @@ export interface SeriesHeader
 
 export function writeHeader(out: ByteWriter, header: SeriesHeader): void {
   const { names, dictionaries, starts, pairs } = header.sets;
+  const isRaw = header.fieldOf.length * RAW_FROM_BYTES <= header.offsets[header.offsets.length - 1];
   names.forEach((name, i) => name === METRIC_NAME || writeSortedTexts(out, dictionaries[i]));
-  writeList(out, starts);
-  writeList(out, pairs);
-  for (const key of LISTS) writeList(out, header[key]);
+  writeList(out, starts, isRaw);
+  writeList(out, pairs, isRaw);
+  for (const key of LISTS) writeList(out, header[key], isRaw);
   for (const key of NUMBERS) {
     out.unsigned(header[key].length);
     writeNumbers(out, header[key]);

@@ -3,7 +3,7 @@ import { lowerBound } from '../batch/order';
 import { sliceValues, type StoredValues } from '../batch/values';
 import { Slot } from '../cache';
 import { ByteReader } from '../codec/bytes';
-import { readNumbersInto } from '../codec/numbers';
+import { readNumbers } from '../codec/numbers';
 import { readField, readTimes, type Times } from '../part/chunks';
 import { valueBytes } from '../scan/run-source';
 import type { Extent, SegmentData } from '../segment-data';
@@ -27,11 +27,12 @@ interface Timeline {
   cuts: (TimeRange & { cut: Cut })[];
 }
 
-/** A fragment's values. Those of its series i start at `starts[i]`, unless it has extras or never moves. */
+/** A fragment is cached as a whole, but each series is decoded only when it is asked for. */
 interface Fragment {
-  values: Float64Array;
-  starts: Uint32Array;
-  withExtras: Map<number, StoredValues> | undefined;
+  /** Where each series' bytes start. */
+  positions: Uint32Array;
+  decoded: Map<number, StoredValues>;
+  bytes: number;
 }
 
 const KEPT_CUTS = 4;
@@ -39,7 +40,7 @@ const TIMELINE_BYTES = 600;
 const STRING_BYTES = 64;
 const NO_BYTES = new Uint8Array(0);
 
-/** A series part with its header read. Timelines and values are decoded a chunk at a time, and cached. */
+/** A series part with its header read. Timelines and values are decoded when first needed, and cached. */
 export class OpenSeriesPart {
   /** For each series. */
   readonly fragmentOf: Uint32Array;
@@ -64,7 +65,7 @@ export class OpenSeriesPart {
   get bytes(): number {
     const { sets, fieldOf, lengths, offsets } = this.header;
     const texts = sets.bases[sets.names.length] + offsets.length;
-    return 28 * fieldOf.length + 32 * lengths.length + 5 * sets.pairs.length + STRING_BYTES * texts;
+    return 32 * fieldOf.length + 32 * lengths.length + 5 * sets.pairs.length + STRING_BYTES * texts;
   }
 
   /** Loads what `cut` and `values` need for these series. */
@@ -117,37 +118,28 @@ export class OpenSeriesPart {
 
   /** The series' values at the instants of a cut, as views of the cache. */
   values(series: number, { from, to }: Cut, loaded: Loaded): SeriesValues {
-    const { kindOf, constants, fragmentStarts } = this.header;
+    const { kindOf, constants } = this.header;
     if (kindOf[series] >= CONSTANT) return constants[kindOf[series] - CONSTANT];
-    const number = this.fragmentOf[series];
-    const { values, starts, withExtras } =
-      this.fragments[number].get() ?? this.decode(number, loaded);
-    const first = starts[series - fragmentStarts[number]];
-    const own = withExtras?.get(series);
-    return own ? sliceValues(own, from, to) : { values: values.subarray(first + from, first + to) };
+    const fragment = this.fragments[this.fragmentOf[series]].get();
+    const all = fragment?.decoded.get(series) ?? this.decode(series, fragment, loaded);
+    return to - from === all.values.length ? all : sliceValues(all, from, to);
   }
 
-  private decode(number: number, loaded: Loaded): Fragment {
-    const { kindOf, timelineOf, lengths, fragmentStarts } = this.header;
-    const [first, last] = [fragmentStarts[number], fragmentStarts[number + 1]];
-    const starts = new Uint32Array(last - first + 1);
-    for (let series = first, i = 0; series < last; series++, i++) {
-      starts[i + 1] = starts[i] + (kindOf[series] === PLAIN ? lengths[timelineOf[series]] : 0);
-    }
-    const values = new Float64Array(starts[last - first]);
-    const fragment: Fragment = { values, starts, withExtras: undefined };
-    let bytes = values.byteLength + starts.byteLength;
+  private decode(series: number, known: Fragment | undefined, loaded: Loaded): StoredValues {
+    const { kindOf, timelineOf, lengths, sizeOf, fragmentStarts } = this.header;
+    const number = this.fragmentOf[series];
+    const first = fragmentStarts[number];
+    const fragment = known ?? emptyFragment(sizeOf.subarray(first, fragmentStarts[number + 1]));
     const input = new ByteReader(loaded.get(number) ?? NO_BYTES);
-    for (let series = first, i = 0; series < last; series++, i++) {
-      if (kindOf[series] === PLAIN)
-        readNumbersInto(input, values.subarray(starts[i], starts[i + 1]));
-      else if (kindOf[series] < CONSTANT) {
-        const own = readField(input);
-        (fragment.withExtras ??= new Map()).set(series, own);
-        bytes += valueBytes(own);
-      }
-    }
-    return this.data.cache.fill(this.fragments[number], fragment, bytes);
+    input.position = fragment.positions[series - first];
+    const values =
+      kindOf[series] === PLAIN
+        ? { values: readNumbers(input, lengths[timelineOf[series]]) }
+        : readField(input);
+    fragment.decoded.set(series, values);
+    fragment.bytes += valueBytes(values);
+    this.data.cache.fill(this.fragments[number], fragment, fragment.bytes);
+    return values;
   }
 
   private timeline(timeline: number, loaded: Loaded): Timeline {
@@ -168,6 +160,12 @@ export class OpenSeriesPart {
     });
     return this.data.cache.fill(this.timelines[chunk], all, bytes);
   }
+}
+
+function emptyFragment(sizes: Uint32Array): Fragment {
+  const positions = new Uint32Array(sizes.length);
+  for (let i = 1; i < sizes.length; i++) positions[i] = positions[i - 1] + sizes[i - 1];
+  return { positions, decoded: new Map(), bytes: positions.byteLength };
 }
 
 /** For each item, the stretch that it lies in. */

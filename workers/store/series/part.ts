@@ -1,7 +1,7 @@
 import { positionOf } from '../../index/dictionary';
 import { TIME_COLUMN, type FieldName } from '../../model/rows';
 import { lowerBound } from '../batch/order';
-import { Slot } from '../cache';
+import { HEADER_WORTH, Slot } from '../cache';
 import type { Descriptor, Holding } from '../part/descriptor';
 import type { SegmentData } from '../segment-data';
 import { decodeDirectory, FIELD_TYPES, type Directory } from './directory';
@@ -18,7 +18,7 @@ export interface SeriesDescriptor extends Descriptor {
 
 /** The numbers of any number of measurements, laid out series by series. It never changes. */
 export class SeriesPart {
-  private readonly opened = new Slot<Promise<OpenSeriesPart>>();
+  private readonly opened = new Slot<Promise<OpenSeriesPart>>(HEADER_WORTH);
   private decoded?: Directory;
   private valueBytes?: number;
 

@@ -1,4 +1,4 @@
-import { matchingCodes } from '../../index/dictionary';
+import { matchingCodes, testOnce } from '../../index/dictionary';
 import { METRIC_NAME } from '../../model/labels';
 import type { LabelFilter, Presence } from '../../model/scan';
 import { ALL_TIME, type TimeRange } from '../../model/time';
@@ -9,8 +9,6 @@ import { WITH_EXTRAS, type SeriesHeader } from './header';
 import type { Loaded, OpenSeriesPart } from './open-part';
 import type { SeriesPart } from './part';
 import { spelledOut } from './values';
-
-const [FAILS, PASSES] = [1, 2];
 
 /** Finds the series that match and have a sample in the range, without decoding a value. */
 export async function scanSeriesPart(part: SeriesPart, selection: Selection): Promise<PartScan> {
@@ -96,20 +94,18 @@ export function matchingMetrics(
   return codes.filter((code) => onName.every((filter) => filter.matches(metrics[code])));
 }
 
-/** Narrows a list of series in place. The filter runs once for each distinct value that is met. */
+/** Narrows a list of series in place. */
 function narrow(series: Uint32Array, header: SeriesHeader, filter: LabelFilter): Uint32Array {
   const { sets, labelsOf, fieldOf, tagsOf } = header;
   const name = findName(sets, filter.name);
   if (name < 0) return filter.matches('') ? series : series.subarray(0, 0);
-  const dictionary = sets.dictionaries[name];
-  const outcomes = new Uint8Array(dictionary.length);
+  const passes = testOnce(sets.dictionaries[name], filter);
   let kept = 0;
   for (let i = 0; i < series.length; i++) {
     const own = series[i];
     // A label comes from the field if it has one of that name, otherwise from the tags.
     const code = codeIn(sets, labelsOf[fieldOf[own]], name) || codeIn(sets, tagsOf[own], name);
-    outcomes[code] ||= filter.matches(dictionary[code]) ? PASSES : FAILS;
-    if (outcomes[code] === PASSES) series[kept++] = own;
+    if (passes(code)) series[kept++] = own;
   }
   return series.subarray(0, kept);
 }

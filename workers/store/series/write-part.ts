@@ -44,7 +44,7 @@ export async function writeSeriesPart(
 
   const constants = new Map<number, number>();
   const kindOf = new Uint32Array(order.length);
-  const bytesOf = new Uint32Array(order.length);
+  const sizeOf = new Uint32Array(order.length);
   const fragmentStarts = await inChunks(order.length, (series) => {
     const own = built.valuesOf(order[series]);
     if (typeof own === 'number') {
@@ -56,7 +56,7 @@ export async function writeSeriesPart(
     kindOf[series] = hasExtras(own) ? WITH_EXTRAS : PLAIN;
     if (kindOf[series] === PLAIN) writeNumbers(out, own.values);
     else writeField(out, own, 0, own.values.length);
-    bytesOf[series] = out.length - before;
+    sizeOf[series] = out.length - before;
     return own.values.length;
   });
 
@@ -67,7 +67,7 @@ export async function writeSeriesPart(
     return length;
   });
 
-  const { directory, fieldOrder } = describeSeries(built, order, fragmentStarts, bytesOf);
+  const { directory, fieldOrder } = describeSeries(built, order, fragmentStarts, sizeOf);
   const fieldNumbers = new Uint32Array(fieldOrder.length);
   fieldOrder.forEach((field, number) => (fieldNumbers[field] = number));
   writeHeader(out, {
@@ -78,6 +78,7 @@ export async function writeSeriesPart(
     tagsOf: takeCodes(built.tagsOf, order),
     timelineOf,
     kindOf,
+    sizeOf,
     lengths: Uint32Array.from(timelines, ({ times }) => times.length),
     fragmentStarts,
     timelineStarts,
