@@ -55,7 +55,7 @@ test('ferula compare exits with 0, 1 or 2', async () => {
 
   // An alert that does not fire is empty on both sides, and that is no error.
   expect(await compare('--queries', rules, same)).toEqual(
-    ended(0, /^1 of 2 queries matches; 1 has nothing to compare\.\n\n# Idle\n/),
+    ended(0, /^1 of 2 queries matches; 1 has nothing to compare\.\n\nCompared /),
   );
 
   expect(await compare('--queries', dashboard, altered, '--var', 'host=b')).toEqual(

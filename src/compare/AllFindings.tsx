@@ -56,7 +56,7 @@ export function AllFindings(props: AllFindingsProps) {
           outcome={props.report.outcome}
           text={allVerdict(props.report)}
           report={props.report}
-          scope={`${plural(props.report.checked.samples, 'stored sample')} of ${plural(props.report.checked.series, 'series', 'series')}`}
+          scope={`${plural(props.report.checked.samples, 'stored sample')} of ${plural(props.report.checked.series, 'series', 'series')}${props.report.match ? ` under ${props.report.match}` : ''}`}
           asText={() => allReportText(props.report)}
           asJson={() => allReportJson(props.report)}
         />

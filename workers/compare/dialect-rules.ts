@@ -72,26 +72,28 @@ export interface Disagreement {
 
 /** Says by which rules the two sides evaluate an operation differently, where that can be told. */
 export async function nameRules(disagreement: Disagreement): Promise<string[]> {
-  const { sides, operation, series } = disagreement;
+  const { sides, operation } = disagreement;
   const [left, right] = [sides.left.dialect, sides.right.dialect];
   const candidates = (Object.keys(RULES) as Switch[]).filter(
     (name) => RULES[name]?.[0].test(operation) && !(left && right && left[name] === right[name]),
   );
+  const ofVictoria = victoriaRule(disagreement);
+  if (ofVictoria) return [`VictoriaMetrics ${ofVictoria}.`];
   const proven = await provenSwitches(disagreement, candidates);
   if (proven?.length) return proven.map(sentenceOf);
-
-  const victoria = SIDES.filter((side) => sides[side].server?.product === 'victoriametrics');
-  if (victoria.length === 1) {
-    const first = earliestMismatch(series)?.first;
-    const isNaNDropped =
-      first && first[victoria[0]] === undefined && Number.isNaN(first.left ?? first.right);
-    const rule = isNaNDropped
-      ? 'leaves NaN out of its answers'
-      : METRICSQL.find(([operations]) => operations.test(operation))?.[1];
-    return rule ? [`VictoriaMetrics ${rule}.`] : [];
-  }
   if (proven || !left || !right || candidates.length === 0) return [];
   return ['Their versions differ in this.', ...candidates.map(sentenceOf)];
+}
+
+/** It goes first, as a Prometheus rule may mend such a difference by chance. */
+function victoriaRule({ sides, operation, series }: Disagreement): string | undefined {
+  const victoria = SIDES.filter((side) => sides[side].server?.product === 'victoriametrics');
+  if (victoria.length !== 1) return undefined;
+  const first = earliestMismatch(series)?.first;
+  if (first && first[victoria[0]] === undefined && Number.isNaN(first.left ?? first.right)) {
+    return 'leaves NaN out of its answers';
+  }
+  return METRICSQL.find(([operations]) => operations.test(operation))?.[1];
 }
 
 /**

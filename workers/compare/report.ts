@@ -55,12 +55,14 @@ export function tellingFirst(entries: readonly ListEntry[]): ListEntry[] {
   return entries.toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** Plain text, with at most `mostSeries` lines of series for each query. */
-export function reportText(report: Report, mostSeries = Infinity): string {
+/** Plain text, with at most `mostSeries` lines for each query. `brief` leaves out what agrees. */
+export function reportText(report: Report, mostSeries = Infinity, brief = false): string {
   const { names, entries } = report;
   const wording = { names, time: formatIsoTime };
   const setting = describeSetting(report);
-  const blocks = tellingFirst(entries).map((entry) => {
+  const isTold = ({ outcome }: ListEntry) =>
+    !brief || entries.length === 1 || outcome === 'different' || outcome === 'error';
+  const blocks = tellingFirst(entries.filter(isTold)).map((entry) => {
     const lines =
       entry.outcome === 'error' ? [`Failed: ${entry.error}`] : findings(entry, wording, mostSeries);
     if (entries.length === 1) return lines.join('\n');

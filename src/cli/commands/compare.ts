@@ -9,8 +9,10 @@ import {
 } from '../../../workers/compare/comparison';
 import { aboutSides, sideNames } from '../../../workers/compare/refs';
 import { reportJson, reportText } from '../../../workers/compare/report';
+import { formatCount } from '../../../workers/model/counts';
 import { DEFAULT_TENANT_HEADER, type Server } from '../../../workers/model/server';
 import type { SourceRef } from '../../../workers/model/source';
+import type { Progress, Task } from '../../../workers/model/task';
 import { formatIsoTime, type Steps, type TimeRange } from '../../../workers/model/time';
 import { parseServerUrl } from '../../../workers/remote/address';
 import { identifyServer } from '../../../workers/remote/identify';
@@ -110,16 +112,19 @@ export const compare = defineCommand({
 
     if (values.all) {
       const request = { ...rangeWithin(chosen, span), ...criteria, match: values.match };
-      const report = { ...described, ...(await engine.compareAll(sides, request)) };
+      const found = await withProgress('metrics', (task) =>
+        engine.compareAll(sides, request, task),
+      );
+      const report = { ...described, ...found };
       await print(values.json ? allReportJson(report) : allReportText(report, LISTED));
       return EXIT_CODES[report.outcome];
     }
     const range = rangeWithin(chosen, span?.bulk);
     const shared = { ...range, step: chosen.step ?? stepFor(range), ...criteria };
-    const finish = async (entries: ListEntry[], mayBeEmpty = false) => {
+    const finish = async (entries: ListEntry[], isDocument = false) => {
       const report = { ...shared, ...described, entries };
-      await print(values.json ? reportJson(report) : reportText(report, LISTED_SERIES));
-      return exitCode(entries, mayBeEmpty);
+      await print(values.json ? reportJson(report) : reportText(report, LISTED_SERIES, isDocument));
+      return exitCode(entries, isDocument);
     };
     if (!files) {
       return finish([await engine.compare(sides, { ...shared, query: operands[0] })]);
@@ -131,10 +136,21 @@ export const compare = defineCommand({
         `${values.queries} holds no query. Give a dashboard, a rule file, or a query on each line.`,
       );
     }
-    const entries = await engine.compareList(sides, { ...shared, queries: found.queries });
+    const list = { ...shared, queries: found.queries };
+    const entries = await withProgress('queries', (task) => engine.compareList(sides, list, task));
     return finish(entries, found.isDocument);
   },
 });
+
+/** On a terminal, keeps one line that counts what is done. */
+async function withProgress<T>(what: string, work: (task: Task) => Promise<T>): Promise<T> {
+  const { stderr } = process;
+  if (!stderr.isTTY) return work({});
+  const show = (line: string) => void stderr.write(`\r\x1b[K${line}`);
+  const onProgress = ({ done, total }: Progress) =>
+    show(`Compared ${formatCount(Math.floor(done))} of ${formatCount(total)} ${what}…`);
+  return work({ onProgress }).finally(() => show(''));
+}
 
 function checkUsage(operands: readonly string[], values: CompareValues): void {
   const { all, queries, match, step, remote = [] } = values;
