@@ -84,8 +84,29 @@ async function refresh(change?: Change): Promise<void> {
   });
 }
 
+/** A refresh has the worker lay out the latest small writes, which must leave it time for the rest. */
+const REST = { timesTheWork: 3, mostMs: 1000 };
+
+/** The commits that wait for the next refresh, as one. */
+let unshown: Change | undefined;
+let restedAt = 0;
 let refreshed = refresh();
-void engine.onChange((change) => void (refreshed = refresh(change)));
+
+async function showCommits(): Promise<void> {
+  const rest = restedAt - performance.now();
+  if (rest > 0) await new Promise((resolve) => setTimeout(resolve, rest));
+  const [change, began] = [unshown, performance.now()];
+  unshown = undefined;
+  await refresh(change);
+  const now = performance.now();
+  restedAt = now + Math.min(REST.mostMs, REST.timesTheWork * (now - began));
+}
+
+void engine.onChange(({ databases }) => {
+  if (!unshown) refreshed = refreshed.then(showCommits, showCommits);
+  const earlier = unshown ? unshown.databases : [];
+  unshown = { databases: earlier && databases && [...new Set([...earlier, ...databases])] };
+});
 
 /** Resolves once the signals here show every commit that the page has heard of. */
 export function catalogSettled(): Promise<void> {

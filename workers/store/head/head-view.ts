@@ -7,10 +7,14 @@ import { writeContext, type ImportRecord, type Manifest } from '../manifest';
 import { SegmentLibrary, type Segment } from '../segment';
 import type { Head } from './head';
 
+const FAN_IN = 12;
+
 /** Entries of a head as a segment whose blobs are in memory, so that readers need know of no head. */
 export interface Slice {
-  from: number;
+  /** It has the entries from the slice before it up to this one. */
   to: number;
+  /** How many times its oldest entries have been taken into a larger slice. */
+  level: number;
   blobs: Map<string, Uint8Array>;
   /** One, or none if the entries have only metadata. */
   segments: Segment[];
@@ -18,8 +22,8 @@ export interface Slice {
 }
 
 /**
- * Shows a head as slices, and makes them only when somebody reads. A new slice takes in those
- * before it that are not much larger, so there are few, and a value is encoded only a few times.
+ * Shows a head as slices, and makes them only when somebody reads. Every `FAN_IN` slices of one
+ * level make one of the next, so there are few, and a value is encoded only a few times.
  */
 export class HeadView {
   private slices: readonly Slice[] = [];
@@ -33,19 +37,17 @@ export class HeadView {
   /** Oldest first. They have every entry that the head has now. */
   read(manifest: Manifest, owner: ImportRecord): Promise<readonly Slice[]> {
     return withLock(this.locks, 'slices', async () => {
-      const { head } = this;
-      const to = head.length;
-      const kept = [...this.slices];
-      let from = kept.at(-1)?.to ?? 0;
-      if (from === to) return this.slices;
-      for (const last of this.slices.toReversed()) {
-        if (head.values(last.from, last.to) > 2 * head.values(from, to)) break;
-        from = last.from;
-        kept.pop();
+      const to = this.head.length;
+      let kept = this.slices.length;
+      if (this.slices.at(-1)?.to === to) return this.slices;
+      let level = 0;
+      while (this.slices[kept - FAN_IN + 1]?.level === level) {
+        kept -= FAN_IN - 1;
+        level++;
       }
-      const slice = await this.slice(manifest, owner, from, to);
-      retire(this.slices.slice(kept.length));
-      return (this.slices = [...kept, slice]);
+      const slice = await this.slice(manifest, owner, this.slices[kept - 1]?.to ?? 0, to);
+      retire(this.slices.slice(kept));
+      return (this.slices = [...this.slices.slice(0, kept), { ...slice, level }]);
     });
   }
 
@@ -67,7 +69,7 @@ export class HeadView {
     const said = head.metadata(from, to);
     const { database } = head.log;
     const metadata = said.length > 0 ? [{ database, stream: await writeJson(kv, said) }] : [];
-    return { from, to, blobs, segments, metadata };
+    return { to, blobs, segments, metadata };
   }
 }
 

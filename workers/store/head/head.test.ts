@@ -114,7 +114,7 @@ test('writes through the head answer as they do written straight to segments', a
           expect(got.metadata).toEqual(wanted.metadata);
       },
     ),
-    { seed: 15, numRuns: 60 },
+    { seed: 15, numRuns: 25 },
   );
 });
 

@@ -19,7 +19,7 @@ export interface SmallWrite {
 }
 
 /** Past either of these a head is made into a segment. They bound the memory that this takes. */
-const MOST = { values: 2 ** 21, bytes: 24 * 2 ** 20 };
+const MOST = { values: 2 ** 20, bytes: 24 * 2 ** 20 };
 
 /** The recent small writes of a running import: the entries of its log, held in memory. */
 export class Head {
@@ -29,6 +29,7 @@ export class Head {
   sequence = 0;
   /** The key of the first entry that could not be read. Such a log is kept, and takes no more. */
   damagedKey?: string;
+  private values = 0;
   private readonly entries: (ReturnType<typeof openEntry> | undefined)[] = [];
   private readonly table = new SeriesTable();
   /** All that the import says of its metrics, once a write has needed that. */
@@ -41,15 +42,11 @@ export class Head {
   }
 
   get full(): boolean {
-    return this.values() >= MOST.values || this.bytes >= MOST.bytes;
+    return this.values >= MOST.values || this.bytes >= MOST.bytes;
   }
 
   keyOf(entry: number): string {
     return `${this.log.id}-${entry}`;
-  }
-
-  values(from = 0, to = this.length): number {
-    return this.entries.slice(from, to).reduce((sum, entry) => sum + (entry?.values ?? 0), 0);
   }
 
   metadata(from = 0, to = this.length): MetricMetadata[] {
@@ -79,6 +76,7 @@ export class Head {
     this.bytes += bytes?.length ?? 0;
     if (!entry) return void (this.damagedKey ??= this.keyOf(number));
     this.sequence = entry.sequence;
+    this.values += entry.values;
     this.table.add(entry.series, entry.firstSeries);
     for (const said of entry.metadata) this.described?.set(said.metric, said);
   }
@@ -113,36 +111,33 @@ export class Head {
     const { database } = this.log;
     const { pacer } = context;
     const entries = this.entries.slice(from, to).flatMap((entry) => entry ?? []);
-    const byMeasurement = new Map<string, RowBatch[]>();
-    const pending: NumberedSamples[] = [];
-    const gather = async (batches: Iterable<RowBatch>) => {
-      for (const batch of batches) {
-        const list = byMeasurement.get(batch.measurement) ?? [];
-        byMeasurement.set(batch.measurement, list);
-        list.push(batch);
-        if (pacer.due()) await pacer.pause();
-      }
-    };
-    const gatherPending = () => gather(this.table.batches(database, pending.splice(0)));
-    for (const { body } of entries) {
-      const { samples, batches } = decodeBody(body, database);
-      if (samples.times.length > 0) pending.push(samples);
-      // Samples wait to be grouped all at once, unless rows could overwrite them.
-      const mayOverwrite = batches.some(({ measurement }) => this.table.feeds(measurement));
-      if (mayOverwrite && pending.length > 0) await gatherPending();
-      await gather(batches);
-      if (pacer.due()) await pacer.pause();
-    }
-    await gatherPending();
-
     const writer = new SegmentWriter(context);
-    for (const [measurement, batches] of byMeasurement) {
-      const schema = context.schema(database, measurement);
-      const batch = batches.length > 1 ? concatBatches(batches.map(withSortedTags)) : batches[0];
-      byMeasurement.delete(measurement);
+    // Each waits to be written in bulk: the rows first, as they are the older wherever the two meet.
+    const rows = new Map<string, RowBatch[]>();
+    const samples: NumberedSamples[] = [];
+    const write = async (batch: RowBatch) => {
+      const schema = context.schema(database, batch.measurement);
       await writer.add(schema ? applyDeclared(batch, schema) : batch);
       if (pacer.due()) await pacer.pause();
+    };
+    const drain = async () => {
+      for (const batches of rows.values()) await write(concatBatches(batches.map(withSortedTags)));
+      rows.clear();
+      for (const batch of this.table.batches(database, samples)) await write(batch);
+    };
+    for (const entry of entries) {
+      const body = decodeBody(entry.body, database);
+      if (body.samples.times.length > 0) samples.push(body.samples);
+      const meet = body.batches.some(({ measurement }) => this.table.feeds(measurement));
+      if (meet && samples.length > 0) await drain();
+      for (const batch of body.batches) {
+        const earlier = rows.get(batch.measurement);
+        if (earlier) earlier.push(batch);
+        else rows.set(batch.measurement, [batch]);
+      }
+      if (pacer.due()) await pacer.pause();
     }
+    await drain();
     return writer.close(entries.at(-1)?.sequence ?? 0);
   }
 }

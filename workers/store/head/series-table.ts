@@ -8,12 +8,13 @@ import type { NumberedSamples } from './entry';
 /** The series that a log has named, so that each later sample costs it a number and no labels. */
 export class SeriesTable {
   private readonly numbers = new Map<string, number>();
-  /** By number. Those that a damaged entry named are missing. */
-  private readonly series: ({ labels: Labels; metric: number } | undefined)[] = [];
+  /** By number. The series that a damaged entry named are in neither. */
+  private readonly labels: Labels[] = [];
+  private readonly metricOf: number[] = [];
   private readonly metrics = new Map<string, number>();
 
   get size(): number {
-    return this.series.length;
+    return this.labels.length;
   }
 
   add(series: readonly Labels[], first: number): void {
@@ -22,7 +23,8 @@ export class SeriesTable {
       const metric = this.metrics.get(name) ?? this.metrics.size;
       this.metrics.set(name, metric);
       this.numbers.set(labelsKey(labels), first + i);
-      this.series[first + i] = { labels, metric };
+      this.labels[first + i] = labels;
+      this.metricOf[first + i] = metric;
     });
   }
 
@@ -37,14 +39,19 @@ export class SeriesTable {
     const all = allocate(written.reduce((sum, { samples }) => sum + samples.times.length, 0));
     const added: Labels[] = [];
     const addedNumbers = new Map<string, number>();
-    let at = 0;
+    const numberOf = (labels: Labels) => {
+      const key = labelsKey(labels);
+      const known = this.numbers.get(key) ?? addedNumbers.get(key);
+      if (known !== undefined) return known;
+      addedNumbers.set(key, this.size + added.length);
+      return this.size + added.push(labels) - 1;
+    };
+    let [at, number] = [0, -1];
     for (const { labels, samples } of written) {
       const { length } = samples.times;
       if (length === 0) continue;
-      const key = labelsKey(labels);
-      let number = this.numbers.get(key) ?? addedNumbers.get(key);
-      if (number === undefined)
-        addedNumbers.set(key, (number = this.size + added.push(labels) - 1));
+      // Fast path: series mostly come in the order in which they first did, and then need no key.
+      number = areEqual(this.labels[number + 1], labels) ? number + 1 : numberOf(labels);
       copyValues(all, at, samples);
       copyNumbers(all.times, at, samples.times, 0, length);
       for (let i = 0; i < length; i++) all.series[at++] = number;
@@ -52,9 +59,9 @@ export class SeriesTable {
     return { samples: all, added };
   }
 
-  /** The samples as rows: a batch for each metric, in the order written. */
-  *batches(database: string, lists: readonly NumberedSamples[]): Generator<RowBatch> {
-    const all = join(lists);
+  /** The samples as rows: a batch for each metric, in the order written. Empties `lists`. */
+  *batches(database: string, lists: NumberedSamples[]): Generator<RowBatch> {
+    const all = join(lists.splice(0));
     const { order, starts } = this.groupByMetric(all.series);
     const tagSetOf = new Int32Array(this.size).fill(-1);
     for (const [name, metric] of [...this.metrics].slice(0, starts.length - 1)) {
@@ -64,7 +71,7 @@ export class SeriesTable {
       const tagSets = positions.map((position) => {
         const number = all.series[position];
         if (tagSetOf[number] < 0) {
-          tagSetOf[number] = members.push(this.series[number]?.labels ?? {}) - 1;
+          tagSetOf[number] = members.push(this.labels[number]) - 1;
         }
         return tagSetOf[number];
       });
@@ -83,7 +90,7 @@ export class SeriesTable {
 
   /** A counting sort: metric m has the positions in `order` from `starts[m]` to `starts[m + 1]`. */
   private groupByMetric(numbers: Uint32Array) {
-    const metricOf = Int32Array.from(this.series, (series) => series?.metric ?? -1);
+    const { metricOf } = this;
     const starts = new Uint32Array(this.metrics.size + 1);
     for (let i = 0; i < numbers.length; i++) {
       if (metricOf[numbers[i]] >= 0) starts[metricOf[numbers[i]] + 1]++;
@@ -96,6 +103,16 @@ export class SeriesTable {
     }
     return { order, starts };
   }
+}
+
+function areEqual(known: Labels | undefined, labels: Labels): boolean {
+  if (!known) return false;
+  let count = 0;
+  for (const name in known) {
+    if (known[name] !== labels[name]) return false;
+    count++;
+  }
+  return count === Object.keys(labels).length;
 }
 
 function allocate(length: number): NumberedSamples {
