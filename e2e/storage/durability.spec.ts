@@ -2,7 +2,7 @@ import type { BrowserContext, Page } from '@playwright/test';
 import { dropFiles, engineReady, importText, openApp } from '../support/app';
 import { launchProfile } from '../support/chromium';
 import { expect, test } from '../support/fixtures';
-import { noisyLines, overwrite, samplesOf, stallImport, storedBlobs } from './stored';
+import { noisyLines, overwrite, samplesOf, stallImport, START, storedBlobs } from './stored';
 
 /** Ends the browser and all its processes at a stroke, with no chance to tidy up. */
 async function kill(context: BrowserContext): Promise<void> {
@@ -51,6 +51,26 @@ test('two tabs import at once, and closing one harms no other', async ({ page, c
   await other.close();
   await waiting;
   expect([await samplesOf(page, 'later'), await samplesOf(page, 'unfinished')]).toEqual([100, 0]);
+});
+
+test('small writes reach another tab at once, and outlast a killed browser', async ({ site }) => {
+  const profile = test.info().outputPath('profile');
+  const first = await launchProfile(profile);
+  const [writer, watcher] = [first.pages()[0], await first.newPage()];
+  await openApp(writer, `${site.url}?screen=data&view=console`);
+  await openApp(watcher, `${site.url}?screen=data`);
+  for (const rows of [1, 2, 3]) {
+    await writer.getByLabel('Statement').fill(`INSERT small value=1 ${START + rows}`);
+    await writer.keyboard.press('Enter');
+    await expect(watcher.getByText(`1 measurement · ${rows} row`)).toBeVisible();
+  }
+  await kill(first);
+
+  const second = await launchProfile(profile);
+  const [page] = second.pages();
+  await openApp(page, site.url);
+  expect(await samplesOf(page, 'small')).toBe(3);
+  await second.close();
 });
 
 test('a worker that dies in a commit is replaced', async ({ page }) => {

@@ -5,6 +5,8 @@ import type { KeyValueStore } from '../persist/key-value-store';
 import { createMemoryStore } from '../persist/memory';
 import { decodeManifest, liveTest } from '../store/manifest';
 import type { Engine } from './engine';
+import { format1Image } from './testing/format-1/image';
+import { SERIES } from './testing/format-1/written';
 import {
   backUp,
   BULKY_LINES,
@@ -94,7 +96,23 @@ async function backupChain() {
 
 const [start, chain] = [await startingImage(), await backupChain()];
 
-const CHANGES: Record<string, { leastWrites: number; change(engine: Engine): Promise<unknown> }> = {
+interface Change {
+  leastWrites: number;
+  from?: typeof start;
+  change(engine: Engine): Promise<unknown>;
+}
+
+const CHANGES: Record<string, Change> = {
+  'the first write to a store of format 1': {
+    leastWrites: 2,
+    from: format1Image(),
+    change: (engine) => writeSample(engine, 'series', 1),
+  },
+  'a deletion by age in a store of format 1': {
+    leastWrites: 3,
+    from: format1Image(),
+    change: (engine) => engine.deleteBefore({ db: 'series', time: Object.values(SERIES)[0].times[1] }),
+  },
   'an import': {
     leastWrites: 11,
     change: (engine) => engine.importFiles([fileOf(`${BULKY_LINES}\nm,h=a v=9 1700000000`)]),
@@ -123,16 +141,16 @@ const CHANGES: Record<string, { leastWrites: number; change(engine: Engine): Pro
   },
 };
 
-describe.each(Object.entries(CHANGES))('at every write of %s', (_, { change, leastWrites }) => {
+describe.each(Object.entries(CHANGES))('at every write of %s', (_, { change, leastWrites, from = start }) => {
   test.each(Object.entries(FAULTS))('%s leaves all of it or none', async (_, fault) => {
-    const unharmed = await openEngine(await storeFrom(start), OPTIONS);
+    const unharmed = await openEngine(await storeFrom(from), OPTIONS);
     const before = await contentsOf(unharmed);
     await change(unharmed);
     const after = await contentsOf(unharmed);
     expect(after).not.toEqual(before);
 
     for (let at = 0; ; at++) {
-      const kv = await storeFrom(start);
+      const kv = await storeFrom(from);
       const { faulty, struck } = withFault(kv, at, fault);
       const engine = await openEngine(faulty, OPTIONS);
       const failure = await change(engine).then(

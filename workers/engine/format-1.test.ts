@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { fileOf } from '../ingest/testing/importing';
 import { Pacer } from '../model/task';
@@ -6,29 +5,19 @@ import { ALL_TIME } from '../model/time';
 import { createMemoryStore } from '../persist/memory';
 import { Store } from '../store/store';
 import { equals } from '../store/testing/rows';
+import { format1Image, readFixture } from './testing/format-1/image';
 import { METADATA, SERIES, T } from './testing/format-1/written';
 import { openEngine, run, storeFrom } from './testing/stored';
 
-const urlOf = (path: string) => new URL(`testing/format-1/${path}`, import.meta.url);
-const read = (path: string) => new Uint8Array(readFileSync(urlOf(path)));
-
-function storeImage() {
-  const blobs = readdirSync(urlOf('store/blobs')).map((name) => [
-    name.replace('.blob', ''),
-    read(`store/blobs/${name}`),
-  ]);
-  return storeFrom({ manifest: read('store/ferula.manifest'), ...Object.fromEntries(blobs) });
-}
-
 async function restoredBackups() {
   const kv = createMemoryStore();
-  const files = ['full.ferula', 'incremental.ferula'].map((name) => fileOf(read(name), name));
+  const files = ['full.ferula', 'incremental.ferula'].map((name) => fileOf(readFixture(name), name));
   await (await openEngine(kv)).restore(files);
   return kv;
 }
 
 describe.each([
-  ['store', storeImage],
+  ['store', () => storeFrom(format1Image())],
   ['backup', restoredBackups],
 ])('a %s of format 1', (_, open) => {
   test('gives back every kind of sample, bit for bit', async () => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { storeSeries } from '../../ingest/series-writer';
 import { EVERY_ROW } from '../../model/predicate';
 import type { RawSeries } from '../../model/scan';
@@ -7,6 +7,7 @@ import { Pacer } from '../../model/task';
 import { ALL_TIME } from '../../model/time';
 import type { KeyValueStore } from '../../persist/key-value-store';
 import { createMemoryStore } from '../../persist/memory';
+import { SegmentWriter } from '../segment-writer';
 import type { Snapshot } from '../snapshot';
 import { Store } from '../store';
 import { batchOf, equals, schemaWith } from '../testing/rows';
@@ -155,4 +156,22 @@ test('a write that a declaration refuses is not logged, and a logged one bars a 
   await expect(store.write((tx) => tx.declareMeasurement('db', 'half', schema))).rejects.toThrow(
     'already exists',
   );
+});
+
+test('tag names that never repeat do not multiply with the series', async () => {
+  const store = await Store.open(createMemoryStore());
+  const sizes: number[] = [];
+  const add = SegmentWriter.prototype.add;
+  const spy = vi.spyOn(SegmentWriter.prototype, 'add').mockImplementation(function (batch) {
+    sizes.push(batch.tags.length * batch.tagSetCount);
+    return add.call(this, batch);
+  });
+  onTestFinished(() => spy.mockRestore());
+  for (let i = 0; i < 200; i++) {
+    const tags = { [`k${i}`]: 'a' };
+    const batches = [batchOf([{ tags, time: 1, fields: { v: i } }])];
+    await store.append(DB, { series: [seriesOf({ __name__: 'n', ...tags }, 1, i)], batches });
+  }
+  expect((await store.read(answersOf)).series.length).toBe(400);
+  expect(Math.max(...sizes)).toBeLessThanOrEqual(32 * 32);
 });

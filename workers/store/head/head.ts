@@ -21,6 +21,8 @@ export interface SmallWrite {
 /** Past either of these a head is made into a segment. They bound the memory that this takes. */
 const MOST = { values: 2 ** 20, bytes: 24 * 2 ** 20 };
 
+const NARROW_TAGS = 32;
+
 /** The recent small writes of a running import: the entries of its log, held in memory. */
 export class Head {
   /** The size of the log. */
@@ -121,7 +123,9 @@ export class Head {
       if (pacer.due()) await pacer.pause();
     };
     const drain = async () => {
-      for (const batches of rows.values()) await write(concatBatches(batches.map(withSortedTags)));
+      for (const run of [...rows.values()].flatMap(narrowRuns)) {
+        await write(concatBatches(run.map(withSortedTags)));
+      }
       rows.clear();
       for (const batch of this.table.batches(database, samples)) await write(batch);
     };
@@ -140,6 +144,24 @@ export class Head {
     await drain();
     return writer.close(entries.at(-1)?.sequence ?? 0);
   }
+}
+
+/** Joined batches have a code for every tag of every tag set, so a run ends where they grow too wide. */
+function narrowRuns(batches: readonly RowBatch[]): RowBatch[][] {
+  const runs: RowBatch[][] = [];
+  let names = new Set<string>();
+  for (const batch of batches) {
+    const own = batch.tags.map(({ name }) => name);
+    const known = names.size;
+    for (const name of own) names.add(name);
+    const widens = names.size > Math.max(known, NARROW_TAGS);
+    if (runs.length > 0 && !widens) runs[runs.length - 1].push(batch);
+    else {
+      runs.push([batch]);
+      names = new Set(own);
+    }
+  }
+  return runs;
 }
 
 function withSortedTags(batch: RowBatch): RowBatch {

@@ -10,8 +10,10 @@ export class SeriesTable {
   private readonly numbers = new Map<string, number>();
   /** By number. The series that a damaged entry named are in neither. */
   private readonly labels: Labels[] = [];
-  private readonly metricOf: number[] = [];
-  private readonly metrics = new Map<string, number>();
+  private readonly shapeOf: number[] = [];
+  /** A shape is a metric with a list of label names, so its series fill every column of a batch. */
+  private readonly shapes = new Map<string, number>();
+  private readonly measurements = new Set<string>();
 
   get size(): number {
     return this.labels.length;
@@ -20,18 +22,19 @@ export class SeriesTable {
   add(series: readonly Labels[], first: number): void {
     series.forEach((labels, i) => {
       const name = labelValue(labels, METRIC_NAME);
-      const metric = this.metrics.get(name) ?? this.metrics.size;
-      this.metrics.set(name, metric);
+      const key = JSON.stringify([name, Object.keys(labels)]);
+      const shape = this.shapes.get(key) ?? this.shapes.size;
+      this.shapes.set(key, shape);
+      this.measurements.add(name || NAMELESS_MEASUREMENT);
       this.numbers.set(labelsKey(labels), first + i);
       this.labels[first + i] = labels;
-      this.metricOf[first + i] = metric;
+      this.shapeOf[first + i] = shape;
     });
   }
 
   /** Whether any series belongs in the measurement. */
   feeds(measurement: string): boolean {
-    const isNameless = measurement === NAMELESS_MEASUREMENT && this.metrics.has('');
-    return isNameless || this.metrics.has(measurement);
+    return this.measurements.has(measurement);
   }
 
   /** The samples with their series as numbers, and the series that must be added for that. */
@@ -59,14 +62,14 @@ export class SeriesTable {
     return { samples: all, added };
   }
 
-  /** The samples as rows: a batch for each metric, in the order written. Empties `lists`. */
+  /** The samples as rows: a batch for each shape, in the order written. Empties `lists`. */
   *batches(database: string, lists: NumberedSamples[]): Generator<RowBatch> {
     const all = join(lists.splice(0));
-    const { order, starts } = this.groupByMetric(all.series);
+    const { order, starts } = this.groupByShape(all.series);
     const tagSetOf = new Int32Array(this.size).fill(-1);
-    for (const [name, metric] of [...this.metrics].slice(0, starts.length - 1)) {
-      const positions = order.subarray(starts[metric], starts[metric + 1]);
-      if (positions.length === 0) continue;
+    for (let shape = 0; shape < starts.length - 1; shape++) {
+      if (starts[shape] === starts[shape + 1]) continue;
+      const positions = order.subarray(starts[shape], starts[shape + 1]);
       const members: Labels[] = [];
       const tagSets = positions.map((position) => {
         const number = all.series[position];
@@ -75,6 +78,7 @@ export class SeriesTable {
         }
         return tagSetOf[number];
       });
+      const name = labelValue(members[0], METRIC_NAME);
       const labels: Labels = name === '' ? {} : { [METRIC_NAME]: name };
       yield {
         database,
@@ -88,18 +92,18 @@ export class SeriesTable {
     }
   }
 
-  /** A counting sort: metric m has the positions in `order` from `starts[m]` to `starts[m + 1]`. */
-  private groupByMetric(numbers: Uint32Array) {
-    const { metricOf } = this;
-    const starts = new Uint32Array(this.metrics.size + 1);
+  /** A counting sort: shape i has the positions in `order` from `starts[i]` to `starts[i + 1]`. */
+  private groupByShape(numbers: Uint32Array) {
+    const { shapeOf } = this;
+    const starts = new Uint32Array(this.shapes.size + 1);
     for (let i = 0; i < numbers.length; i++) {
-      if (metricOf[numbers[i]] >= 0) starts[metricOf[numbers[i]] + 1]++;
+      if (shapeOf[numbers[i]] >= 0) starts[shapeOf[numbers[i]] + 1]++;
     }
-    for (let metric = 1; metric < starts.length; metric++) starts[metric] += starts[metric - 1];
+    for (let shape = 1; shape < starts.length; shape++) starts[shape] += starts[shape - 1];
     const next = starts.slice();
     const order = new Uint32Array(numbers.length);
     for (let i = 0; i < numbers.length; i++) {
-      if (metricOf[numbers[i]] >= 0) order[next[metricOf[numbers[i]]]++] = i;
+      if (shapeOf[numbers[i]] >= 0) order[next[shapeOf[numbers[i]]]++] = i;
     }
     return { order, starts };
   }
@@ -132,24 +136,16 @@ function join(lists: readonly NumberedSamples[]): NumberedSamples {
   return all;
 }
 
+/** The members are of one shape. */
 function tagColumns(members: readonly Labels[]): TagColumn[] {
-  const columns = new Map<string, { known: Map<string, number>; codes: Uint32Array }>();
-  members.forEach((labels, member) => {
-    for (const name of Object.keys(labels)) {
-      if (name === METRIC_NAME) continue;
-      let column = columns.get(name);
-      if (!column) {
-        column = { known: new Map([['', 0]]), codes: new Uint32Array(members.length) };
-        columns.set(name, column);
-      }
-      let code = column.known.get(labels[name]);
-      if (code === undefined) column.known.set(labels[name], (code = column.known.size));
-      column.codes[member] = code;
-    }
+  const names = Object.keys(members[0]).filter((name) => name !== METRIC_NAME);
+  return names.map((name) => {
+    const known = new Map([['', 0]]);
+    const codes = new Uint32Array(members.length);
+    members.forEach((labels, member) => {
+      codes[member] = known.get(labels[name]) ?? known.size;
+      known.set(labels[name], codes[member]);
+    });
+    return { name, values: [...known.keys()], codes };
   });
-  return Array.from(columns, ([name, { known, codes }]) => ({
-    name,
-    values: [...known.keys()],
-    codes,
-  }));
 }
