@@ -62,17 +62,6 @@ test('measurements are listed, browsed, counted and deleted', async ({ page }) =
   await button(page, 'Delete 2 series').click();
   await expect.poll(() => samplesOf(page, 'load')).toBe(40_000);
 
-  await button(page, 'Database actions').click();
-  await page.getByRole('menuitem', { name: 'Delete old data' }).click();
-  await page.getByLabel('Older than').fill('2020-01-01');
-  await expect(page.getByText('Nothing is older than')).toBeVisible();
-  await expect(button(page, 'Delete old data')).toBeDisabled();
-  await page.getByLabel('Older than').fill('2023-11-14 22:30');
-  await expect(page.getByText('What stays is 2023-11-14 22:30:00 – 23:36:39 UTC')).toBeVisible();
-  await review(page, 'data-delete-old');
-  await button(page, 'Delete old data').click();
-  await expect.poll(() => samplesOf(page, 'load')).toBe(32_000);
-
   await page.getByRole('tab', { name: 'Measurements' }).click();
   await button(page, 'disk').click();
   await expect(page.getByRole('cell', { name: '<b>ok</b>' })).toBeVisible();
@@ -86,6 +75,21 @@ test('measurements are listed, browsed, counted and deleted', async ({ page }) =
   await page.getByRole('menuitem', { name: 'Delete database' }).click();
   await button(page, 'Delete').click();
   await expect(page.getByText('Nothing stored yet')).toBeVisible();
+});
+
+test('old data is deleted up to a typed time', async ({ page }) => {
+  await openApp(page, '?screen=data');
+  await importText(page, LINES);
+  await button(page, 'Database actions').click();
+  await page.getByRole('menuitem', { name: 'Delete old data' }).click();
+  await page.getByLabel('Older than').fill('2020-01-01');
+  await expect(page.getByText('Nothing is older than')).toBeVisible();
+  await expect(button(page, 'Delete old data')).toBeDisabled();
+  await page.getByLabel('Older than').fill('2023-11-14 22:30');
+  await expect(page.getByText('What stays is 2023-11-14 22:30:00 – 23:36:39 UTC')).toBeVisible();
+  await review(page, 'data-delete-old');
+  await button(page, 'Delete old data').click();
+  await expect.poll(() => samplesOf(page, 'load')).toBe(40_000);
 });
 
 test('the console declares, writes, reads and refuses', async ({ page }) => {

@@ -111,7 +111,8 @@ const CHANGES: Record<string, Change> = {
   'a deletion by age in a store of format 1': {
     leastWrites: 3,
     from: format1Image(),
-    change: (engine) => engine.deleteBefore({ db: 'series', time: Object.values(SERIES)[0].times[1] }),
+    change: (engine) =>
+      engine.deleteBefore({ db: 'series', time: Object.values(SERIES)[0].times[1] }),
   },
   'an import': {
     leastWrites: 11,
@@ -141,35 +142,38 @@ const CHANGES: Record<string, Change> = {
   },
 };
 
-describe.each(Object.entries(CHANGES))('at every write of %s', (_, { change, leastWrites, from = start }) => {
-  test.each(Object.entries(FAULTS))('%s leaves all of it or none', async (_, fault) => {
-    const unharmed = await openEngine(await storeFrom(from), OPTIONS);
-    const before = await contentsOf(unharmed);
-    await change(unharmed);
-    const after = await contentsOf(unharmed);
-    expect(after).not.toEqual(before);
+describe.each(Object.entries(CHANGES))(
+  'at every write of %s',
+  (_, { change, leastWrites, from = start }) => {
+    test.each(Object.entries(FAULTS))('%s leaves all of it or none', async (_, fault) => {
+      const unharmed = await openEngine(await storeFrom(from), OPTIONS);
+      const before = await contentsOf(unharmed);
+      await change(unharmed);
+      const after = await contentsOf(unharmed);
+      expect(after).not.toEqual(before);
 
-    for (let at = 0; ; at++) {
-      const kv = await storeFrom(from);
-      const { faulty, struck } = withFault(kv, at, fault);
-      const engine = await openEngine(faulty, OPTIONS);
-      const failure = await change(engine).then(
-        () => undefined,
-        (error: unknown) => error,
-      );
-      await engine.idle();
-      if (!struck()) return expect(at).toBeGreaterThanOrEqual(leastWrites);
-      if (failure) expect(failure).toMatchObject({ kind: 'quota' });
+      for (let at = 0; ; at++) {
+        const kv = await storeFrom(from);
+        const { faulty, struck } = withFault(kv, at, fault);
+        const engine = await openEngine(faulty, OPTIONS);
+        const failure = await change(engine).then(
+          () => undefined,
+          (error: unknown) => error,
+        );
+        await engine.idle();
+        if (!struck()) return expect(at).toBeGreaterThanOrEqual(leastWrites);
+        if (failure) expect(failure).toMatchObject({ kind: 'quota' });
 
-      const seen = await contentsOf(engine);
-      const reopened = await openEngine(kv);
-      const stored = await contentsOf(reopened);
-      const allowed = failure ? [before, ...(fault.lands ? [after] : [])] : [after];
-      expect(allowed, `write ${at}`).toContainEqual(stored);
-      expect(seen, `write ${at}, before reopening`).toEqual(stored);
-      const isLive = liveTest(decodeManifest(await kv.readManifest()));
-      const leftovers = (await kv.keys()).filter((key) => !isLive(key));
-      expect(leftovers, `leftovers of write ${at}`).toEqual([]);
-    }
-  });
-});
+        const seen = await contentsOf(engine);
+        const reopened = await openEngine(kv);
+        const stored = await contentsOf(reopened);
+        const allowed = failure ? [before, ...(fault.lands ? [after] : [])] : [after];
+        expect(allowed, `write ${at}`).toContainEqual(stored);
+        expect(seen, `write ${at}, before reopening`).toEqual(stored);
+        const isLive = liveTest(decodeManifest(await kv.readManifest()));
+        const leftovers = (await kv.keys()).filter((key) => !isLive(key));
+        expect(leftovers, `leftovers of write ${at}`).toEqual([]);
+      }
+    });
+  },
+);

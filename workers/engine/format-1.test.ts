@@ -11,7 +11,9 @@ import { openEngine, run, storeFrom } from './testing/stored';
 
 async function restoredBackups() {
   const kv = createMemoryStore();
-  const files = ['full.ferula', 'incremental.ferula'].map((name) => fileOf(readFixture(name), name));
+  const files = ['full.ferula', 'incremental.ferula'].map((name) =>
+    fileOf(readFixture(name), name),
+  );
   await (await openEngine(kv)).restore(files);
   return kv;
 }

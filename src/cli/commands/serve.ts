@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { createApi } from '../../../workers/api/api';
 import { isLoopback } from '../../../workers/api/origins';
 import { createEngine, type Engine } from '../../../workers/engine/engine';
@@ -16,6 +17,9 @@ import { describeSpan } from '../report-text';
 import { readScraping, SCRAPE_OPTIONS, scrapeInto } from '../scrape/scraping';
 
 const API_PORT = 8086;
+
+/** V8 would let a busy heap grow fourfold between collections, which doubles a server's memory. */
+const HEAP_GROWTH = '--heap-growing-percent=50';
 
 export const serve = defineCommand({
   usage: 'serve [FILE…] [--port N] [--data DIR] [OPTIONS]',
@@ -80,6 +84,7 @@ export const serve = defineCommand({
     });
     if (files.length > 0) await addFiles(engine, files, values);
     const scraper = scraping && scrapeInto(engine, values.db ?? DEFAULT_DATABASE, scraping);
+    if (data !== undefined || scraping) setFlagsFromString(HEAP_GROWTH);
     open();
 
     await describeData(engine);

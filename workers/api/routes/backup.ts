@@ -1,7 +1,7 @@
 import { invalidParameter } from '../parameters';
 import type { Call, Route } from '../route';
 
-/** Writers wait while a backup is sent, so a client that stops reading is given up. */
+/** Nothing is freed on the disk while a backup is sent, so a client that stops reading is given up. */
 const STALL_MS = 60_000;
 
 export const BACKUP_ROUTE: Route = {
