@@ -5,6 +5,7 @@ import {
   LIVE_RETENTION,
   type ScrapePlan,
   type ScrapeStatus,
+  type TargetStatus,
 } from '../../workers/model/scrape';
 import type { SourceRef } from '../../workers/model/source';
 import { createPreference } from '../ui/preference';
@@ -32,16 +33,16 @@ export const changeScrapePlan = (change: Partial<ScrapePlan>) => setPlan({ ...pl
 
 export const isWatching = () => plan().watches.length > 0 || plan().feed !== undefined;
 
-/** Whether scrapes are arriving in a source, so that its views should follow the clock. */
-export function isLive(ref: SourceRef): boolean {
-  if (ref.kind !== 'local') return false;
-  const isScraped = (watch: unknown) =>
-    scrapeStatus().targets.some((target) => !target.paused && !target.watch === !watch);
-  return (
-    (ref.db === LIVE_DATABASE && isScraped(true)) ||
-    (ref.db === plan().feed?.db && isScraped(false))
+/** The targets whose scrapes are arriving in a source. */
+export function liveTargets(ref: SourceRef): TargetStatus[] {
+  if (ref.kind !== 'local') return [];
+  return scrapeStatus().targets.filter(
+    ({ paused, watch }) => !paused && ref.db === (watch ? LIVE_DATABASE : plan().feed?.db),
   );
 }
+
+/** Whether the views of a source should follow the clock. */
+export const isLive = (ref: SourceRef): boolean => liveTargets(ref).length > 0;
 
 /** Scrapes if no other tab does, and takes over when that one closes. Call it once. */
 export function keepWatching(): void {

@@ -1,6 +1,7 @@
 import { createMemo, createRoot } from 'solid-js';
 import { currentRef, versionOf } from '../../sources/current';
 import { engine } from '../../sources/engine';
+import { liveTargets } from '../../sources/watching';
 import { createAsync } from '../../ui/async';
 import { createSteady } from '../../ui/steady';
 import { editUrl, urlParams, type HistoryMode } from '../../ui/url';
@@ -17,15 +18,19 @@ export function updateExplorer(change: Partial<ExplorerState>, mode?: HistoryMod
 }
 
 const sampleInterval = createRoot(() => {
-  const question = createSteady(() => ({
-    ref: currentRef(),
-    queries: explorerState().panels.map(({ query }) => query),
-  }));
-  return createAsync(
+  const scraped = createMemo(() =>
+    Math.min(...liveTargets(currentRef()).map(({ interval }) => interval)),
+  );
+  const question = createSteady(() => {
+    const queries = explorerState().panels.map(({ query }) => query);
+    return scraped() < Infinity ? undefined : { ref: currentRef(), queries };
+  });
+  const found = createAsync(
     question,
     ({ ref, queries }, task) => engine.sampleInterval(ref, queries, task),
     ({ ref }) => versionOf(ref),
-  ).value;
+  );
+  return () => (scraped() < Infinity ? scraped() : found.value());
 });
 
 /** Keeps an automatic step from being finer than the samples in view. */
