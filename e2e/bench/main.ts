@@ -12,7 +12,7 @@ import { fleet } from './workloads/fleet';
 import { wide } from './workloads/wide';
 
 const RACES: Record<string, () => Promise<void>> = {
-  cluster: () => racePeers(cluster()),
+  cluster: () => racePeers(cluster(), { alsoOpenMetrics: true }),
   fleet: () => racePeers(fleet()),
   wide: () => racePeers(wide),
   writes: raceWrites,
@@ -35,9 +35,7 @@ if (unknown) {
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`);
 for (const program of [findChromium(), 'prometheus', 'victoria-metrics']) {
   const { stdout, stderr } = await run(program, ['--version']);
-  // Debian's VictoriaMetrics does not know its own version.
-  const said = (stdout + stderr).trim() || (await run('dpkg-query', ['--show', program])).stdout;
-  console.log(said.split('\n')[0]);
+  console.log((stdout + stderr).split('\n')[0] || `${program} does not know its version`);
 }
 for (const name of asked.length > 0 ? asked : Object.keys(RACES)) {
   console.log(`Running ${name}…`);

@@ -42,6 +42,8 @@ export async function loadApp(
         if (series.length === 0) throw new Error(`${request.query} found nothing.`);
         return performance.now() - began;
       }, request),
+    /** With a new worker, on a screen that asks nothing by itself. */
+    reload: () => openApp(page, `${site.url}?screen=rules`),
     /** As JSON text, which leaves the page far faster than Playwright's own encoding. */
     answer: async (request: RangeQuery & { dialect: string }) =>
       JSON.parse(

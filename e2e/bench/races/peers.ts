@@ -3,12 +3,16 @@ import { loadApp } from '../contestants/app';
 import { geometricMean, timeQueries, type Contestant } from '../contestants/contestant';
 import { loadPrometheus, loadVictoriaMetrics } from '../contestants/peers';
 import { duration, megabytes, printTable, times } from '../table';
+import { openMetricsFile } from '../workloads/files';
 import type { Workload } from '../workloads/workload';
 
 type Figures = Awaited<ReturnType<typeof measure>>;
 
 /** The app against both servers. Only one of the three runs at a time. */
-export async function racePeers(workload: Workload): Promise<void> {
+export async function racePeers(
+  workload: Workload,
+  { alsoOpenMetrics = false } = {},
+): Promise<void> {
   const requests = Object.values(workload.queries).map((query) => ({
     query,
     ...workload.window(0),
@@ -23,12 +27,22 @@ export async function racePeers(workload: Workload): Promise<void> {
 
   const app = await loadApp(workload);
   const read: string[] = [];
+  const cold: Record<string, number> = {};
   for (const [i, request] of requests.entries()) {
     const { series, stats } = await app.answer({ ...request, dialect: prometheus.version });
     checkAnswer(request.query, series, expected[i]);
     read.push(`${stats.fragmentsRead} of ${stats.fragmentsTotal}`);
   }
-  const ours = await measure(app, workload);
+  const ours = await measure(app, workload, async () => {
+    for (const [i, title] of Object.keys(workload.queries).entries()) {
+      await app.reload();
+      cold[title] = await app.time(requests[i]);
+    }
+  });
+
+  const fromText =
+    alsoOpenMetrics && (await loadApp(workload, [openMetricsFile(workload.name, workload.rows)]));
+  if (fromText) await fromText.stop();
 
   const row = (
     title: string,
@@ -48,13 +62,28 @@ export async function racePeers(workload: Workload): Promise<void> {
       'Prometheus ÷ Ferula',
       'VictoriaMetrics ÷ Ferula',
       'Fragments read',
+      'After a reload',
     ],
     row('import', (figures) => figures.importTime, duration),
+    ...(fromText
+      ? [
+          row(
+            'import, Ferula from OpenMetrics',
+            (figures) => (figures === ours ? fromText : figures).importTime,
+            duration,
+          ),
+        ]
+      : []),
     ...Object.keys(workload.queries).map((title, i) => [
       ...row(title, (figures) => figures.queries[title], duration),
       read[i],
+      duration(cold[title]),
     ]),
-    row('queries, geometric mean', (figures) => geometricMean(figures.queries), duration),
+    [
+      ...row('queries, geometric mean', (figures) => geometricMean(figures.queries), duration),
+      '',
+      duration(geometricMean(cold)),
+    ],
     row(
       'bytes per sample',
       (figures) => figures.bytes / workload.samples,
@@ -64,9 +93,10 @@ export async function racePeers(workload: Workload): Promise<void> {
   ]);
 }
 
-async function measure(contestant: Contestant, workload: Workload) {
+async function measure(contestant: Contestant, workload: Workload, lastly?: () => Promise<void>) {
   const queries = await timeQueries(contestant, workload);
   const [bytes, memory] = [await contestant.storedBytes(), await contestant.peakMemory()];
+  await lastly?.();
   await contestant.stop();
   return { importTime: contestant.importTime, queries, bytes, memory };
 }

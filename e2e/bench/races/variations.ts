@@ -1,6 +1,7 @@
 import { loadApp, type App } from '../contestants/app';
 import { geometricMean, timeQueries } from '../contestants/contestant';
 import { duration, megabytes, printTable, times } from '../table';
+import { cluster } from '../workloads/cluster';
 import { lineProtocolFile, type Row } from '../workloads/files';
 import { fleet } from '../workloads/fleet';
 import { UNTIDY } from '../workloads/untidy';
@@ -12,11 +13,16 @@ type Entry = [title: string, workload: Workload, files?: () => string[]];
 
 export const raceUntidy = () => raceAgainstFirst([['fleet', fleet()], ...Object.entries(UNTIDY)]);
 
-export const raceTenfold = () =>
-  raceAgainstFirst([
+export async function raceTenfold(): Promise<void> {
+  await raceAgainstFirst([
     ['fleet', fleet()],
     ['ten times the hosts', { ...fleet('tenfold', { hosts: 1000 }), repeats: 3 }],
   ]);
+  await raceAgainstFirst([
+    ['cluster', cluster()],
+    ['ten times the targets', { ...cluster('tenfold-cluster', { targets: 80 }), repeats: 3 }],
+  ]);
+}
 
 export function raceSplit(): Promise<void> {
   const day = fleet('day', { hosts: 50, hours: 24 });
