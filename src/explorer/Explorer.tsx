@@ -34,7 +34,10 @@ export function Explorer(props: ExplorerProps) {
           <Toolbar Examples={props.Examples} />
           <VariableFields
             source={currentRef()}
-            queries={explorerState().panels.map(({ query }) => query)}
+            queries={explorerState().panels.flatMap(({ query, rightQuery = '' }) => [
+              query,
+              rightQuery,
+            ])}
             values={explorerState().variables}
             onChange={(variables) => updateExplorer({ variables })}
           />

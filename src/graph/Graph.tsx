@@ -17,7 +17,7 @@ import { LineChart } from './LineChart';
 import { toLines, type Line } from './lines';
 import { isolate, sameSelection, selected, toggle } from './selection';
 import { commonLabels, seriesName } from './series-names';
-import { DEFAULT_VIEW, modeFor, SERIES_LIMITS, type GraphView } from './view';
+import { DEFAULT_VIEW, hasOneAxis, modeFor, SERIES_LIMITS, type GraphView } from './view';
 import './graph.css';
 
 /** What an exported image is made from. */
@@ -63,10 +63,10 @@ export function Graph(props: GraphProps) {
   const change = (part: Partial<GraphView>) =>
     props.onView ? props.onView(part) : setOwnView({ ...ownView(), ...part });
 
-  const hasOneAxis = createMemo(() => view().mode === 'heatmap' || view().mode === 'gauge');
+  const lacksRight = createMemo(() => hasOneAxis(view().mode));
   const series = createMemo(() =>
     props.results.flatMap(({ result, onRight }, index) =>
-      onRight && hasOneAxis() ? [] : result.series.map((one) => ({ ...one, result: index })),
+      onRight && lacksRight() ? [] : result.series.map((one) => ({ ...one, result: index })),
     ),
   );
   const floats = createMemo(() => series().filter(({ times }) => times.length > 0));

@@ -31,6 +31,8 @@ export const DEFAULT_VIEW: GraphView = {
   limit: SERIES_LIMITS[0],
 };
 
+export const hasOneAxis = (mode: DisplayMode) => mode === 'heatmap' || mode === 'gauge';
+
 /** Only a heatmap can show a result that is all histograms. */
 export function modeFor(series: readonly ResultSeries[], chosen: DisplayMode): DisplayMode {
   return series.length > 0 && series.every(({ times }) => times.length === 0) ? 'heatmap' : chosen;

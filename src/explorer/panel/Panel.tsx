@@ -13,6 +13,7 @@ import { GraphControls } from './GraphControls';
 import { panelMenu, type Handoff } from './menu';
 import { createPanelModel } from './model';
 import { PanelBody } from './PanelBody';
+import { RightQuery } from './RightQuery';
 import { Status } from './Status';
 import './panel.css';
 
@@ -42,6 +43,9 @@ export function Panel(props: { index: number; handoffs: readonly Handoff[] }) {
       >
         <Menu icon="more" label="Panel menu" align="end" items={panelMenu(panel, props.handoffs)} />
       </QueryBar>
+      <Show when={state().rightQuery !== undefined && state().tab === 'graph'}>
+        <RightQuery panel={panel} />
+      </Show>
       <Show when={state().timing}>
         <div class="toolbar own-time">
           <Button variant="quiet" icon="link" onClick={() => panel.update({ timing: undefined })}>

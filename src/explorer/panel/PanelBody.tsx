@@ -90,6 +90,12 @@ function AnswerView(props: { answer: Answer; panel: PanelModel }) {
   const isEmpty = () => result().series.length === 0 && !result().text;
   const steps = () => ('step' in props.answer.request ? props.answer.request : undefined);
   const view = createMemo(() => props.panel.state().view);
+  /** Left out while the two answers are of different steps, as after a zoom. */
+  const onRight = () => {
+    const { request, result } = props.panel.right.value() ?? {};
+    const fits = request && 'step' in request && request.step === steps()?.step;
+    return fits && result ? [{ result, query: request.query, onRight: true }] : [];
+  };
   return (
     <>
       <div class="panel-answer">
@@ -115,7 +121,7 @@ function AnswerView(props: { answer: Answer; panel: PanelModel }) {
           <Match when={steps()}>
             {(request) => (
               <Graph
-                results={[{ result: result(), query: request().query }]}
+                results={[{ result: result(), query: request().query }, ...onRight()]}
                 range={request()}
                 step={request().step}
                 view={view()}

@@ -73,6 +73,12 @@ function arrangement({ index, state, timing, draft, update }: PanelModel): MenuI
     to >= 0 && to < count ? [{ label, icon, run: () => swapPanels(index(), to) }] : [];
   return [
     {
+      label: 'Add a query on the right axis',
+      icon: 'plus',
+      disabled: state().rightQuery !== undefined || state().tab !== 'graph',
+      run: () => update({ rightQuery: '' }),
+    },
+    {
       label: 'Duplicate',
       icon: 'copy',
       disabled: count >= MOST_PANELS,

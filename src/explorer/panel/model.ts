@@ -37,6 +37,16 @@ export function createPanelModel(index: Accessor<number>) {
     currentRef,
     clock,
   );
+  const right = createAnswer(
+    (now) => {
+      const { tab, rightQuery: query = '' } = state();
+      return arrival() || tab !== 'graph'
+        ? undefined
+        : planPanel({ query, tab }, { ...setting(), now }).request;
+    },
+    currentRef,
+    clock,
+  );
   const [draft, setDraft] = createSignal('');
   createComputed(() => setDraft(query()));
 
@@ -75,6 +85,8 @@ export function createPanelModel(index: Accessor<number>) {
     setting,
     plan,
     answer,
+    /** The answer for the right axis. */
+    right,
     /** The editor's text, which has not been run if it differs from the query. */
     draft,
     setDraft,

@@ -8,6 +8,8 @@ export type PanelTab = 'graph' | 'table' | 'explain';
 export interface PanelState {
   /** As typed, with its variables. */
   query: string;
+  /** A second query, for the graph's right axis. It is empty while it is being written. */
+  rightQuery?: string;
   tab: PanelTab;
   view: GraphView;
   /** Set when the panel does not follow the page's time range. */

@@ -48,11 +48,13 @@ export function decodeState(params: URLSearchParams): ExplorerState {
       const read: Read = (name) => values.get(`g${number}.${name}`) ?? '';
       // An empty `end_input` says that the range ends now, whatever the table's time.
       const end = values.get(`g${number}.end_input`) ?? read('moment_input');
-      return { read, timing: decodeTiming(read, end), own: read('own_time') === '1' };
+      const rightQuery = values.get(`g${number}.right_expr`);
+      return { read, rightQuery, timing: decodeTiming(read, end), own: read('own_time') === '1' };
     });
   const timing = (decoded.find(({ own }) => !own) ?? decoded.at(0))?.timing ?? DEFAULT_TIMING;
   const panels = decoded.map((panel) => ({
     ...decodePanel(panel.read, panel.timing),
+    rightQuery: panel.rightQuery,
     timing: panel.own || !sameData(panel.timing, timing) ? panel.timing : undefined,
   }));
   const variables = [...values].filter(([key]) => key.startsWith(VARIABLE_PREFIX));
@@ -123,13 +125,14 @@ export function encodeState(state: ExplorerState, params: URLSearchParams): void
 }
 
 function encodePanel(
-  { query, tab, view, timing, moment, sort }: PanelState,
+  { query, rightQuery, tab, view, timing, moment, sort }: PanelState,
   { window, resolution }: Timing,
 ): Written {
   const fixed = typeof resolution === 'number';
   const { only, ids } = view.selection;
   return {
     expr: query,
+    right_expr: rightQuery,
     tab,
     range_input: formatDuration(window.duration),
     end_input: window.end === undefined ? moment !== undefined && '' : spellTime(window.end),
