@@ -1,13 +1,14 @@
 import { batch, createEffect, createMemo, For, Match, Show, Switch, type JSX } from 'solid-js';
-import type { Dashboard } from '../../workers/dashboard/public';
+import { placedPanels, type Dashboard } from '../../workers/dashboard/public';
 import { explorerState } from '../query/page/current';
 import { prepareDemo } from '../query/page/demo';
 import { RefreshMenu } from '../query/page/RefreshMenu';
 import { dataSpan } from '../query/time/data-span';
 import { TimeControls } from '../query/time/TimeControls';
 import { windowEnding } from '../query/time/window';
-import { storeVersion, switchDatabase } from '../sources/current';
+import { currentRef, storeVersion, switchDatabase } from '../sources/current';
 import { engine } from '../sources/engine';
+import { isLive } from '../sources/watching';
 import { createAction, createAsync } from '../ui/async';
 import { Button, IconButton } from '../ui/Button';
 import { confirm } from '../ui/confirm';
@@ -19,7 +20,7 @@ import { ProgressBar } from '../ui/ProgressBar';
 import { createSteady } from '../ui/steady';
 import { setUrlParams } from '../ui/url';
 import { LayoutView } from './Layout';
-import { createSession, isLive, lacksData, setWindow } from './session';
+import { createSession, lacksData, setWindow } from './session';
 import { dashboardId, showDashboard } from './state';
 import { Tally } from './Tally';
 import { Variables } from './Variables';
@@ -87,7 +88,7 @@ function Shown(props: { dashboard: Dashboard; picker: JSX.Element }) {
   const timing = () => {
     const { timing } = explorerState();
     const data = dataSpan()?.bulk;
-    if (timing.window.end !== undefined || !data || isLive(data)) return timing;
+    if (timing.window.end !== undefined || !data || isLive(currentRef())) return timing;
     return { ...timing, window: windowEnding(data.end, timing.window.duration) };
   };
 
@@ -138,6 +139,9 @@ function Shown(props: { dashboard: Dashboard; picker: JSX.Element }) {
                   And {view().problems.length - 3} more.
                 </Show>
               </Notice>
+            </Show>
+            <Show when={placedPanels(view().layout).every(({ hidden }) => hidden)}>
+              <p class="empty">This dashboard has no panels to show.</p>
             </Show>
             <LayoutView layout={view().layout} view={view()} session={session} />
           </>

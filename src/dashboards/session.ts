@@ -16,13 +16,14 @@ import {
 } from '../../workers/dashboard/public';
 import type { DataSpan, SourceRef } from '../../workers/model/source';
 import type { Task } from '../../workers/model/task';
-import { DEFAULT_LOOKBACK, overlaps, type TimeRange } from '../../workers/model/time';
+import { overlaps } from '../../workers/model/time';
 import { clock, explorerState, updateExplorer } from '../query/page/current';
 import { arrival, setArrival } from '../query/page/open';
 import { namesTime } from '../query/page/url-state';
 import { rangeOf, windowOf, type TimeWindow } from '../query/time/window';
 import { currentRef, databases, databasesKnown, sourceFor, versionOf } from '../sources/current';
 import { engine } from '../sources/engine';
+import { isLive } from '../sources/watching';
 import { createAction, createAsync } from '../ui/async';
 import { createSteady, sameData } from '../ui/steady';
 import { urlParams, type HistoryMode } from '../ui/url';
@@ -50,16 +51,13 @@ export function lacksData(): boolean {
   return ref.kind === 'local' && !databases().some(({ name, rows }) => name === ref.db && rows > 0);
 }
 
-/** Data that is still being written. */
-export const isLive = (data: TimeRange) => Math.abs(Date.now() - data.end) < DEFAULT_LOOKBACK;
-
 /** The last range that was chosen for the user, who will not miss it. */
 let suggested: TimeWindow | undefined;
 
 /** Whether the user has picked a part of the data, or is watching it come in. */
 function isDeliberate(window: TimeWindow, span: DataSpan | undefined): boolean {
   if (!span) return window.end !== undefined && !sameData(window, suggested);
-  if (window.end === undefined) return isLive(span.bulk) && namesTime(urlParams());
+  if (window.end === undefined) return isLive(currentRef());
   const { bulk } = span;
   if (!overlaps(rangeOf(window), bulk)) return overlaps(rangeOf(window), span);
   return !sameData(window, suggested) && window.duration < 0.9 * (bulk.end - bulk.start);
@@ -143,8 +141,9 @@ export function createSession(dashboard: Accessor<Dashboard>) {
   async function run({ panel, scope }: PlacedPanel, width: number, task: Task) {
     const shown = view.value();
     if (!shown) return undefined;
-    const { source, range, isRelative, scrapeInterval, utcOffset = zoneOffset(range.end) } = shown;
-    const timing = { range, isRelative, scrapeInterval, utcOffset, width };
+    const viewerOffset = zoneOffset(shown.range.end);
+    const { source, range, isRelative, scrapeInterval, utcOffset = viewerOffset } = shown;
+    const timing = { range, isRelative, scrapeInterval, utcOffset, viewerOffset, width };
     return { ...(await engine.runPanel(source, { panel, scope }, timing, task)), source };
   }
 

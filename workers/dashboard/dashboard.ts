@@ -126,6 +126,7 @@ export const LIMITS = {
   /** In a file, and after repeats. */
   panels: 2000,
   sections: 1000,
+  characters: 20_000_000,
   /** Of one repeat. */
   copies: 100,
   variables: 500,
@@ -133,7 +134,7 @@ export const LIMITS = {
   /** Of one panel. */
   queries: 100,
   transformations: 100,
-  overrides: 1000,
+  'characters of settings': 200_000,
 };
 
 /** Refuses a count that is past its limit. */

@@ -127,6 +127,7 @@ async function fillOutcome(
     return;
   }
 
+  checkLimit('characters of settings', JSON.stringify(panel).length, 'The panel');
   const planned = planQueries(job, { ...timing, range });
   outcome.queries = planned.map(({ request }) => ({ request }));
   const draw = lookUp(DISPLAYS, panel.drawnAs);
@@ -136,7 +137,6 @@ async function fillOutcome(
   );
   if (planned.length === 0 && foreign.length > 0) throw foreign[0].error;
   checkLimit('transformations', panel.transformations.length, 'The panel');
-  checkLimit('overrides', panel.overrides.length, 'The panel');
   const transform = transformer(panel.transformations);
   const notes = new Set(
     foreign.map(({ refId, error }) => `Query ${refId} was left out. ${error.message}`),
@@ -170,7 +170,7 @@ async function fillOutcome(
     };
   else if (histograms.length > 0)
     notes.add('Native histograms were left out: only a heatmap shows them.');
-  const clock = { now: timing.range.end, utcOffset: timing.utcOffset };
+  const clock = { now: timing.range.end, utcOffset: timing.viewerOffset ?? timing.utcOffset };
   outcome.display = draw({
     panel,
     options,

@@ -21,6 +21,8 @@ export interface Timing {
   scrapeInterval: number;
   /** Milliseconds that the dashboard's zone is ahead of UTC. Steps count from its midnight. */
   utcOffset: number;
+  /** The same for the zone that dates are shown in, where that is another. */
+  viewerOffset?: number;
   /** The panel's, in pixels. */
   width: number;
 }

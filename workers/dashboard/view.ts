@@ -112,9 +112,13 @@ export async function viewDashboard(
   };
 }
 
+/** Of a title, description or link, which every copy has for itself. */
+const LONGEST_TEXT = 20_000;
+
 /** Makes the copies of a layout, within the limits. */
 class Placer {
   readonly problems = new Set<string>();
+  private readonly mentions = new Map<Panel, ReadonlySet<string>>();
   private readonly counts = { panels: 0, sections: 0, variables: 0 };
 
   constructor(private readonly setting: VariableSetting) {}
@@ -184,7 +188,10 @@ class Placer {
     scope: Scope,
     placed: Placed,
   ): PlacedPanel {
-    const mentioned = new Set(findInText(JSON.stringify(panel)).map(({ name }) => name));
+    const mentioned =
+      this.mentions.get(panel) ??
+      new Set(findInText(JSON.stringify(panel)).map(({ name }) => name));
+    this.mentions.set(panel, mentioned);
     return {
       ...{ ...placed, x, y, width, height, panel },
       scope: scope.filter(
@@ -230,7 +237,10 @@ class Placer {
   }
 
   private text(text: string, scope: Scope, format?: string): string {
-    return this.attempt(() => fillText(text, scope, format), text);
+    return this.attempt(
+      () => fillText(text.slice(0, LONGEST_TEXT), scope, format).slice(0, LONGEST_TEXT),
+      text,
+    );
   }
 
   private attempt<T>(work: () => T, fallback: T): T {

@@ -1,10 +1,17 @@
 import DOMPurify from 'dompurify';
 import { micromark } from 'micromark';
+import { gfmTable, gfmTableHtml } from 'micromark-extension-gfm-table';
 import { createMemo, Show } from 'solid-js';
 import { formatCount } from '../../ui/format';
 
 /** Markdown takes more than linear time on some texts. */
 const LONGEST = 10_000;
+
+const MARKDOWN = {
+  allowDangerousHtml: true,
+  extensions: [gfmTable()],
+  htmlExtensions: [gfmTableHtml()],
+};
 
 /** Text and its structure. Nothing here can run, load, style the page or take input. */
 const TAGS =
@@ -37,9 +44,7 @@ export default function Prose(props: { mode: 'markdown' | 'html' | 'code'; conte
   const nodes = createMemo(() => {
     if (mode() === 'code') return <pre>{content()}</pre>;
     return [
-      ...toSafeNodes(
-        mode() === 'html' ? content() : micromark(content(), { allowDangerousHtml: true }),
-      ).childNodes,
+      ...toSafeNodes(mode() === 'html' ? content() : micromark(content(), MARKDOWN)).childNodes,
     ];
   });
   return (

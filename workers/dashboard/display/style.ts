@@ -100,7 +100,7 @@ export class Styled {
     const { min, max } = this.scale();
     const value = toNumber(cell);
     const fraction = clamp(max > min ? (value - min) / (max - min) : Number(value > 0), 0, 1) || 0;
-    const mapped = this.mappings.map((mapping) => applyMapping(mapping, cell)).find(Boolean);
+    const mapped = firstMapping(this.mappings, cell);
     const color = colorOf(mapped?.color ?? '') ?? this.colorAt(value, fraction, index);
     if (mapped?.text) return { text: mapped.text, suffix: '', color, fraction };
     // A label that looks like a number is one only if it is given a unit or decimals.
@@ -213,6 +213,14 @@ const SPECIALS: Record<string, (cell: Cell) => boolean> = {
   false: (cell) => cell === 'false',
   empty: (cell) => cell === '',
 };
+
+function firstMapping(mappings: readonly Json[], cell: Cell) {
+  for (const mapping of mappings) {
+    const result = applyMapping(mapping, cell);
+    if (result) return result;
+  }
+  return undefined;
+}
 
 function applyMapping(mapping: Json, cell: Cell): { text: string; color: string } | undefined {
   const options = mapping.at('options');

@@ -6,7 +6,7 @@ import {
   type Section,
 } from '../dashboard';
 import { clamp, Json } from '../json';
-import { readLinks, readPanel } from './panel';
+import { panelReader, readLinks } from './panel';
 import { isBorrowed } from './sources';
 import { readVariable } from './variables';
 
@@ -53,6 +53,7 @@ export function readClassic(json: Json): Omit<Dashboard, 'title'> {
     ...one.list('panels'),
   ]);
   const byId = new Map(saved.map((panel) => [panel.text('id'), panel]));
+  const readPanel = panelReader(sources);
   const isBeforeMerges = (json.number('schemaVersion') ?? Infinity) < 31;
 
   /** With what the panel takes from the file's library, or from another panel. */
@@ -66,7 +67,7 @@ export function readClassic(json: Json): Omit<Dashboard, 'title'> {
   }
 
   function itemOf(own: Json, place: Place): GridItem {
-    const panel = readPanel(complete(own), sources);
+    const panel = readPanel(complete(own));
     if (isBeforeMerges) {
       panel.transformations = panel.transformations.flatMap((step) =>
         step.id === 'labelsToFields' ? [step, { id: 'merge', options: {} }] : [step],

@@ -22,7 +22,10 @@ export async function findDashboards(name: string, text: string): Promise<SavedD
   }
   let found: SavedDashboard[];
   try {
-    const roots = /^\s*[[{]/.test(text) ? [parseJson(text)] : await parseYaml(text);
+    const isJson = /^\s*[[{]/.test(text);
+    if (!isJson && !/^(apiVersion|kind|data):/m.test(text))
+      throw new Error('It is not a Grafana dashboard, which is JSON or a Kubernetes object.');
+    const roots = isJson ? [parseJson(text)] : await parseYaml(text);
     found = roots.flatMap((root) => search(root, name));
   } catch (error) {
     throw refuse(messageOf(error));

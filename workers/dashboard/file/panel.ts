@@ -1,7 +1,23 @@
-import type { Link, Panel, Target } from '../dashboard';
+import { checkLimit, type Link, type Panel, type Target } from '../dashboard';
 import type { Json } from '../json';
 import { modernize } from './old-panels';
 import { foreignSource, type SourceTypes } from './sources';
+
+const LONGEST_NAME = 1000;
+
+/** Reads the panels of one dashboard. They may refer to one large part again and again, so it counts. */
+export function panelReader(sources: SourceTypes): (json: Json) => Panel {
+  let [count, size] = [0, 0];
+  return (json) => {
+    checkLimit('panels', ++count, 'The dashboard');
+    checkLimit(
+      'characters',
+      (size += JSON.stringify(json.raw).length),
+      'With its shared panels, the dashboard',
+    );
+    return readPanel(json, sources);
+  };
+}
 
 /** A panel in the classic form, of any age. */
 export function readPanel(json: Json, sources: SourceTypes): Panel {
@@ -11,7 +27,7 @@ export function readPanel(json: Json, sources: SourceTypes): Panel {
   const panel: Panel = {
     type,
     drawnAs: type,
-    title: json.text('title') || json.text('libraryPanel.name'),
+    title: (json.text('title') || json.text('libraryPanel.name')).slice(0, LONGEST_NAME),
     description: json.text('description'),
     links: readLinks(json),
     targets: targets.filter(({ hidden }) => !hidden || hasExpression),
@@ -60,7 +76,7 @@ function readTarget(json: Json, index: number, panel: Json, sources: SourceTypes
       instant,
       range: !instant || json.flag('range'),
       format: json.text('format'),
-      legend: json.text('legendFormat'),
+      legend: json.text('legendFormat').slice(0, LONGEST_NAME),
       interval: json.text('interval'),
       intervalFactor: Math.max(1, Math.round(json.number('intervalFactor') ?? 1)),
     },

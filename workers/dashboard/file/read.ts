@@ -1,5 +1,5 @@
-import { messageOf } from '../../model/errors';
-import { checkLimit, panelsOf, type Dashboard, type Layout, type Section } from '../dashboard';
+import { isKind, messageOf } from '../../model/errors';
+import { checkLimit, type Dashboard, type Layout, type Section } from '../dashboard';
 import { Json } from '../json';
 import { readClassic } from './classic';
 import { findDashboards, type SavedDashboard } from './find';
@@ -11,10 +11,8 @@ export function readDashboard({ title, json }: Omit<SavedDashboard, 'id'>): Dash
   const dashboard = { title, ...(root.has('elements') ? readV2 : readClassic)(root) };
   const sections = sectionsOf(dashboard.layout);
   const variables = [dashboard, ...sections].flatMap((owner) => owner.variables);
-  const owner = `The dashboard "${title}"`;
-  checkLimit('panels', panelsOf(dashboard.layout).length, owner);
-  checkLimit('sections', sections.length, owner);
-  checkLimit('variables', variables.length, owner);
+  checkLimit('sections', sections.length, 'The dashboard');
+  checkLimit('variables', variables.length, 'The dashboard');
   return dashboard;
 }
 
@@ -28,7 +26,7 @@ export async function readFiles(files: readonly { name: string; text: string }[]
       found.forEach(readDashboard);
       saved.push(...found);
     } catch (error) {
-      refusals.push(messageOf(error));
+      refusals.push((isKind(error, 'limit') ? `${name}: ` : '') + messageOf(error));
     }
   }
   return { saved, refusals };

@@ -1,13 +1,7 @@
-import {
-  checkLimit,
-  type Condition,
-  type Dashboard,
-  type GridItem,
-  type Layout,
-} from '../dashboard';
+import { type Condition, type Dashboard, type GridItem, type Layout } from '../dashboard';
 import { clamp, Json, lookUp } from '../json';
 import { placeOf, repeatOf } from './classic';
-import { readLinks, readPanel } from './panel';
+import { panelReader, readLinks } from './panel';
 import { isBorrowed } from './sources';
 import { readVariable, sourceOfV2 } from './variables';
 
@@ -18,7 +12,7 @@ const ROW_HEIGHTS: Record<string, number> = { short: 5, standard: 9, tall: 14 };
 export function readV2(json: Json): Omit<Dashboard, 'title'> {
   const sources = new Map<string, string>();
   const byId = new Map(json.entries('elements').map(([, one]) => [one.text('spec.id'), one]));
-  let panels = 0;
+  const readPanel = panelReader(sources);
 
   function variablesOf(owner: Json) {
     const all = owner.list('variables');
@@ -32,13 +26,12 @@ export function readV2(json: Json): Omit<Dashboard, 'title'> {
   }
 
   function itemOf(item: Json, height?: number): GridItem {
-    checkLimit('panels', ++panels, 'The dashboard');
     const element = json.at('elements').key(item.text('element.name'));
     const [x, y, width] = ['x', 'y', 'width'].map((key) => item.number(key));
     const repeat = item.at('repeat');
     return {
       ...placeOf(x, y, width, height ?? item.number('height')),
-      panel: readPanel(classicPanel(element.at('spec'), byId), sources),
+      panel: readPanel(classicPanel(element.at('spec'), byId)),
       repeat: repeatOf(repeat.text('value'), repeat.text('direction'), repeat.number('maxPerRow')),
       condition: conditionOf(item),
     };
