@@ -12,7 +12,12 @@ import { randomSeries, readerOf } from '../../workers/promql/testing/random-seri
 import { createRemoteSource } from '../../workers/remote/source';
 import { startPrometheus } from '../servers';
 
-/** A longer search: `FERULA_DIFFERENTIAL_SEEDS=1,2,3 FERULA_DIFFERENTIAL_CASES=20000`. */
+/**
+ * A longer search: `FERULA_DIFFERENTIAL_SEEDS=1,2,3 FERULA_DIFFERENTIAL_CASES=20000`. It can meet
+ * faults of Prometheus 2.42 that the dialect does not reproduce. That version reads the wrong time
+ * for an `@` inside a subquery whose first step is the query's own start. And when a range's end
+ * falls between steps, it evaluates subqueries up to that end, and can fail on data that no step uses.
+ */
 const SEEDS = (process.env.FERULA_DIFFERENTIAL_SEEDS ?? '1').split(',').map(Number);
 const CASES = Number(process.env.FERULA_DIFFERENTIAL_CASES ?? 1000);
 

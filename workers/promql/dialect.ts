@@ -2,7 +2,9 @@ import { FerulaError } from '../model/errors';
 
 /**
  * Every way in which Prometheus versions differ, with the version that turned each switch on.
- * Bugs that came and went again are left out.
+ * Bugs that came and went again are left out, as is the way that versions before 3.3 took a
+ * histogram for 0 in functions of floats. The versions come from Prometheus's changelog and source.
+ * scripts/2.42/differences.test proves the older behaviour of the common ones on a real server.
  */
 const SINCE = {
   /** `topk` replaces its weakest value in place, and no NaN evicts another. This decides ties. */

@@ -36,6 +36,18 @@ const RANGE =
   /^eval(?:_(fail|warn|info))?\s+range\s+from\s+(\S+)\s+to\s+(\S+)\s+step\s+(\S+)\s+(.+)$/;
 const ANY_MESSAGE: Message = { description: 'any message', matches: () => true };
 
+/**
+ * Reads an `eval` block. Besides the forms in docs/promql.md, it takes:
+ *
+ * - `expect string "TEXT"`, for a result that is a string;
+ * - `expect range vector from T to T step D`, for an instant query that gives samples at those times;
+ * - the older `eval_fail`, `eval_warn`, `eval_info` and `eval_ordered`.
+ *
+ * With `msg:` or `regex:`, each line must match a message, and each message a line. A query that
+ * does not parse fails even under `expect fail`. Values are spelled as in a `load` block, which
+ * ingest/series-notation reads: `_x3` is three gaps, and `5x2` is `5 5 5`. There, a line such as
+ * `x@st -1m -2m` gives the next line's samples start timestamps, relative to each.
+ */
 export function readEvaluation({ header, body }: Block): Evaluation {
   const instant = INSTANT.exec(header.text);
   const [, legacy, ...parts] =

@@ -14,7 +14,9 @@ const INDENT = '  ';
 
 /**
  * An expression in the canonical form of Prometheus's `format_query`, with its comments kept. What
- * is too long for a line, or holds a comment, is split. Throws what `parse` throws.
+ * is too long for a line, or holds a comment, is split; a comment inside a selector moves above it.
+ * Unlike there, `Inf ^ 2`, `ignoring () group_left ()` and durations finer than a millisecond are
+ * written so that they read back the same. Throws what `parse` throws.
  */
 export function format(text: string, dialect: Dialect = DEFAULT_DIALECT): string {
   const query = new QueryText(text, dialect);
