@@ -18,11 +18,18 @@ const INCIDENT = [
   hourOf('up,job=api', () => 1),
 ].join('');
 
-async function dragOver(page: Page, graph: Locator, from: number, to: number) {
+async function dragOver(
+  page: Page,
+  graph: Locator,
+  from: number,
+  to: number,
+  meanwhile?: () => Promise<void>,
+) {
   const { x = 0, y = 0, width = 0, height = 0 } = (await graph.boundingBox()) ?? {};
   await page.mouse.move(x + from * width, y + height / 2);
   await page.mouse.down();
   await page.mouse.move(x + to * width, y + height / 2, { steps: 4 });
+  await meanwhile?.();
   await page.mouse.up();
 }
 
@@ -106,7 +113,7 @@ test('a drag on any graph zooms and offers the question, and one on the strip as
   ]);
   expect(param(page, 'g0.range_input')).toBe('1h');
 
-  await dragOver(page, page.locator('.strip .u-over'), 0.5, 0.6);
+  await dragOver(page, page.locator('.strip .plot'), 0.5, 0.6);
   await expect(changes).toContainText('Nothing stands out');
   await button(page, 'Close What changed').click();
 
@@ -116,7 +123,7 @@ test('a drag on any graph zooms and offers the question, and one on the strip as
   await expect(changes).toContainText('queue_jobs_total');
 });
 
-test('graphs follow new data in place', async ({ page }) => {
+test('graphs follow new data in place, and let a drag go on', async ({ page }) => {
   const now = Date.now();
   const level = (value: number, ago: number) => `tank value=${value} ${now - ago * 1000}000000\n`;
   await openApp(page, '?screen=overview&g0.range_input=10m');
@@ -128,6 +135,13 @@ test('graphs follow new data in place', async ({ page }) => {
   await expect(tank.locator('.spark-value')).toHaveText('3');
   await expect(button(page, '1 metric never moves')).toBeVisible();
   expect(await canvas?.evaluate((element) => element.isConnected)).toBe(true);
+
+  await dragOver(page, page.locator('.strip .plot'), 0.2, 0.4, async () => {
+    await importText(page, level(4, -0.001));
+    await expect(tank.locator('.spark-top')).toHaveText('max 4');
+    await expect(region(page, 'Change over time')).toHaveAttribute('aria-busy', 'false');
+  });
+  await expect(region(page, 'What changed')).toBeVisible();
 });
 
 test('the script and the command give one ranking', async ({ page }) => {

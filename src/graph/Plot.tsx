@@ -1,4 +1,12 @@
-import { createEffect, createSignal, onCleanup, Show, untrack, type JSX } from 'solid-js';
+import {
+  createEffect,
+  createMemo,
+  createSignal,
+  onCleanup,
+  Show,
+  untrack,
+  type JSX,
+} from 'solid-js';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import type { TimeRange } from '../../workers/model/time';
@@ -47,6 +55,7 @@ export function Plot(props: PlotProps) {
   const [plot, setPlot] = createSignal<uPlot>();
   const [cursor, setCursor] = createSignal<Cursor>();
   const [painting, setPainting] = createSignal(true);
+  const [dragging, setDragging] = createSignal(false);
   const overlay = document.createElement('canvas');
   const host = document.createElement('div');
   const { zoomed, Offer } = createZoomOffer(() => props.range);
@@ -106,20 +115,34 @@ export function Plot(props: PlotProps) {
     props.onZoom(window);
   }
 
+  const latest = createMemo(() => ({
+    range: props.range,
+    paint: props.paint,
+    options: {
+      ...plotOptions(props.range, props.rulers ?? [{ ticks: props.ticks ?? [] }], props.compact),
+      ...size(),
+    },
+  }));
+  // A new picture is a new chart, which would end a drag, so it waits for that.
+  const picture = createMemo(
+    (before?: ReturnType<typeof latest>) => (dragging() && before) || latest(),
+  );
+
+  function startDrag() {
+    setDragging(true);
+    addEventListener('mouseup', () => setDragging(false), { once: true });
+  }
+
   createEffect(() => {
-    const [range, paint] = [props.range, props.paint];
-    if (size().width === 0) return;
+    const { range, paint, options } = picture();
+    if (options.width === 0) return;
     const hooks: uPlot.Hooks.Arrays = {
       draw: [(drawn) => paintInFrames(paint(surfaceOf(drawn, drawn.ctx, range)), drawn)],
       ready: [(ready) => setPlot(ready)],
       setSelect: [zoom],
     };
     const chart = new uPlot(
-      {
-        ...plotOptions(range, props.rulers ?? [{ ticks: props.ticks ?? [] }], props.compact),
-        ...size(),
-        hooks,
-      },
+      { ...options, hooks },
       [
         [range.start, range.end],
         [0, 1],
@@ -128,6 +151,7 @@ export function Plot(props: PlotProps) {
     );
     chart.over.addEventListener('pointermove', (event) => followPointer(chart, event));
     chart.over.addEventListener('pointerdown', (event) => followPointer(chart, event));
+    chart.over.addEventListener('mousedown', (event) => event.button === 0 && startDrag());
     chart.over.addEventListener('mouseleave', () => point(undefined));
     onCleanup(() => {
       cancelAnimationFrame(frame);

@@ -9,7 +9,7 @@ const CHARACTER_WIDTH = 6.4;
 /** Most labels fit in this width, so that the time axes of stacked panels line up. */
 const LEAST_AXIS_WIDTH = 64;
 /** Half of the widest time label, such as `14:05:00.250`, which may stand at the very end. */
-const RIGHT_PADDING = Math.ceil(6 * CHARACTER_WIDTH);
+const RIGHT_PADDING = 40;
 /** A shorter drag, in pixels, is a click. */
 const LEAST_DRAG = 6;
 

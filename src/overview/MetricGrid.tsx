@@ -109,10 +109,11 @@ export function MetricGrid(props: MetricGridProps) {
   );
 }
 
-/** At every other automatic step, as a small graph has no room for more. */
+/** A rate takes every other automatic step, which is calmer and, unlike for a gauge, loses no spike. */
 function loadTile(metric: Surveyed, scene: Scene, task: Task) {
   const { start, end } = scene;
-  const step = typeof timing().resolution === 'number' ? scene.step : 2 * scene.step;
+  const isExact = metric.reading === 'value' || typeof timing().resolution === 'number';
+  const step = isExact ? scene.step : 2 * scene.step;
   const coarse = { ...scene, start: start + ((end - start) % step), step };
   return loadDrawing({ ...metric, queries: queriesOf(metric, coarse) }, coarse, task);
 }
