@@ -5,6 +5,7 @@ import { raceOverview } from './races/overview';
 import { racePage } from './races/page';
 import { racePeers } from './races/peers';
 import { raceScrapes } from './races/scrapes';
+import { raceSnapshot } from './races/snapshot';
 import { raceSplit, raceTenfold, raceUntidy } from './races/variations';
 import { raceHourOfWrites, raceWrites } from './races/writes';
 import { cluster } from './workloads/cluster';
@@ -15,6 +16,7 @@ const RACES: Record<string, () => Promise<void>> = {
   cluster: () => racePeers(cluster(), { alsoOpenMetrics: true }),
   fleet: () => racePeers(fleet()),
   wide: () => racePeers(wide),
+  snapshot: raceSnapshot,
   writes: raceWrites,
   hour: raceHourOfWrites,
   page: racePage,

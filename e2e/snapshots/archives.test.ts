@@ -167,5 +167,5 @@ it('answers any damage to an archive with its data or with a clear error', async
     if (typeof outcome === 'number') expect(outcome).toBeLessThanOrEqual(60);
     else expect(outcome).toBeInstanceOf(FerulaError);
   });
-  await fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
 });

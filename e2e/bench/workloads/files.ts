@@ -48,19 +48,26 @@ function onceEach(spell: (tags: Row['tags']) => string[]) {
 }
 
 function generate(name: string, rows: Rows, ending: string, spell: (row: Row) => string): string {
+  return keptFile(name, (path) => {
+    const file = openSync(path, 'w');
+    let text = '';
+    for (const row of rows()) {
+      text += spell(row);
+      if (text.length < 65_536) continue;
+      writeSync(file, text);
+      text = '';
+    }
+    writeSync(file, text + ending);
+    closeSync(file);
+  });
+}
+
+/** The path of a generated file, which `make` writes unless an earlier run has. */
+export function keptFile(name: string, make: (path: string) => void): string {
   const path = join(folder, name);
   if (existsSync(path)) return path;
   mkdirSync(folder, { recursive: true });
-  const file = openSync(`${path}.partial`, 'w');
-  let text = '';
-  for (const row of rows()) {
-    text += spell(row);
-    if (text.length < 65_536) continue;
-    writeSync(file, text);
-    text = '';
-  }
-  writeSync(file, text + ending);
-  closeSync(file);
+  make(`${path}.partial`);
   renameSync(`${path}.partial`, path);
   return path;
 }

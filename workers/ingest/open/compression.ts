@@ -1,8 +1,11 @@
 import { FerulaError } from '../../model/errors';
 import { FREE_EXPANSION_BYTES, MAX_DECOMPRESSED_BYTES, MAX_EXPANSION } from '../limits';
-import type { Chunks } from '../text/chunks';
+import { inPieces, type Chunks } from '../text/chunks';
 import { gunzip, isGzip } from './gzip';
 import { isZstd, unzstd } from './zstd';
+
+/** Small, because a piece can grow a thousandfold. */
+const PIECE_BYTES = 16_384;
 
 export type Compression = 'gzip' | 'zstd';
 
@@ -22,13 +25,9 @@ export async function* decompress(
 ): Chunks {
   let [read, written] = [0, 0];
   async function* counted(): Chunks {
-    for await (const chunk of chunks) {
-      // In small pieces, because a piece can grow a thousandfold.
-      for (let at = 0; at < chunk.length; at += 16_384) {
-        const piece = chunk.subarray(at, at + 16_384);
-        read += piece.length;
-        yield piece;
-      }
+    for await (const piece of inPieces(chunks, PIECE_BYTES)) {
+      read += piece.length;
+      yield piece;
     }
   }
   for await (const chunk of (kind === 'gzip' ? gunzip : unzstd)(counted(), onCutShort)) {

@@ -74,25 +74,43 @@ const value = new Int32Array(STATE_SIZE);
 function readFloats(bits: BitReader, count: number, out: SampleBuffer): void {
   out.reserve(count);
   const { times, halves, length: first } = out;
+  const end = first + count;
   let time = checkTime(bits.varint());
   let step = 0;
   startFloat(bits, value, 0);
-  for (let i = first; ;) {
-    times[i] = time;
-    halves[2 * i] = value[LOW];
-    halves[2 * i + 1] = value[HIGH];
-    if (++i === first + count) break;
-    // Fast path: the same step and the same value, as most samples have.
-    if (i > first + 1 && bits.peek() >>> 30 === 0) bits.at += 2;
-    else {
-      step += i === first + 1 ? bits.uvarint() : bits.signed(STEP_WIDTHS[bits.prefix(4)]);
-      if (step < 0) throw DAMAGE;
+  for (let i = first; i < end;) {
+    let run = 1;
+    if (i > first + 1) {
+      const next = bits.peek();
+      if (next >>> 30 === 0) {
+        // Fast path: two zero bits are a sample with the same step and the same value.
+        run = Math.min(Math.clz32(next) >> 1, end - i);
+        bits.at += 2 * run;
+      } else {
+        if (next >= 0) bits.at++;
+        else if (next >>> 30 === 2) {
+          // Fast path: the narrowest change of step, which is a scrape's jitter.
+          const change = (next >>> 16) & 0x3fff;
+          step += change > 0x2000 ? change - 0x4000 : change;
+          bits.at += 16;
+        } else step += bits.signed(STEP_WIDTHS[bits.prefix(4)]);
+        changeFloat(bits, value, 0);
+      }
+    } else if (i > first) {
+      step = bits.uvarint();
       changeFloat(bits, value, 0);
     }
-    time += step;
+    if (step < 0) throw DAMAGE;
+    const low = value[LOW];
+    const high = value[HIGH];
+    for (const stop = i + run; i < stop; i++) {
+      times[i] = time += step;
+      halves[2 * i] = low;
+      halves[2 * i + 1] = high;
+    }
   }
   checkTime(time);
-  out.length += count;
+  out.length = end;
 }
 
 function listOf<T>(bits: BitReader, item: () => T): T[] {

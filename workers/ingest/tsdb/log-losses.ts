@@ -29,7 +29,7 @@ export class LogLosses {
 
   lose(cause: Loss['cause']): void {
     const { segment, open } = this;
-    if (!segment || (open?.segment === segment && open.cause !== 'cut off')) return;
+    if (!segment || open?.segment === segment) return;
     this.losses.push((this.open = { segment, cause, start: this.lastTime }));
   }
 

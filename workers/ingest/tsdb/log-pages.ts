@@ -54,7 +54,7 @@ export async function* readPages(file: Seekable): AsyncGenerator<(StoredRecord |
       }
       const end = at + HEADER_BYTES + ((page[at + 1] << 8) | page[at + 2]);
       if (end > page.length) {
-        lose(end > PAGE_BYTES || !isSure ? 'damaged' : 'cut off');
+        lose(end > PAGE_BYTES || !isSure || holdsRecord(page, at + 1) ? 'damaged' : 'cut off');
         break;
       }
       const bytes = page.subarray(at + HEADER_BYTES, end);
@@ -77,6 +77,17 @@ export async function* readPages(file: Seekable): AsyncGenerator<(StoredRecord |
     yield found;
   }
   if (pieces || file.isCutShort) yield ['cut off'];
+}
+
+/** Tells a damaged length in the last page from a file that ends too soon: sound records follow it. */
+function holdsRecord(page: Uint8Array, from: number): boolean {
+  for (let at = from; at + HEADER_BYTES < page.length; at++) {
+    const [start, length] = [at + HEADER_BYTES, (page[at + 1] << 8) | page[at + 2]];
+    if ((page[at] & ~(SNAPPY | ZSTD)) !== WHOLE || length === 0 || start + length > page.length)
+      continue;
+    if (crc32c(page, 0, start, start + length) === int32At(page, at + 3)) return true;
+  }
+  return false;
 }
 
 /** A record's first byte, where that can be seen without decompressing it. */
