@@ -12,7 +12,7 @@ import { TagBuilder } from './tag-builder';
 
 /** About what the objects of one builder, tag or field weigh. */
 const OBJECT_BYTES = 256;
-const LOGGED_BYTES = 128;
+const LOGGED_BYTES = 64;
 
 /** With more series than this, a measurement is likely to have too few samples each to gain by the log. */
 const MOST_LOGGED_SERIES = 65_536;
@@ -24,8 +24,8 @@ export const NOT_LOGGED = -1;
 interface Logged {
   field: FieldBuilder;
   type: FieldType;
-  /** By the codes of their tags. */
-  series: Map<string, { series: number; tagSet: number }>;
+  /** By a hash of their tags, or the next that was free. */
+  series: Map<number, { series: number; tagSet: number }>;
 }
 
 /** The rows of one measurement since the last flush. A tag set must get at least one row. */
@@ -135,17 +135,21 @@ export class MeasurementBuilder {
     const isAlike = logged.field === field && logged.type === type;
     if (!isAlike || logged.series.size === MOST_LOGGED_SERIES) return NOT_LOGGED;
     // Tags in another order make another tag set, but its samples must stay in order with these.
-    let key = '';
+    let hash = 0;
     for (const tag of this.tags.values()) {
       const code = tag.codeOf(tagSet);
-      if (code !== 0) key += `${tag.id}=${code} `;
+      if (code !== 0) hash = Math.imul(hash ^ (hash >>> 15) ^ (code + (tag.id << 20)), 0x9e3779b1);
     }
-    let known = logged.series.get(key);
-    if (!known) {
-      logged.series.set(key, (known = { series: this.pending.samples.open(this.id), tagSet }));
-      this.pending.memory.bytes += LOGGED_BYTES;
+    for (hash >>= 2; ; hash++) {
+      const known = logged.series.get(hash);
+      if (!known) break;
+      const isSame = (tag: TagBuilder) => tag.codeOf(tagSet) === tag.codeOf(known.tagSet);
+      if ([...this.tags.values()].every(isSame)) return known.series;
     }
-    return known.series;
+    const series = this.pending.samples.open(this.id);
+    logged.series.set(hash, { series, tagSet });
+    this.pending.memory.bytes += LOGGED_BYTES;
+    return series;
   }
 
   /** The rows, with their fields still unnamed. Leaves the builder spent. */

@@ -4,36 +4,40 @@ import type { Memory } from './memory';
 /** The integers of a series. */
 const NODE = 0;
 const COUNT = 1;
-const LINE = 2;
-const MEASUREMENT = 3;
-const SERIES_WIDTH = 4;
+const MEASUREMENT = 2;
+const SERIES_WIDTH = 3;
 const TAKEN = 0xffff_ffff;
 
 /** The integers of a node. */
 const PARENT = 0;
 const CHILD = 1;
 const NANOS = 2;
-const NODE_WIDTH = 3;
+/** That of the first sample to reach it. */
+const LINE = 3;
+const NODE_WIDTH = 4;
 const FORK_BYTES = 96;
 
-/** A page is a link to the page before, then values: one line of the processor's cache. */
-const PAGE = 8;
+/** A page is a link to the page before, then values. */
+const PAGE = 16;
 /** How many instants of shared paths are remembered. */
 const KEPT_INSTANTS = 2 ** 20;
 
-/** A series' samples in the order written. The arrays are valid until the next is taken. */
-export interface LoggedSamples {
+interface Path {
   times: Float64Array;
   nanos: Uint32Array | undefined;
-  values: Float64Array;
   lines: Uint32Array;
+}
+
+/** A series' samples in the order written. The arrays are valid until the next is taken. */
+interface LoggedSamples extends Path {
+  values: Float64Array;
 }
 
 /**
  * Holds rows of one number each, as a Prometheus has them, in a fraction of the room of columns.
- * Times are paths in a tree, which the series of a target walk together. A value, or a distance
- * between lines, takes no room until it first changes. So a usual sample writes only to its series'
- * own few numbers, and those lie in the order of a scrape.
+ * Times are paths in a tree, which the series of a target walk together. A value, or a line's
+ * distance from its node's, takes no room until it first changes. So a usual sample writes only to
+ * its series' own few numbers, and those lie in the order of a scrape.
  */
 export class SampleLog {
   /** The most samples that any measurement has had here. */
@@ -46,10 +50,10 @@ export class SampleLog {
   private readonly nodes: IntegerColumn;
   private readonly times: FloatColumn;
   private readonly values: Lists;
-  private readonly strides: Lists;
+  private readonly distances: Lists;
   /** The children of the nodes that have several. */
   private readonly forks = new Map<string, number>();
-  private readonly paths = new Map<number, Pick<LoggedSamples, 'times' | 'nanos'>>();
+  private readonly paths = new Map<number, Path>();
   private pathInstants = 0;
   private scratch = { values: new Float64Array(0), lines: new Uint32Array(0) };
 
@@ -59,14 +63,14 @@ export class SampleLog {
     this.nodes = new IntegerColumn(memory);
     this.times = new FloatColumn(memory);
     this.values = new Lists(memory);
-    this.strides = new Lists(memory);
+    this.distances = new Lists(memory);
   }
 
-  /** Starts a series, and returns its number. */
+  /** Starts a series, which must then get a sample, and returns its number. */
   open(measurement: number): number {
     if (this.seriesCount === 0) {
       this.times.set(0, NaN);
-      this.nodes.set(NANOS, 0);
+      this.nodes.set(LINE, 0);
     }
     this.series.set(SERIES_WIDTH * this.seriesCount + MEASUREMENT, measurement);
     this.totals.reach(measurement);
@@ -82,17 +86,18 @@ export class SampleLog {
     const nodes = this.nodes.array;
     let node = nodes[NODE_WIDTH * state[at + NODE] + CHILD];
     if (this.times.array[node] !== time || nodes[NODE_WIDTH * node + NANOS] !== nanos) {
-      node = this.branch(state[at + NODE], time, nanos);
+      node = this.branch(state[at + NODE], time, nanos, line);
     }
-    if (count === 0) this.values.open(series, value);
-    else {
+    const distance = line - this.nodes.array[NODE_WIDTH * node + LINE];
+    if (count === 0) {
+      this.values.open(series, value);
+      this.distances.open(series, distance);
+    } else {
       this.values.add(series, value);
-      if (count === 1) this.strides.open(series, line - state[at + LINE]);
-      else this.strides.add(series, line - state[at + LINE]);
+      this.distances.add(series, distance);
     }
     state[at + NODE] = node;
     state[at + COUNT] = count + 1;
-    state[at + LINE] = line;
     const total = ++this.totals.array[state[at + MEASUREMENT]];
     if (total > this.largest) this.largest = total;
     return true;
@@ -113,24 +118,21 @@ export class SampleLog {
     }
     const values = this.scratch.values.subarray(0, count);
     const lines = this.scratch.lines.subarray(0, count);
-    if (count > 1) this.strides.read(series, values, count - 1);
-    for (let i = count - 1, line = state[at + LINE]; i >= 0; i--) {
-      lines[i] = line;
-      if (i > 0) line -= values[i - 1];
-    }
-    if (count > 0) this.values.read(series, values, count);
-    const { times, nanos } = this.pathTo(state[at + NODE], count);
-    return { times, nanos, values, lines };
+    const path = this.pathTo(state[at + NODE], count);
+    this.distances.read(series, values, count);
+    for (let i = 0; i < count; i++) lines[i] = path.lines[i] + values[i];
+    this.values.read(series, values, count);
+    return { times: path.times, nanos: path.nanos, values, lines };
   }
 
   discard(): void {
     for (const column of [this.series, this.nodes, this.times]) column.discard();
     this.values.discard();
-    this.strides.discard();
+    this.distances.discard();
   }
 
   /** Finds or makes a node's child for an instant, and has the node remember it as its latest. */
-  private branch(parent: number, time: number, nanos: number): number {
+  private branch(parent: number, time: number, nanos: number, line: number): number {
     const latest = this.nodes.array[NODE_WIDTH * parent + CHILD];
     let node: number | undefined;
     if (latest !== 0) {
@@ -143,6 +145,7 @@ export class SampleLog {
     if (node === undefined) {
       node = this.nodeCount++;
       this.times.set(node, time);
+      this.nodes.set(NODE_WIDTH * node + LINE, line);
       this.nodes.set(NODE_WIDTH * node + NANOS, nanos);
       this.nodes.set(NODE_WIDTH * node + PARENT, parent);
     }
@@ -150,14 +153,16 @@ export class SampleLog {
     return node;
   }
 
-  private pathTo(last: number, count: number): Pick<LoggedSamples, 'times' | 'nanos'> {
+  private pathTo(last: number, count: number): Path {
     const known = this.paths.get(last);
     if (known) return known;
     const nodes = this.nodes.array;
     const times = new Float64Array(count);
+    const lines = new Uint32Array(count);
     let nanos: Uint32Array | undefined;
     for (let i = count - 1, node = last; i >= 0; i--, node = nodes[NODE_WIDTH * node + PARENT]) {
       times[i] = this.times.array[node];
+      lines[i] = nodes[NODE_WIDTH * node + LINE];
       const past = nodes[NODE_WIDTH * node + NANOS];
       if (past !== 0) (nanos ??= new Uint32Array(count))[i] = past;
     }
@@ -165,7 +170,7 @@ export class SampleLog {
       this.paths.clear();
       this.pathInstants = 0;
     }
-    const path = { times, nanos };
+    const path = { times, nanos, lines };
     this.paths.set(last, path);
     return path;
   }
