@@ -72,9 +72,12 @@ function timeOpening(page: Page) {
 /** Gives the number of graphs passed. */
 async function scrollToEnd(page: Page): Promise<number> {
   await page.mouse.move(700, 600);
-  for (let before = -1; before < (before = await page.evaluate(() => scrollY));) {
+  // More graphs are added as the end comes near, so it counts as reached only once it stays put.
+  for (let [reached, still] = [0, 0]; still < 10;) {
     await page.mouse.wheel(0, 300);
     await page.waitForTimeout(150);
+    const top = await page.evaluate(() => scrollY);
+    [reached, still] = [top, top > reached ? 0 : still + 1];
   }
   return page.locator('.tile').count();
 }
