@@ -55,7 +55,7 @@ test('a dashboard waits for its data, follows variables and zooms, and is kept u
   await page.getByRole('button', { name: 'Remove Shop' }).click();
   await page.getByRole('button', { name: 'Remove', exact: true }).click();
   await expect(
-    page.getByRole('heading', { name: 'Open your Grafana dashboard here' }),
+    page.getByRole('heading', { name: 'Dashboards from Grafana open here' }),
   ).toBeVisible();
 });
 

@@ -64,7 +64,7 @@ test('the graph answers the pointer, and the legend picks series', async ({ page
   await page.mouse.down();
   await pointAt(graph, 0.75, 0.5);
   await page.mouse.up();
-  await expect(button(page, 'Step 5s')).toBeVisible();
+  await expect(button(page, 'Step 15s')).toBeVisible();
   expect(param(page, 'g1.range_input')).toMatch(/^(15m|14m5)/);
 });
 

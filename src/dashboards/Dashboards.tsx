@@ -242,7 +242,7 @@ function Start(props: { entries: Entry[] }) {
   return (
     <section class="card empty dashboard-start">
       <Icon name="upload" />
-      <h1>Open your Grafana dashboard here</h1>
+      <h1>Dashboards from Grafana open here</h1>
       <Show when={dashboardId()}>
         <Notice tone="warning">
           The link is to the dashboard “{dashboardId()}”, which this browser does not have.
