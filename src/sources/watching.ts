@@ -8,6 +8,7 @@ import {
   type TargetStatus,
 } from '../../workers/model/scrape';
 import type { SourceRef } from '../../workers/model/source';
+import { sleep } from '../../workers/model/task';
 import { createPreference } from '../ui/preference';
 import { sameData } from '../ui/steady';
 import { engine } from './engine';
@@ -65,7 +66,7 @@ export function keepWatching(): void {
       for (let isLast = false; !isLast;) {
         isLast = signal.aborted;
         await report();
-        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+        await sleep(POLL_MS);
       }
     }
     // Without Web Locks, as on plain HTTP, tabs share no store either.

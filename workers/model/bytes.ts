@@ -15,3 +15,6 @@ export function littleEndian(bytes: Uint8Array, at: number, length: number): num
   for (let i = length - 1; i >= 0; i--) value = value * 256 + bytes[at + i];
   return value;
 }
+
+/** In UTF-8. */
+export const byteLength = (text: string): number => new TextEncoder().encode(text).length;

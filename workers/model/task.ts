@@ -78,6 +78,22 @@ export function throwIfCanceled(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new FerulaError('canceled', 'Canceled.');
 }
 
+/** A longer delay would overflow, and fire at once. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Resolves after that long, or as soon as the signal is aborted. */
+export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = () => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, signal?.aborted ? 0 : Math.min(ms, LONGEST_TIMER));
+    signal?.addEventListener('abort', wake);
+  });
+}
+
 /** `setTimeout` is clamped to 4 ms and `scheduler.yield` starves messages, so neither serves. */
 function nextTurn(): Promise<void> {
   const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => unknown };

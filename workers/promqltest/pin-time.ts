@@ -1,7 +1,7 @@
+import { byteLength } from '../model/bytes';
 import { formatDecimal } from '../model/numbers';
 import { toSecond } from '../promql/functions/repairs';
 import { childrenOf, type Expr } from '../promql/syntax/ast';
-import { byteLength } from '../promql/syntax/position';
 
 /** Functions that can tell at what time they run, whatever `@` says. */
 const KNOWS_TIME =

@@ -1,7 +1,7 @@
 import { concatBytes } from '../model/bytes';
 import { FerulaError } from '../model/errors';
 import type { Server } from '../model/server';
-import { throwIfCanceled } from '../model/task';
+import { LONGEST_TIMER, sleep, throwIfCanceled } from '../model/task';
 import { formatDuration } from '../model/time';
 import { forwardedUrl, serverName } from './address';
 import { identityHeaders } from './credentials';
@@ -9,7 +9,6 @@ import { explainNoAnswer, FORWARD_FAILURE_HEADER, unreachable } from './no-answe
 
 const DEFAULT_TIMEOUT = 120_000;
 const MAX_ANSWER_BYTES = 256 * 2 ** 20;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface Call {
   /** The server's own URL for it, with no query string. */
@@ -104,14 +103,6 @@ function timedOut(server: Server, timeout: number): FerulaError {
 /** Waits, unless canceled first. */
 export async function wait(milliseconds: number, signal?: AbortSignal): Promise<void> {
   throwIfCanceled(signal);
-  await new Promise<void>((resolve) => {
-    const done = () => {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', done);
-      resolve();
-    };
-    const timer = setTimeout(done, milliseconds);
-    signal?.addEventListener('abort', done);
-  });
+  await sleep(milliseconds, signal);
   throwIfCanceled(signal);
 }

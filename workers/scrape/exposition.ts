@@ -8,13 +8,13 @@ import type { Pacer } from '../model/task';
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const SAMPLE = new RegExp(
-  String.raw`^[ \t]*([^\s{]*[ \t]*\{[^"}]*(?:${STRING}[^"}]*)*\}|[^\s{]+(?=[ \t]))[ \t]*([^ \t]+)(?:[ \t]+([^ \t#]+))?[ \t]*(#.*)?$`,
+  String.raw`^[ \t]*(?![ \t])([^\s{]*[ \t]*\{[^"}]*(?:${STRING}[^"}]*)*\}|[^\s{]+(?=[ \t]))[ \t]*([^ \t]+)(?:[ \t]+([^ \t#]+))?[ \t]*(#.*)?$`,
   's',
 );
 const STRINGS = new RegExp(STRING, 'gs');
 /** What may stand outside the quotes of a series. */
 const UNQUOTED = /^(?:[a-zA-Z_:][\w:]*)?\s*(?:\{(?:[\s,=]|[a-zA-Z_]\w*\b)*\})?$/;
-const TYPE = /^#[ \t]+TYPE[ \t].*?(\S*)[ \t]*$/;
+const TYPE = /^#[ \t]+TYPE[ \t]/;
 const TYPES = {
   text: ['counter', 'gauge', 'histogram', 'summary', 'untyped'],
   openmetrics: 'counter gauge histogram gaugehistogram summary info stateset unknown'.split(' '),
@@ -50,12 +50,16 @@ export async function readExposition(
     if (first === '#') {
       ended = isOpenMetrics && line === '# EOF';
       metadata.read(line.trimStart());
-      const declared = TYPE.exec(line)?.[1];
-      if (declared !== undefined && !TYPES[format].includes((type = declared))) {
-        refuse(`The type must be one of ${TYPES[format].join(', ')}.`);
-      }
+      if (TYPE.test(line)) readType(line);
     } else if (first) readSample(line);
     else if (isOpenMetrics) refuse('OpenMetrics allows no blank line.');
+  }
+
+  function readType(line: string): void {
+    const words = line.trimEnd().split(/[ \t]/);
+    type = words[words.length - 1];
+    if (!TYPES[format].includes(type))
+      refuse(`The type must be one of ${TYPES[format].join(', ')}.`);
   }
 
   function readSample(line: string): void {

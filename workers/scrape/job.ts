@@ -124,7 +124,7 @@ export function jobOfUrl(text: string, interval: number): Job {
   return {
     ...defaultJob(`scrape${shownPath(url).replace(/^\/metrics$/, '')}`, interval),
     scheme: url.protocol.slice(0, -1),
-    path: percentDecoded(url.pathname),
+    path: url.pathname,
     params: [...new Set(searchParams.keys())].map((name) => [name, searchParams.getAll(name)]),
     groups: [{ targets: [url.host], labels: {} }],
     // An exporter that is being written often names no type yet.

@@ -13,6 +13,9 @@ beforeEach(
 );
 afterEach(() => void vi.useRealTimers());
 
+const brokenAnswer = () =>
+  new Response(new ReadableStream({ pull: (stream) => stream.error(new Error('aborted')) }));
+
 const configOf = (job: string, top = '') =>
   readConfig(
     `${top}\nscrape_configs:\n- {job_name: j, ${job}}`,
@@ -119,6 +122,7 @@ test.each([
   ['', new Response('b 1\n', { headers: OPENMETRICS }), '# EOF'],
   ['', new Response('b 1\n', { headers: { 'content-type': 'text/html' } }), 'Content-Type'],
   ['', new Response(null, { status: 204 }), 'status 204'],
+  ['', brokenAnswer(), 'Its answer broke off before its end (aborted).'],
   ['sample_limit: 1', 'b 1\nc 1', 'sample_limit'],
   ['label_limit: 3', 'b{k="v"} 1', 'label_limit'],
   ['label_value_length_limit: 3', 'b{k="üü"} 1', 'label_value_length_limit'],
@@ -150,6 +154,29 @@ test('a series that vanishes gets one marker, unless it brought its own times', 
   ]);
   expect(writes.map(({ metadata }) => metadata.length)).toEqual([1, 0, 0, 0]);
 });
+
+test('metadata is said again each minute, in case the store has lost it', async () => {
+  const { writes } = await scrapes('', ...Array(10).fill('# TYPE a counter\na 1'));
+  const described = writes.filter(({ metadata }) => metadata.length > 0);
+  expect(described).toHaveLength(2);
+  expect(described[1].metadata).toMatchObject([{ metric: 'a', type: 'counter' }]);
+  expect(described[1].time - described[0].time).toBeGreaterThanOrEqual(60_000);
+});
+
+test('a very long name, or run of spaces, does not hang the reader', async () => {
+  const [name, spaces] = ['a', ' '].map((text) => text.repeat(500_000));
+  const { stored, error } = await scrapes('', `# TYPE ${name} gauge\nb 1`, `${spaces}b`);
+  expect(stored).toEqual(['b 1; up 1', 'up 0; b stale']);
+  expect(error).toContain('Line 1: This is not a series and a value');
+});
+
+test.each(['/a%2Fb/metrics', '/100%2541', '/a%20b'])(
+  'the path %s is asked for as typed',
+  (path) => {
+    const [{ url }] = findTargets(jobOfUrl(`a:1${path}`, 5000)).targets;
+    expect(url).toBe(`http://a:1${path}`);
+  },
+);
 
 test('a target that never answers delays no other, and misses no attempt itself', async () => {
   const hang = (signal) => new Promise((_, reject) => signal.addEventListener('abort', reject));

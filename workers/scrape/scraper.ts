@@ -1,6 +1,6 @@
 import { messageOf } from '../model/errors';
 import type { TargetStatus } from '../model/scrape';
-import { Pacer } from '../model/task';
+import { Pacer, sleep } from '../model/task';
 import { formatDuration } from '../model/time';
 import { checksum } from '../persist/checksum';
 import type { Format } from './exposition';
@@ -14,20 +14,7 @@ export interface Clock {
   sleep(ms: number, signal: AbortSignal): Promise<void>;
 }
 
-export const SYSTEM_CLOCK: Clock = {
-  now: () => Date.now(),
-  sleep: (ms, signal) =>
-    new Promise((resolve) => {
-      const wake = () => {
-        clearTimeout(timer);
-        signal.removeEventListener('abort', wake);
-        resolve();
-      };
-      // A longer delay would overflow, and fire at once.
-      const timer = setTimeout(wake, signal.aborted ? 0 : Math.min(ms, 2 ** 31 - 1));
-      signal.addEventListener('abort', wake);
-    }),
-};
+export const SYSTEM_CLOCK: Clock = { now: () => Date.now(), sleep };
 
 export interface ScraperParts {
   clock: Clock;
@@ -184,7 +171,9 @@ async function readBody(response: Response, limit: number): Promise<string> {
   const decoder = new TextDecoder();
   const reader = response.body?.getReader();
   let [text, size] = ['', 0];
-  for (let piece; (piece = (await reader?.read())?.value);) {
+  const brokeOff = (error: unknown) =>
+    Promise.reject(new Error(`Its answer broke off before its end (${messageOf(error)}).`));
+  for (let piece; (piece = (await reader?.read().catch(brokeOff))?.value);) {
     if ((size += piece.length) >= limit) {
       throw new Error(
         `Its answer reaches the ${limit === LARGEST_BODY ? 'limit of 128 MiB' : 'body_size_limit'}.`,

@@ -1,3 +1,4 @@
+import { byteLength } from '../model/bytes';
 import { labelsKey, labelValue, METRIC_NAME, type Labels } from '../model/labels';
 import type { MetricMetadata } from '../model/source';
 import type { Pacer } from '../model/task';
@@ -14,7 +15,7 @@ export interface Scraped {
   /** The series that end at `time`. */
   stale: Labels[];
   time: number;
-  /** Only when it has changed. */
+  /** Only when it has changed, or is due to be said again. */
   metadata: MetricMetadata[];
 }
 
@@ -28,6 +29,9 @@ interface Series {
 const OLDEST = HOUR;
 const NEWEST = 10 * MINUTE;
 
+/** The store may have lost the metadata: a write can fail, and a database can be deleted. */
+const DESCRIBED_EVERY = MINUTE;
+
 const REPORTED = [
   'up',
   'scrape_duration_seconds',
@@ -35,8 +39,6 @@ const REPORTED = [
   'scrape_samples_post_metric_relabeling',
   'scrape_series_added',
 ];
-
-const byteLength = (text: string) => new TextEncoder().encode(text).length;
 
 /** Turns one target's answers into samples, and remembers its series so as to see them end. */
 export class TargetSeries {
@@ -46,6 +48,7 @@ export class TargetSeries {
   /** Those that get a staleness marker if they are missing next time. */
   private tracked = new Set<Series>();
   private described = '';
+  private describedAt = -Infinity;
   private readonly reported: Series[];
 
   constructor(private readonly target: Target) {
@@ -103,7 +106,12 @@ export class TargetSeries {
       if (counts.kept > most)
         throw new Error(`Its ${counts.kept} samples are over the sample_limit.`);
       const described = JSON.stringify(metadata);
-      if (described !== this.described) scraped.metadata = JSON.parse((this.described = described));
+      if (described !== this.described || time - this.describedAt >= DESCRIBED_EVERY) {
+        // A copy, as a piece of the answer would keep all of it in memory.
+        scraped.metadata = JSON.parse(described);
+        this.described = described;
+        this.describedAt = time;
+      }
     } catch (thrown) {
       error = thrown;
       Object.assign(scraped, emptyScrape(time));

@@ -6,6 +6,7 @@ import {
   type ScrapeStatus,
   type TargetStatus,
 } from '../model/scrape';
+import { sleep } from '../model/task';
 import { shellWord } from '../remote/address';
 import { answersUnreadably, isMixedContent } from '../remote/no-answer';
 import { readFeed } from './feed';
@@ -106,7 +107,7 @@ export class Watcher {
       this.fed = [];
       this.feedError =
         'The command `ferula --scrape` has stopped. Scraping goes on when it runs again.';
-      await SYSTEM_CLOCK.sleep(RETRY_MS, signal);
+      await sleep(RETRY_MS, signal);
     }
   }
 }

@@ -1,8 +1,8 @@
+import { byteLength } from '../../model/bytes';
 import { DEFAULT_DIALECT, type Dialect } from '../dialect';
 import { childrenOf, type Expr } from './ast';
 import { commentsOf, holdsComment, weave, type Line } from './comments';
 import { readTree } from './parse';
-import { byteLength } from './position';
 import { createPrinter } from './print';
 import { QueryText } from './query-text';
 import { spellCallee, spellOperator, spellWindow } from './spelling';
