@@ -5,7 +5,6 @@ import {
   allVerdict,
   coveringTolerance,
   describeFailures,
-  describeNote,
   describePattern,
   type AllReport,
   type Both,
@@ -13,14 +12,13 @@ import {
   type Pattern,
 } from '../../workers/compare/public';
 import type { SourceRef } from '../../workers/model/source';
-import { Sentence } from '../sources/servers/Sentence';
 import { TextField } from '../ui/fields';
 import { formatCount, plural } from '../ui/format';
-import { Notice, type NoticeAction } from '../ui/Notice';
+import type { NoticeAction } from '../ui/Notice';
 import { VirtualList } from '../ui/VirtualList';
 import { MetricDetail } from './MetricDetail';
 import { openInCompare } from './open';
-import { Remark, Verdict } from './Verdict';
+import { Notes, Remark, Verdict } from './Verdict';
 import { wordingOf } from './wording';
 
 /** A shorter list needs no search field. */
@@ -70,13 +68,7 @@ export function AllFindings(props: AllFindingsProps) {
             <Remark {...describePattern(pattern, wording())} actions={nextSteps(pattern)} />
           )}
         </For>
-        <For each={props.report.notes}>
-          {(note) => (
-            <Notice>
-              <Sentence text={describeNote(note, props.report.names)} />
-            </Notice>
-          )}
-        </For>
+        <Notes notes={props.report.notes} names={props.report.names} />
       </section>
       <Show when={props.report.metrics.length > 0}>
         <MetricTable report={props.report} picked={pickedName()} onPick={setPickedName} />

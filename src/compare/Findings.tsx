@@ -1,7 +1,6 @@
 import { createSignal, For, Show } from 'solid-js';
 import {
   describeCause,
-  describeNote,
   openSuggestions,
   verdict,
   type Cause,
@@ -12,12 +11,11 @@ import {
 } from '../../workers/compare/public';
 import type { TimeRange } from '../../workers/model/time';
 import { windowOf } from '../query/time/window';
-import { Sentence } from '../sources/servers/Sentence';
 import { Notice, type NoticeAction } from '../ui/Notice';
 import { Charts } from './Charts';
 import { openInCompare } from './open';
 import { SeriesTable } from './SeriesTable';
-import { Remark, Verdict } from './Verdict';
+import { Notes, Remark, Verdict } from './Verdict';
 import { aboutQueries, wordingOf } from './wording';
 
 interface FindingsProps {
@@ -66,13 +64,7 @@ export function Findings(props: FindingsProps) {
             One label is all that keeps some series on one side only.
           </Notice>
         </Show>
-        <For each={props.comparison.notes}>
-          {(note) => (
-            <Notice>
-              <Sentence text={describeNote(note, props.report.names)} />
-            </Notice>
-          )}
-        </For>
+        <Notes notes={props.comparison.notes} names={props.report.names} />
       </section>
       <Answers
         comparison={props.comparison}

@@ -1,4 +1,5 @@
-import type { AllReport, Report } from '../../workers/compare/public';
+import { For } from 'solid-js';
+import { describeNote, type AllReport, type Report } from '../../workers/compare/public';
 import { Sentence } from '../sources/servers/Sentence';
 import { download } from '../ui/download';
 import { formatTimeRange } from '../ui/format';
@@ -63,5 +64,18 @@ export function Remark(props: RemarkProps) {
       </strong>
       <Sentence text={props.detail} />
     </Notice>
+  );
+}
+
+/** What to bear in mind about how the sides were read. */
+export function Notes(props: Pick<AllReport, 'notes' | 'names'>) {
+  return (
+    <For each={props.notes}>
+      {(note) => (
+        <Notice>
+          <Sentence text={describeNote(note, props.names)} />
+        </Notice>
+      )}
+    </For>
   );
 }

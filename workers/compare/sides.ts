@@ -49,7 +49,7 @@ export interface Slice extends TimeRange {
   matchers: readonly ReadMatcher[];
 }
 
-export const isLossy = ({ server }: NamedSource): boolean => !!server && !!traitsOf(server).lossy;
+const isLossy = ({ server }: NamedSource): boolean => !!server && !!traitsOf(server).lossy;
 
 /** The side that is known to round values and to drop NaN, if either is. */
 export function lossySide(sides: Both<NamedSource>): Side | undefined {

@@ -1,6 +1,7 @@
 import { formatCount, plural } from '../model/counts';
 import { FerulaError } from '../model/errors';
 import { compareText } from '../model/labels';
+import { escapeKey, escapeMeasurement } from '../model/line-escapes';
 import type { Pacer } from '../model/task';
 import type { Snapshot } from '../store/snapshot';
 import type { Outcome, ResultTable } from './answers';
@@ -83,7 +84,6 @@ export async function showSeries(
   { snapshot, db, pacer }: Reading,
 ): Promise<Outcome> {
   requireDatabase(snapshot, db);
-  const escape = (text: string) => text.replace(/[, =]/g, '\\$&');
   const wanted = Math.min(offset + limit, MAX_ROWS + 1);
   const values: string[][] = [];
   for (const { name } of snapshot.measurements(db)) {
@@ -95,8 +95,8 @@ export async function showSeries(
       for (const set of new Set(tagSets)) {
         const pairs = sorted
           .filter(({ codes }) => codes[set] > 0)
-          .map((tag) => `,${escape(tag.name)}=${escape(tag.values[tag.codes[set]])}`);
-        keys.add(name.replace(/[, ]/g, '\\$&') + pairs.join(''));
+          .map((tag) => `,${escapeKey(tag.name)}=${escapeKey(tag.values[tag.codes[set]])}`);
+        keys.add(escapeMeasurement(name) + pairs.join(''));
       }
     }
     for (const key of [...keys].sort(compareText).slice(0, wanted - values.length))

@@ -1,4 +1,6 @@
+import { compareAll } from '../compare/all/compare-all';
 import type { AllRequest } from '../compare/all/findings';
+import { compare, compareList, compareSamples } from '../compare/compare';
 import type { Both, CompareRequest, ListRequest, SamplesRequest } from '../compare/comparison';
 import { sideNames, withDialects } from '../compare/refs';
 import type { NamedSource } from '../compare/sides';
@@ -9,10 +11,8 @@ import { dialectFor, serverDialect } from '../remote/products';
 import type { EngineContext } from './context';
 import type { QuerySearch } from './find-queries';
 
-/** Holding two sources against each other. The code loads on first use. */
+/** Holding two sources against each other. */
 export function comparisons({ store, source }: EngineContext) {
-  const load = () => import('../compare/compare');
-
   function openSide(ref: SourceRef, name: string): NamedSource {
     const side = { name, source: source(ref), dialect: dialectFor(ref) };
     if (ref.kind === 'remote') {
@@ -37,15 +37,15 @@ export function comparisons({ store, source }: EngineContext) {
 
   return {
     compare: async (refs: Both<SourceRef>, request: CompareRequest, task?: Task) =>
-      (await load()).compare(open(refs), request, task),
+      compare(open(refs), request, task),
     compareList: async (refs: Both<SourceRef>, request: ListRequest, task?: Task) =>
-      (await load()).compareList(open(refs), request, task),
+      compareList(open(refs), request, task),
     compareAll: async (refs: Both<SourceRef>, request: AllRequest, task?: Task) =>
-      (await import('../compare/all/compare-all')).compareAll(open(refs), request, task),
-    /** The queries of a dashboard, a rule file or a list. */
+      compareAll(open(refs), request, task),
+    /** The queries of a dashboard, a rule file or a list. Their readers load on first use. */
     findQueries: async (ref: SourceRef, search: QuerySearch, task?: Task) =>
       (await import('./find-queries')).findQueries(source(ref), search, task),
     compareSamples: async (refs: Both<SourceRef>, request: SamplesRequest, task?: Task) =>
-      (await load()).compareSamples(open(refs), request, task),
+      compareSamples(open(refs), request, task),
   };
 }

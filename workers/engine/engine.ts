@@ -2,7 +2,6 @@ import type { KeyValueStore } from '../persist/key-value-store';
 import { Store, type StoreOptions } from '../store/store';
 import { catalog } from './catalog';
 import { changes } from './changes';
-import { comparisons } from './comparisons';
 import { createContext, onDemand } from './context';
 import { dashboards } from './dashboards';
 import { demo } from './demo';
@@ -46,7 +45,10 @@ export async function createEngine(kv: KeyValueStore, options?: StoreOptions) {
     ...demo(context),
     ...onDemand(async () => (await import('./raw-series')).rawSeries(context), ['readSeries']),
     ...servers(context),
-    ...comparisons(context),
+    ...onDemand(
+      async () => (await import('./comparisons')).comparisons(context),
+      ['compare', 'compareList', 'compareAll', 'compareSamples', 'findQueries'],
+    ),
     ...rules(context),
     ...scraping(context),
   };

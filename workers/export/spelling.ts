@@ -1,3 +1,4 @@
+import { escapeKey, escapeMeasurement } from '../model/line-escapes';
 import { formatValue } from '../model/numbers';
 import type { FieldColumn, FieldType } from '../model/rows';
 
@@ -7,12 +8,12 @@ const UNWRITABLE_MEASUREMENT = /^[#\ufeff]|\0/;
 
 /** A tag's name or value, or a field's name. Undefined where line protocol cannot spell it. */
 export function spellKey(text: string): string | undefined {
-  return UNWRITABLE_KEY.test(text) ? undefined : text.replace(/[, =]/g, '\\$&');
+  return UNWRITABLE_KEY.test(text) ? undefined : escapeKey(text);
 }
 
 export function spellMeasurement(name: string): string | undefined {
   const isUnwritable = UNWRITABLE_KEY.test(name) || UNWRITABLE_MEASUREMENT.test(name);
-  return isUnwritable ? undefined : name.replace(/[, ]/g, '\\$&');
+  return isUnwritable ? undefined : escapeMeasurement(name);
 }
 
 /** The largest integers were rounded up, past their type, when they were read. */

@@ -78,7 +78,7 @@ export interface SeriesReader<Picked extends SeriesSet = SeriesSet> {
 }
 
 /** Picks the series of one metric, or with '' those that have no name. */
-export function metricFilter(metric: string): LabelFilter {
+function metricFilter(metric: string): LabelFilter {
   return { name: METRIC_NAME, literals: [metric], matches: (name) => name === metric };
 }
 

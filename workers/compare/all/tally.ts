@@ -17,7 +17,7 @@ export interface Run extends TimeRange {
 }
 
 /** All that is remembered of one series once its samples are gone. Its size is fixed. */
-export class SeriesTally implements Counts {
+class SeriesTally implements Counts {
   onlyLeft = 0;
   onlyRight = 0;
   different = 0;

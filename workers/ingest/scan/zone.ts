@@ -1,4 +1,5 @@
 import { DAY, HOUR, MINUTE } from '../../model/time';
+import { zoneOffset, type ZoneOffset } from '../../model/time-zone';
 
 /**
  * Turns what a zone's clocks showed, read as if it were UTC, into the instant. In the hour that comes
@@ -16,11 +17,8 @@ export function fixedZone(minutesEast: number): Zone {
 export function readZone(text: string): Zone | undefined {
   const minutes = readOffset(text);
   if (minutes !== undefined) return Math.abs(minutes) <= 14 * 60 ? fixedZone(minutes) : undefined;
-  try {
-    return namedZone(new Intl.DateTimeFormat('en', { timeZone: text, timeZoneName: 'longOffset' }));
-  } catch {
-    return undefined; // No such zone, and there is no other way to ask.
-  }
+  const offsetAt = zoneOffset(text);
+  return offsetAt && namedZone(offsetAt);
 }
 
 function readOffset(text: string): number | undefined {
@@ -28,9 +26,7 @@ function readOffset(text: string): number | undefined {
   return sign ? (sign === '+' ? 1 : -1) * (60 * Number(hours) + Number(minutes)) : undefined;
 }
 
-function namedZone(format: Intl.DateTimeFormat): Zone {
-  const offsetAt = (time: number) =>
-    MINUTE * (readOffset(format.format(time).replace(/^.*GMT/, '')) ?? 0);
+function namedZone(offsetAt: ZoneOffset): Zone {
   /** Asking costs microseconds, and offsets change only a few times a year. */
   const byDay = new Map<number, [before: number, after: number]>();
   let previous = -Infinity;

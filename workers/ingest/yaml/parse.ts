@@ -17,7 +17,7 @@ import {
 import { formatCount } from '../../model/counts';
 import type { TextSpan } from '../../model/errors';
 
-export const DEEPEST_YAML = 100;
+const DEEPEST_YAML = 100;
 /** How many values the aliases of one text may stand for. */
 const MOST_ALIASED = 1_000_000;
 const TOO_DEEP = `This YAML is nested over ${DEEPEST_YAML} levels deep. Flatten it.`;

@@ -1,4 +1,5 @@
 import { labelValue, METRIC_NAME, sortedNames, type Labels } from '../../model/labels';
+import { escapeKey, escapeMeasurement } from '../../model/line-escapes';
 import type { RawSeries } from '../../model/scan';
 import type { Product, Server } from '../../model/server';
 import type { MetricMetadata } from '../../model/source';
@@ -90,14 +91,13 @@ function toLines(series: RawSeries, product: Product | undefined): string {
 
 /** Spelled so that the server's PromQL finds the series under the name that it has here. */
 function linePrefix(labels: Labels, product: Product | undefined): string {
-  const escape = (text: string) => text.replace(/[, =]/g, '\\$&');
   const metric = labelValue(labels, METRIC_NAME);
   // openGemini's answers take the name from a tag, not from the measurement.
   const tags = sortedNames(labels)
     .filter((name) => name !== METRIC_NAME || product === 'opengemini')
-    .map((name) => `,${escape(name)}=${escape(labels[name])}`)
+    .map((name) => `,${escapeKey(name)}=${escapeKey(labels[name])}`)
     .join('');
   // VictoriaMetrics joins measurement and field, even `value`, unless there is no measurement.
-  if (product === 'victoriametrics') return `${tags} ${escape(metric)}=`;
-  return `${metric.replace(/[, ]/g, '\\$&')}${tags} value=`;
+  if (product === 'victoriametrics') return `${tags} ${escapeKey(metric)}=`;
+  return `${escapeMeasurement(metric)}${tags} value=`;
 }

@@ -1,6 +1,7 @@
 import type { Node } from 'yaml';
 import { FieldReader } from '../../ingest/yaml/field-reader';
 import { DAY, MINUTE, type TimeRange } from '../../model/time';
+import { localZoneName, zoneOffset, type ZoneOffset } from '../../model/time-zone';
 import type { Span, Timeline } from './timeline';
 
 /** Both ends are included. */
@@ -14,7 +15,7 @@ interface Spec {
   days_of_month?: Range[];
   months?: Range[];
   years?: Range[];
-  clock: Intl.DateTimeFormat;
+  offsetAt: ZoneOffset;
 }
 
 export interface TimeInterval {
@@ -58,7 +59,7 @@ const CALENDAR = {
 export function readSpec(reader: FieldReader): Spec {
   reader.expectOnly(['times', ...Object.keys(CALENDAR), 'location'], 'refused');
   const has = (name: string) => reader.fields.get(name)?.value !== undefined;
-  const spec: Spec = { clock: readClock(reader) };
+  const spec: Spec = { offsetAt: readLocation(reader) };
   if (has('times')) spec.times = reader.list('times').map((node) => readTimes(reader, node));
   for (const name of Object.keys(CALENDAR) as (keyof typeof CALENDAR)[]) {
     if (!has(name)) continue;
@@ -93,28 +94,22 @@ function readTimes({ yaml }: FieldReader, node: Node): Range {
   return [start, end - 1];
 }
 
-const clockOf = (timeZone?: string) =>
-  new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-const UTC = clockOf('UTC');
+const UTC: ZoneOffset = () => 0;
 
-function readClock(reader: FieldReader): Intl.DateTimeFormat {
+function readLocation(reader: FieldReader): ZoneOffset {
   const scalar = reader.scalar('location');
   const name = reader.yaml.text(scalar);
   if (!scalar || !name) return UTC;
   if (name === 'Local') {
-    const clock = clockOf();
-    const message = `"Local" is the zone of the server. Here it is taken as ${clock.resolvedOptions().timeZone}.`;
+    const message = `"Local" is the zone of the server. Here it is taken as ${localZoneName()}.`;
     reader.yaml.remark('warning', scalar, message);
-    return clock;
+    return zoneOffset(localZoneName()) ?? UTC;
   }
-  try {
-    // Go takes neither an offset nor a name in lower case, as `Intl` does.
-    if (/^[A-Z]/.test(name)) return clockOf(name);
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
-  reader.fail(scalar, `"${name}" is not a time zone. Give one such as Europe/Berlin.`);
-  return UTC;
+  // Go takes neither an offset nor a name in lower case, as `Intl` does.
+  const offsetAt = /^[A-Z]/.test(name) ? zoneOffset(name) : undefined;
+  if (!offsetAt)
+    reader.fail(scalar, `"${name}" is not a time zone. Give one such as Europe/Berlin.`);
+  return offsetAt ?? UTC;
 }
 
 /** When the interval holds within the range. The value of each span is its name. */
@@ -124,10 +119,10 @@ export function timelineOf({ name, specs }: TimeInterval, range: TimeRange): Tim
     const times = (spec.times ?? [[0, 1439]]).toSorted(([a], [b]) => a - b);
     // A piece is as much of one day on the zone's clock as has one offset.
     for (let time = Math.floor(range.start / MINUTE) * MINUTE; time <= range.end;) {
-      const offset = offsetAt(spec.clock, time);
+      const offset = spec.offsetAt(time);
       const midnight = Math.floor((time + offset) / DAY) * DAY - offset;
       let end = midnight + DAY;
-      while (end - MINUTE > time && offsetAt(spec.clock, end - MINUTE) !== offset) end -= MINUTE;
+      while (end - MINUTE > time && spec.offsetAt(end - MINUTE) !== offset) end -= MINUTE;
       for (const [from, to] of holdsOn(spec, new Date(time + offset)) ? times : []) {
         const start = Math.max(time, midnight + from * MINUTE, spans.at(-1)?.end ?? -Infinity);
         const span = { start, end: Math.min(end, midnight + (to + 1) * MINUTE), value: name };
@@ -137,11 +132,6 @@ export function timelineOf({ name, specs }: TimeInterval, range: TimeRange): Tim
     }
     return spans;
   });
-}
-
-function offsetAt(clock: Intl.DateTimeFormat, time: number): number {
-  const [, sign, hours = 0, minutes = 0] = /GMT([-+])(\d+):(\d+)/.exec(clock.format(time)) ?? [];
-  return (sign === '-' ? -MINUTE : MINUTE) * (Number(hours) * 60 + Number(minutes));
 }
 
 /** The UTC fields of `date` are those of the zone's clock. */

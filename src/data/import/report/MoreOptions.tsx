@@ -5,13 +5,14 @@ import type {
   ImportReport,
   NoticeKind,
 } from '../../../../workers/model/import-report';
+import { localZoneName } from '../../../../workers/model/time-zone';
 import { Checkbox, Select, type Option } from '../../../ui/fields';
 
 const WITHOUT_ZONE: NoticeKind[] = ['no-zone', 'unclear-zone', 'serial-date'];
 
 /** The one that was given and this computer's come first. */
 function zonesWith(given = ''): Option<string>[] {
-  const local = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const local = localZoneName();
   const names = new Set(['', given, local, ...Intl.supportedValuesOf('timeZone')]);
   names.delete('UTC');
   return [...names].map((value) => ({ value, label: value || 'UTC' }));
