@@ -40,7 +40,7 @@ import { GraphPanel } from './panels/TimeSeries';
 import { ValuesPanel } from './panels/Values';
 import { lacksData, type Session } from './session';
 import { Links } from './Variables';
-import './panels/panels.css';
+import './panel.css';
 
 const Prose = lazy(() => import('./panels/Prose'));
 
@@ -143,7 +143,7 @@ export function Panel(props: { placed: PlacedPanel; session: Session }) {
             <span class="badge" title={formatTimeRange(range())}>
               {props.placed.panel.timeShift
                 ? `−${props.placed.panel.timeShift}`
-                : formatDuration(range().end - range().start)}
+                : `last ${formatDuration(range().end - range().start)}`}
             </span>
           )}
         </Show>
@@ -194,7 +194,8 @@ function Body(props: { outcome: Outcome }) {
     <Switch
       fallback={
         <Placeholder>
-          The queries have data, but nothing is left for this panel to show.
+          {props.outcome.notes.at(-1) ??
+            'The queries have data, but nothing is left for this panel to show.'}
         </Placeholder>
       }
     >

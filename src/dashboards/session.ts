@@ -107,6 +107,8 @@ export function createSession(dashboard: Accessor<Dashboard>) {
     const isSame =
       !takesSaved &&
       sameData([last?.source, last?.chosen, last?.version], [source, chosen, version]);
+    // As when the range that was just chosen has been written to the URL.
+    if (isSame && !seeksRange && last && sameData(last.window, asked.window)) return last;
     const loaded =
       isSame && last && range && overlaps(last.loaded.range, range) ? last.loaded : undefined;
     const view = await engine.viewDashboard(source, shown, { range, data, chosen, loaded }, task);

@@ -52,7 +52,7 @@ export function plotOptions(
   };
   const rightPadding = rulers.some(({ side }) => side === 'right')
     ? 0
-    : RIGHT_PADDING / (compact ? 2.5 : 1);
+    : RIGHT_PADDING / (compact ? 1.8 : 1);
   return {
     ms: 1,
     ...(inZone === 'utc' && { tzDate: (time) => uPlot.tzDate(new Date(time), 'Etc/UTC') }),

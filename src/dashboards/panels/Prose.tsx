@@ -4,8 +4,9 @@ import { gfmTable, gfmTableHtml } from 'micromark-extension-gfm-table';
 import { createMemo, Show } from 'solid-js';
 import { formatCount } from '../../ui/format';
 
-/** Markdown takes more than linear time on some texts. */
 const LONGEST = 10_000;
+/** Markdown's time grows with the square of these marks, so a text with more is shown as it is. */
+const MOST_MARKS = 1500;
 
 const MARKDOWN = {
   allowDangerousHtml: true,
@@ -42,7 +43,8 @@ export default function Prose(props: { mode: 'markdown' | 'html' | 'code'; conte
   const content = createMemo(() => props.content.slice(0, LONGEST));
   const mode = createMemo(() => props.mode);
   const nodes = createMemo(() => {
-    if (mode() === 'code') return <pre>{content()}</pre>;
+    const isTangled = mode() === 'markdown' && content().split(/[*_[>]/).length > MOST_MARKS;
+    if (mode() === 'code' || isTangled) return <pre>{content()}</pre>;
     return [
       ...toSafeNodes(mode() === 'html' ? content() : micromark(content(), MARKDOWN)).childNodes,
     ];

@@ -9,6 +9,7 @@ import { createSize } from '../../ui/size';
 import { SortHeader, type Sort } from '../../ui/SortHeader';
 import { VirtualList } from '../../ui/VirtualList';
 import { isClear, themed } from './colors';
+import './table.css';
 
 const ROW_HEIGHT = 28;
 /** How many cells of a column are looked at for its width. */

@@ -19,17 +19,18 @@ import { formatTime } from '../../ui/format';
 import { SortHeader, type Sort } from '../../ui/SortHeader';
 import { setWindow } from '../session';
 import { isClear, themed } from './colors';
+import './graphs.css';
 
 type SeriesLine = Line & { series: GraphSeries };
 
 export const zoom = (range: TimeRange) => setWindow(windowOf(range));
 
-/** Above this many, the fills of lines that are not stacked would hide each other. */
-const FEW_FILLS = 4;
+/** The fills of lines that are not stacked would hide each other, so they fade out between these counts. */
+const FILLS = { few: 3, many: 12 };
 
 function toLines({ series: all, clock }: GraphDisplay): SeriesLine[] {
   const seen = new Map<string, number>();
-  const faintness = Math.min(1, FEW_FILLS / all.length);
+  const faintness = Math.max(0, Math.min(1, (FILLS.many - all.length) / (FILLS.many - FILLS.few)));
   return all.map((series) => {
     const { name, labels, times, values, axis, dashed, format, fill, width } = series;
     const count = seen.set(name, (seen.get(name) ?? 0) + 1).get(name);

@@ -4,6 +4,7 @@ import { summarize } from '../../../workers/model/summary';
 import { Swatch } from '../../graph/Swatch';
 import { createSize } from '../../ui/size';
 import { isClear, themed } from './colors';
+import './values.css';
 
 interface Size {
   width: number;
@@ -50,7 +51,7 @@ function Figure(props: { value: ShownValue }) {
 }
 
 const NAME_HEIGHT = 17;
-const FONT = { least: 12, most: 44 };
+const FONT = { least: 10, readable: 12, most: 40 };
 
 /** The number of columns that lets the values be largest, and how large that is. */
 function fitTiles({ kind, values, showsName, showsValue }: ValuesDisplay, { width, height }: Size) {
@@ -77,15 +78,15 @@ function fitTiles({ kind, values, showsName, showsValue }: ValuesDisplay, { widt
     };
   });
   const best = fits.reduce((a, b) => (b.merit > a.merit ? b : a));
+  if (best.font >= FONT.least || values.length <= 3) {
+    return {
+      ...best,
+      font: Math.max(FONT.least, Math.min(showsValue ? FONT.most : 22, best.font)),
+    };
+  }
   // Values that cannot fit get room enough to be read, and scroll.
-  const columns =
-    best.font >= FONT.least - 2
-      ? best.columns
-      : Math.max(1, Math.floor(width / Math.max(ems * FONT.least + 10, hasBoth ? 110 : 0)));
-  return {
-    columns: Math.min(columns, values.length),
-    font: Math.max(FONT.least, Math.min(showsValue ? FONT.most : 22, best.font)),
-  };
+  const columns = Math.floor(width / Math.max(ems * FONT.readable + 10, hasBoth ? 110 : 0));
+  return { columns: Math.max(1, Math.min(columns, values.length)), font: FONT.readable };
 }
 
 function Tiles(props: { display: ValuesDisplay; size: Size }) {

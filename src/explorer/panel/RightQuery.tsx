@@ -31,6 +31,7 @@ export function RightQuery(props: { panel: PanelModel }) {
 
   return (
     <>
+      <p class="right-query muted small">On the right axis</p>
       <QueryBar
         label="Right axis"
         source={currentRef()}

@@ -46,7 +46,11 @@ const MOST_AXES = 4;
 export function toGraph(drawing: Drawing): GraphDisplay | undefined {
   const { options, clock } = drawing;
   const all = seriesOf(drawing, MOST_SERIES);
-  if (all.length === 0) return undefined;
+  if (!all.some(({ values }) => values.some(Number.isFinite))) {
+    if (all.length > 0)
+      drawing.notes.add('Every value is NaN or infinite, so there is nothing to draw.');
+    return undefined;
+  }
   const reducers = options
     .texts('legend.calcs')
     .slice(0, 10)

@@ -40,7 +40,7 @@ const GRADIENTS: Record<string, string[]> = {
 };
 
 /** Only a name, a hex code or a plain function passes, so a colour cannot load anything. */
-export function colorOf(text: string): string | undefined {
+function colorOf(text: string): string | undefined {
   return /^(#[\da-f]{3,8}|[a-z-]{3,30}|(rgb|hsl)a?\([\d\s.,%/]{5,60}\))$/i.test(text)
     ? text
     : undefined;

@@ -40,6 +40,8 @@ export function toValues(kind: ValuesDisplay['kind'], drawing: Drawing): ValuesD
     const nothing = valueOf(style(field, { refId: '', fields: [field] }), null, '');
     if (nothing.text !== '') values.push(nothing);
   }
+  if (wanted && fields.length === 0 && drawing.frames.length > 0)
+    notes.add(`No field of the result matches ${wanted.slice(0, 100)}.`);
   if (values.length === 0) return undefined;
   const textMode = options.text('textMode');
   const colorMode = options.text('colorMode');

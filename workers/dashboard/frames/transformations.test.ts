@@ -134,6 +134,7 @@ test('what is unsupported or fails is named, and the rest of a panel is still sh
       panel('graph', ['healthy', { rawSql: 'SELECT 1', datasource: { type: 'mysql' } }]),
       panel('graph', [{ expr: 'healthy', interval: 'often' }]),
       panel('graph', [{ expr: 'sum(', hide: true }, 'nothing']),
+      panel('graph', ['scalar(nothing)']),
     ],
   });
   expect(
@@ -146,5 +147,6 @@ test('what is unsupported or fails is named, and the rest of a panel is still sh
     ['data', 'Query B was left out. The data source "mysql" is not supported.', true],
     ['error', 'The interval "often" is not a duration, such as 5m.', false],
     ['empty', undefined, false],
+    ['data', expect.stringContaining('Every value is NaN'), false],
   ]);
 });
