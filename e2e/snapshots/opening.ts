@@ -1,5 +1,5 @@
 import { createEngine, type Engine } from '../../workers/engine/engine';
-import { fileOf } from '../../workers/ingest/testing/importing';
+import { fileOfBytes } from '../../workers/ingest/open/seekable';
 import type { ImportOptions, InputFile } from '../../workers/model/import-report';
 import { fileWarnings } from '../../workers/model/import-sentences';
 import { formatLabels } from '../../workers/model/labels';
@@ -7,7 +7,7 @@ import type { Result } from '../../workers/model/result';
 import { createMemoryStore } from '../../workers/persist/memory';
 
 export const given = (bytes: Uint8Array, name = 'bundle'): InputFile[] => [
-  fileOf(new Uint8Array(bytes), name),
+  fileOfBytes(name, new Uint8Array(bytes)),
 ];
 
 /** Every sample of a range selector's answer: `up{job="a"} 1 @1700000000000`. */

@@ -16,8 +16,8 @@ import type { Choice } from './choices';
 export default function ChoiceDialog(props: { choice: Choice }) {
   const { name, survey, isLarge, lack, ownDatabase, answer } = untrack(() => props.choice);
   const { span, series, samples } = survey;
-  const whole = [span?.start, span?.end].map((time) =>
-    time === undefined ? '' : formatWallClock(Math.ceil(time / 1000) * 1000),
+  const whole = [span?.start, span?.end].map((time, i) =>
+    time === undefined ? '' : formatWallClock((i ? Math.ceil : Math.floor)(time / 1000) * 1000),
   );
   const [from, setFrom] = createSignal(whole[0]);
   const [to, setTo] = createSignal(whole[1]);

@@ -1,12 +1,17 @@
 import { Gunzip } from 'fflate';
-import { FerulaError } from '../../model/errors';
+import { littleEndian } from '../../model/bytes';
+import { FerulaError, isKind } from '../../model/errors';
 import { isLineEnd } from '../text/ascii';
-import type { Chunks } from '../text/chunks';
+import { readChunks, type Chunks } from '../text/chunks';
 import { crc32 } from './crc32';
+import { readRange, type Seekable } from './seekable';
 
 const TRAILER_BYTES = 8;
 /** Enough to reach back over the next member's header to a trailer. */
 const KEPT_BYTES = 8192;
+
+/** The platform reads ahead without a bound, so it gets only what may be in memory whole. */
+const AT_ONCE_BYTES = 2 ** 27;
 
 export const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start[1] === 0x8b;
 
@@ -63,6 +68,32 @@ export async function* gunzip(chunks: Chunks, onCutShort: () => void): Chunks {
   if (isPastEnd || isAtEnd()) yield* output;
   else if (isWhole) throw damaged();
   else onCutShort();
+}
+
+/**
+ * Fast path: the platform's own gzip, for one sound member of a modest stated size. It tells no
+ * fault from another, so for all else this gives nothing, and `gunzip` finds out.
+ */
+export async function gunzipAtOnce(file: Seekable): Promise<Uint8Array[] | undefined> {
+  if (file.size > AT_ONCE_BYTES || file.size < TRAILER_BYTES) return undefined;
+  try {
+    let left = littleEndian(await readRange(file, file.size - 4, file.size), 0, 4);
+    if (left > AT_ONCE_BYTES) return undefined;
+    const inflater = new DecompressionStream('gzip') as ReadableWritablePair<
+      Uint8Array,
+      Uint8Array
+    >;
+    const stream = () => file.stream().pipeThrough(inflater);
+    const parts: Uint8Array[] = [];
+    for await (const chunk of readChunks({ name: file.name, size: 0, stream })) {
+      if ((left -= chunk.length) < 0) return undefined;
+      parts.push(chunk.slice());
+    }
+    return left === 0 ? parts : undefined;
+  } catch (error) {
+    if (!isKind(error, 'input')) throw error;
+    return undefined;
+  }
 }
 
 function damaged(): FerulaError {

@@ -8,6 +8,7 @@ import { readChunks, streamOf, type Chunks } from '../text/chunks';
 import type { ArchiveReader } from './archive';
 import { checkGrowth, compressionOf, decompress } from './compression';
 import { RECOGNIZED_WITHIN } from './documents';
+import { gunzipAtOnce } from './gzip';
 import { FileWindow, isSeekable, readRange, type Seekable } from './seekable';
 import type { Spool } from './spool';
 import { isTar, readTar } from './tar';
@@ -122,7 +123,12 @@ export class Unpacker {
       }
     }
     let isCutShort = file.isCutShort;
-    const chunks = decompress(compression, this.readWithProgress(file), () => (isCutShort = true));
+    const atOnce =
+      compression === 'gzip' && isSeekable(file) && !isCutShort
+        ? await gunzipAtOnce(file)
+        : undefined;
+    const chunks =
+      atOnce ?? decompress(compression, this.readWithProgress(file), () => (isCutShort = true));
     const whole = await this.keep(file.name, chunks, inner);
     yield* this.open({ ...whole, isCutShort }, await startOf(whole), inner);
   }
@@ -178,14 +184,14 @@ export class Unpacker {
   }
 
   /** Puts unpacked bytes aside. Damage ends them, and marks `place` as doubtful. */
-  private keep(name: string, chunks: Chunks, place: Place): Promise<Seekable> {
+  private keep(name: string, chunks: Chunks | Uint8Array[], place: Place): Promise<Seekable> {
     return this.spool.keep(name, this.counted(chunks), (error) => {
       if (!isKind(error, 'input')) throw error;
       place.isDoubtful = true;
     });
   }
 
-  private async *counted(chunks: Chunks): Chunks {
+  private async *counted(chunks: Chunks | Uint8Array[]): Chunks {
     for await (const chunk of chunks) {
       this.grow(chunk.length);
       yield chunk;

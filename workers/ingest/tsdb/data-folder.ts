@@ -88,6 +88,7 @@ export class DataFolder implements BinaryDump {
     const wanted = this.blocks.filter(({ meta }) => !meta || overlaps(meta.range, selection.range));
     for (const block of this.blocks) if (!wanted.includes(block)) done += sizeOf(block);
     findings.notes.unshift(...this.contents());
+    if (!selection.isAll) findings.notes.push('Only the chosen times and series were taken.');
     await readBlocks(wanted, reading);
     target.describe(database, await readLog(log, this.blocksEnd, reading));
 
