@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EVERY_ROW } from '../../model/predicate';
 import { Pacer } from '../../model/task';
-import { importOne } from '../testing/importing';
+import { ALL_TIME } from '../../model/time';
+import { storeSeries } from '../series-writer';
+import { importOne, openStore } from '../testing/importing';
 
 const SECOND = 1_700_000_000;
 /** The second and third are one series in two spellings. */
@@ -102,4 +104,23 @@ test('a measurement with a new tag name in every line is refused at the limit', 
   await expect(importOne(lines(20_000).join('\n'))).rejects.toThrow(
     '"m" has more than the limit of 4,000 different tag names',
   );
+});
+
+test('whole series keep every bit of their values', async () => {
+  const { store } = await openStore();
+  const bits = [0x7ff8_0000_0000_0001n, 0x7ff0_0000_0000_0003n, 0xfff8_0000_0000_0007n, 1n << 63n];
+  const lists = [...bits.flatMap((own) => [[own], [own, own, own], [0n, 0n, own]]), bits];
+  const series = lists.map((list, i) => ({
+    labels: { __name__: `m${String(i).padStart(2, '0')}` },
+    samples: {
+      times: Float64Array.from(list.keys()),
+      values: new Float64Array(BigUint64Array.from(list).buffer),
+    },
+  }));
+  await store.write((tx) =>
+    storeSeries(tx.beginImport({ kind: 'pull', name: 'bits' }), 'db', series),
+  );
+  const set = await store.snapshot().reader('db').select([], ALL_TIME, new Pacer());
+  const read = lists.map((_, i) => [...new BigUint64Array(set.samples(i).values.slice().buffer)]);
+  expect(read).toEqual(lists);
 });
