@@ -1,3 +1,5 @@
+import { sleep } from '../../workers/model/task';
+
 const POLL = 40;
 /** Graphs that keep coming, as while scrolling, hold other work back for no longer than this. */
 const LONGEST_WAIT = 2000;
@@ -19,6 +21,6 @@ export async function afterForeground(): Promise<void> {
   const deadline = performance.now() + LONGEST_WAIT;
   // One answer leads to the next requests only a frame or two later.
   const isBusy = () => running > 0 || performance.now() - lastEnded < 2 * POLL;
-  do await new Promise((resolve) => setTimeout(resolve, POLL));
+  do await sleep(POLL);
   while (isBusy() && performance.now() < deadline);
 }

@@ -1,6 +1,7 @@
 import { batch, createSignal, untrack, type Signal } from 'solid-js';
 import type { Change, DatabaseSummary } from '../../workers/model/catalog';
 import { DEFAULT_DATABASE, type Source, type SourceRef } from '../../workers/model/source';
+import { sleep } from '../../workers/model/task';
 import { createPreference } from '../ui/preference';
 import { sameData } from '../ui/steady';
 import { engine } from './engine';
@@ -94,7 +95,7 @@ let refreshed = refresh();
 
 async function showCommits(): Promise<void> {
   const rest = restedAt - performance.now();
-  if (rest > 0) await new Promise((resolve) => setTimeout(resolve, rest));
+  if (rest > 0) await sleep(rest);
   const [change, began] = [unshown, performance.now()];
   unshown = undefined;
   await refresh(change);

@@ -1,3 +1,4 @@
+import { medianGap } from '../model/sample-interval';
 import { DAY, formatDuration, HOUR, MINUTE, YEAR, type TimeRange } from '../model/time';
 import type { Probe } from './probe';
 import { selectorOf } from './rewrite';
@@ -71,9 +72,8 @@ export class SampleTimes {
         ...(found?.times ?? []),
         ...(found?.histograms ?? []).map((point) => point.time),
       ];
-      const gaps = times.slice(1).map((next, i) => Math.abs(next - times[i]));
-      if (gaps.length > 0) return gaps.sort((a, b) => a - b)[gaps.length >> 1];
-      if (reach === whole) return undefined;
+      const gap = medianGap(Float64Array.from(times).sort());
+      if (gap !== undefined || reach === whole) return gap;
     }
   }
 

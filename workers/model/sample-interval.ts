@@ -25,13 +25,13 @@ export async function sampleIntervals(
   const stride = Math.ceil(candidates.length / SAMPLED_METRICS);
   const sampled = candidates.filter((_, i) => i % stride === 0);
   const found = await Promise.all(
-    sampled.map((name) => intervalOf(name, source, { start, end }, task)),
+    sampled.map((name) => metricInterval(name, source, { start, end }, task)),
   );
   return found.filter((interval) => interval !== undefined).sort((a, b) => a - b);
 }
 
-/** The median gap in one series of a metric. */
-async function intervalOf(name: string, source: Source, range: TimeRange, task: Task) {
+/** Judged by one of its series. */
+async function metricInterval(name: string, source: Source, range: TimeRange, task: Task) {
   for (const window of [HOUR, 30 * DAY]) {
     const listing = { start: range.end - window, end: range.end, limit: 1 };
     const [labels] = await source.series(
@@ -41,13 +41,23 @@ async function intervalOf(name: string, source: Source, range: TimeRange, task: 
     if (!labels) continue;
     const query = `${formatLabels(labels)}[${formatDuration(window)}]`;
     const times = (await source.query({ query, time: range.end }, task)).series.at(0)?.times;
-    if (!times || times.length < 2) continue;
-    const gaps = times
-      .slice(1)
-      .map((time, i) => time - times[i])
-      .sort();
-    const median = gaps[Math.floor((gaps.length - 1) / 2)];
-    return median < 900 ? median : Math.round(median / 1000) * 1000;
+    const interval = times && intervalOf(times);
+    if (interval !== undefined) return interval;
   }
   return undefined;
+}
+
+/**
+ * The median time between ascending times; undefined if there is only one. Of two gaps in the
+ * middle it is the shorter, as the longer may be an outage.
+ */
+export function medianGap(times: Float64Array): number | undefined {
+  const gaps = times.subarray(1).map((time, i) => time - times[i]);
+  return gaps.sort().at((gaps.length - 1) >> 1);
+}
+
+/** The median gap without its jitter: from about a second up, in whole seconds. */
+export function intervalOf(times: Float64Array): number | undefined {
+  const gap = medianGap(times);
+  return gap && (gap < 900 ? gap : Math.round(gap / 1000) * 1000);
 }

@@ -9,7 +9,7 @@ import { clip, familyOf, type Scope } from './scope';
 import { scoreWindow, STANDS_OUT } from './score';
 import { LabelCensus, type SharedLabel } from './shared-labels';
 import { isChurn, momentOf, silencesOf, type Silence } from './silences';
-import { intervalOf, positionsIn, subjectsOf, type Subject, type Track } from './tracks';
+import { firstInterval, positionsIn, subjectsOf, type Subject, type Track } from './tracks';
 
 export interface Change {
   /** With the metric's name; for a histogram, without `le`. */
@@ -206,7 +206,7 @@ function describe({ set, subject, track, silence }: Candidate, plan: Plan) {
   const selector = selectorOf({ ...labels, ...Object.fromEntries(lacking) });
   const reading = track?.reading ?? subject.reading;
   const quantile = track?.quantile ?? (/^(buckets|native)$/.test(reading) ? 0.5 : undefined);
-  const interval = intervalOf(subject.times) ?? plan.interval;
+  const interval = firstInterval(subject.times) ?? plan.interval;
   const finding = findingOf({ track, silence }, plan);
   const query = queryFor({
     selector,

@@ -7,7 +7,7 @@ import type { Task } from '../model/task';
 import { formatDuration, MINUTE, type TimeRange } from '../model/time';
 import { MOST_LINES, selectorOf, type Reading } from './queries';
 import type { Scope } from './scope';
-import { FEWEST_STEPS, intervalOf, subjectsOf } from './tracks';
+import { FEWEST_STEPS, firstInterval, subjectsOf } from './tracks';
 
 /** What it takes to draw a metric. */
 export interface Glance {
@@ -36,7 +36,7 @@ export async function glanceAtStored(scope: Scope, names: string[], range: TimeR
     let [low, high] = [Infinity, -Infinity];
     for (const subject of subjectsOf(metric, set, range)) {
       reading = subject.reading;
-      interval ||= intervalOf(set.samples(subject.series).times) ?? 0;
+      interval ||= firstInterval(set.samples(subject.series).times) ?? 0;
       if (subject.tracks.length > 0 && votes.push(reading) === VOTERS) break;
       if (subject.value !== undefined)
         [low, high] = [Math.min(low, subject.value), Math.max(high, subject.value)];

@@ -4,7 +4,7 @@ import { eachMetric, type LabelFilter, type SeriesReader } from '../model/scan';
 import type { DataSpan, MetricMetadata } from '../model/source';
 import { Pacer, type Task } from '../model/task';
 import { ALL_TIME, HOUR, MINUTE, overlaps, type TimeRange } from '../model/time';
-import { intervalOf } from './tracks';
+import { firstInterval } from './tracks';
 
 /** One state of a database, and which of its series are asked about. */
 export interface Stored {
@@ -63,7 +63,7 @@ export class Scope {
       const found: number[] = [];
       let tried = 0;
       for await (const { set } of this.visit(range, order, () => undefined)) {
-        const interval = intervalOf(set.samples(0).times);
+        const interval = firstInterval(set.samples(0).times);
         if (interval) found.push(interval);
         if (++tried === SAMPLED_METRICS) break;
       }

@@ -4,6 +4,7 @@ import type { Histogram } from '../model/histogram/histogram';
 import { isReset } from '../model/histogram/reset';
 import { isCumulative, type Metric } from '../model/metric-kind';
 import { parseValue } from '../model/numbers';
+import { intervalOf } from '../model/sample-interval';
 import type { Samples, SeriesSet } from '../model/scan';
 import type { TimeRange } from '../model/time';
 import { ClassicHistogram } from '../promql/histogram/classic';
@@ -208,9 +209,5 @@ function quantileTracks(reading: Reading, times: Float64Array, rows: Float64Arra
   );
 }
 
-/** The median time between samples, judged by a few; undefined if there is only one. */
-export function intervalOf(times: Float64Array): number | undefined {
-  const gaps = times.subarray(1, 32).map((time, i) => time - times[i]);
-  const median = gaps.sort().at(gaps.length >> 1);
-  return median && (median < 1000 ? median : Math.round(median / 1000) * 1000);
-}
+/** The time between samples, judged by the first few; undefined if there is only one. */
+export const firstInterval = (times: Float64Array) => intervalOf(times.subarray(0, 32));

@@ -26,12 +26,13 @@ export function parseHttpUrl(text: string): { url: URL; auth?: Credentials } {
   }
   const url = new URL(whole);
   if (url.username === '' && url.password === '') return { url };
-  const [user, password] = [url.username, url.password].map(unescapeLeniently);
+  const [user, password] = [url.username, url.password].map(percentDecoded);
   url.username = url.password = '';
   return { url, auth: { kind: 'basic', user, password } };
 }
 
-function unescapeLeniently(text: string): string {
+/** Text that is not validly encoded stays as it is. */
+export function percentDecoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -1,5 +1,6 @@
 import { FerulaError } from '../model/errors';
 import type { Labels } from '../model/labels';
+import { percentDecoded } from '../remote/address';
 import type { Step } from './relabel';
 
 export interface TargetGroup {
@@ -134,12 +135,4 @@ export function jobOfUrl(text: string, interval: number): Job {
       basic: url.username || url.password ? { username, password } : undefined,
     },
   };
-}
-
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
