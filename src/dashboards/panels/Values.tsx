@@ -93,7 +93,7 @@ function Tiles(props: { display: ValuesDisplay; size: Size }) {
   const fit = createMemo(() => fitTiles(props.display, props.size));
   return (
     <div
-      class={`tiles of-${props.display.kind}`}
+      class={`stat-tiles of-${props.display.kind}`}
       style={{
         '--columns': fit().columns,
         '--across': `${props.size.width / fit().columns}px`,
@@ -103,7 +103,7 @@ function Tiles(props: { display: ValuesDisplay; size: Size }) {
       <Index each={props.display.values}>
         {(value) => (
           <div
-            class={`tile colors-${isClear(value().color) ? 'none' : props.display.colors}`}
+            class={`stat-tile colors-${isClear(value().color) ? 'none' : props.display.colors}`}
             style={toneOf(value())}
             title={`${value().name}: ${value().text}${value().suffix}`}
           >
@@ -119,7 +119,9 @@ function Tiles(props: { display: ValuesDisplay; size: Size }) {
               <Dial value={value()} />
             </Show>
             <Show when={props.display.showsName}>
-              <span class={props.display.showsValue ? 'tile-name truncate' : 'figure truncate'}>
+              <span
+                class={props.display.showsValue ? 'stat-tile-name truncate' : 'figure truncate'}
+              >
                 {value().name}
               </span>
             </Show>
@@ -210,7 +212,7 @@ function Bars(props: { display: ValuesDisplay; size: Size }) {
             title={`${value().name}: ${value().text}${value().suffix}`}
           >
             <Show when={props.display.showsName}>
-              <span class="tile-name truncate">{value().name}</span>
+              <span class="stat-tile-name truncate">{value().name}</span>
             </Show>
             <span class="bar" />
             <Figure value={value()} />
