@@ -38,15 +38,13 @@ type Resolve = (path: string) => string;
 
 /** A mapping's fields. Those that are not `supported` are named in warnings. */
 function open(yaml: YamlText, node: Node | undefined, what: string, supported?: readonly string[]) {
-  const fields = yaml.fields(node);
-  if (node && !fields)
-    yaml.remark('error', node, `${what} must be a mapping, with lines of "name: value".`);
-  for (const [name, { key }] of supported ? (fields ?? []) : []) {
-    if (supported?.includes(name)) continue;
+  const reader = FieldReader.of(yaml, node, what);
+  for (const [name, { key }] of reader.fields) {
+    if (!supported || supported.includes(name)) continue;
     const effect = INDISPENSABLE.includes(name) ? 'this job is not scraped' : 'it has no effect';
     yaml.remark('warning', key, `"${name}" is not supported, so ${effect}.`);
   }
-  return new FieldReader(yaml, fields ?? new Map());
+  return reader;
 }
 
 const section = ({ yaml, fields }: FieldReader, name: string, supported?: readonly string[]) =>

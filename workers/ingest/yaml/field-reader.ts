@@ -12,6 +12,15 @@ export class FieldReader {
     readonly fields: Fields,
   ) {}
 
+  /** An absent node has no fields. One that is no mapping is a mistake, in which it is called `what`. */
+  static of(yaml: YamlText, node: Node | undefined, what: string): FieldReader {
+    const fields = yaml.fields(node);
+    const reader = new FieldReader(yaml, fields ?? new Map());
+    if (node && !fields)
+      reader.fail(node, `${what} must be a mapping, with lines of "name: value".`);
+    return reader;
+  }
+
   fail(where: Parameters<YamlText['remark']>[1], message: string): undefined {
     this.failed = true;
     this.yaml.remark('error', where, message);

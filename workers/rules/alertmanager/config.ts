@@ -84,10 +84,10 @@ export function destinationsOf(route: Route, labels: Labels): Route[] {
 
 /** Undefined if Alertmanager would refuse it; the remarks of `yaml` then say why. */
 export function readConfig(yaml: YamlText): Config | undefined {
-  const top = readerOf(yaml, yaml.roots[0], 'The configuration');
+  const top = FieldReader.of(yaml, yaml.roots[0], 'The configuration');
   top.expectOnly(TOP_FIELDS, 'refused');
   top.scalars('templates');
-  const global = readerOf(yaml, top.fields.get('global')?.value, '"global"');
+  const global = FieldReader.of(yaml, top.fields.get('global')?.value, '"global"');
   global.expectOnly(GLOBAL_FIELDS, 'refused');
   global.duration('resolve_timeout');
   checkAddresses(global);
@@ -98,10 +98,13 @@ export function readConfig(yaml: YamlText): Config | undefined {
   const intervals = readNamed(top, INTERVAL_LISTS, 'time interval', (reader, name) => {
     reader.expectOnly(['name', 'time_intervals'], 'refused');
     const specs = reader.list('time_intervals');
-    return { name, specs: specs.map((node) => readSpec(readerOf(yaml, node, 'An interval'))) };
+    return {
+      name,
+      specs: specs.map((node) => readSpec(FieldReader.of(yaml, node, 'An interval'))),
+    };
   });
   const inhibitRules = top.list('inhibit_rules').map((node) => {
-    const reader = readerOf(yaml, node, 'An inhibit rule');
+    const reader = FieldReader.of(yaml, node, 'An inhibit rule');
     reader.expectOnly(INHIBIT_FIELDS, 'refused');
     const equal = reader.scalars('equal').map(({ value }) => String(value));
     const [source, target] = ['source_', 'target_'].map((side) => readMatchers(reader, side));
@@ -113,7 +116,7 @@ export function readConfig(yaml: YamlText): Config | undefined {
     if (routes.length === MOST_ROUTES) {
       return top.fail(node, `There are over ${formatCount(MOST_ROUTES)} routes. Try fewer.`);
     }
-    const reader = readerOf(yaml, node, 'A route');
+    const reader = FieldReader.of(yaml, node, 'A route');
     reader.expectOnly(ROUTE_FIELDS, 'refused');
     if (!parent) checkRoot(reader, node);
     const receiver = reader.scalar('receiver');
@@ -144,13 +147,6 @@ export function readConfig(yaml: YamlText): Config | undefined {
   return isRefused ? undefined : { routes, receivers, inhibitRules };
 }
 
-function readerOf(yaml: YamlText, node: Node | undefined, what: string): FieldReader {
-  const fields = yaml.fields(node);
-  const reader = new FieldReader(yaml, fields ?? new Map());
-  if (node && !fields) reader.fail(node, `${what} must be a mapping, with lines of "name: value".`);
-  return reader;
-}
-
 function readNamed<T>(
   top: FieldReader,
   lists: string[],
@@ -159,7 +155,7 @@ function readNamed<T>(
 ): Map<string, T> {
   const named = new Map<string, T>();
   for (const node of lists.flatMap((list) => top.list(list))) {
-    const reader = readerOf(top.yaml, node, `A ${what}`);
+    const reader = FieldReader.of(top.yaml, node, `A ${what}`);
     const scalar = reader.scalar('name');
     const name = top.yaml.text(scalar) ?? '';
     if (name === '') reader.fail(node, `A ${what} needs a "name".`);
