@@ -1,3 +1,4 @@
+import { DictionaryUnion } from '../../model/dictionary-union';
 import { compareText } from '../../model/labels';
 import { sortedOrder } from '../../model/paced-sort';
 import type { LabelColumn } from '../../model/scan';
@@ -34,32 +35,13 @@ export async function joinColumns(
   first: LabelColumn,
   second: LabelColumn,
 ): Promise<LabelColumn> {
-  const { values, firstCodes, secondCodes } = await mergeDictionaries(meter, first, second);
+  const union = new DictionaryUnion(first.values, second.values);
+  while (!union.isWhole) if (meter.spend(16 * union.advance(1024))) await meter.pause();
+  const [firstCodes, secondCodes] = union.renumbered;
   const codes = new Uint32Array(first.codes.length + second.codes.length);
   translate(first.codes, firstCodes, codes);
   translate(second.codes, secondCodes, codes.subarray(first.codes.length));
-  return { codes, values };
-}
-
-async function mergeDictionaries(
-  meter: Meter,
-  { values: first }: LabelColumn,
-  { values: second }: LabelColumn,
-) {
-  const values: string[] = [];
-  const firstCodes = new Uint32Array(first.length);
-  const secondCodes = new Uint32Array(second.length);
-  for (let a = 0, b = 0; a < first.length || b < second.length;) {
-    let order = a === first.length ? 1 : -1;
-    if (a < first.length && b < second.length) {
-      order = first[a] === second[b] ? 0 : compareText(first[a], second[b]);
-    }
-    const code = values.push(order <= 0 ? first[a] : second[b]) - 1;
-    if (order <= 0) firstCodes[a++] = code;
-    if (order >= 0) secondCodes[b++] = code;
-    if (meter.spend(16)) await meter.pause();
-  }
-  return { values, firstCodes, secondCodes };
+  return { codes, values: union.values };
 }
 
 /** Writes each code's entry in `table` to `into`. */

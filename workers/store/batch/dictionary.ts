@@ -1,4 +1,4 @@
-import { compareText } from '../../model/labels';
+import { DictionaryUnion } from '../../model/dictionary-union';
 import { sequence, takeCodes } from './order';
 import { sortTexts } from './sort-texts';
 
@@ -32,16 +32,9 @@ export function mergeDictionaries(dictionaries: readonly (readonly string[])[]):
   }
   const half = dictionaries.length >> 1;
   const sides = [dictionaries.slice(0, half), dictionaries.slice(half)].map(mergeDictionaries);
-  const [left, right] = sides.map((side) => side.values);
-  const moves = [new Uint32Array(left.length), new Uint32Array(right.length)];
-  const values: string[] = [];
-  for (let i = 0, j = 0; i < left.length || j < right.length;) {
-    let order = i === left.length ? 1 : j === right.length ? -1 : 0;
-    if (order === 0 && left[i] !== right[j]) order = compareText(left[i], right[j]);
-    const code = values.push(order <= 0 ? left[i] : right[j]) - 1;
-    if (order <= 0) moves[0][i++] = code;
-    if (order >= 0) moves[1][j++] = code;
-  }
+  const union = new DictionaryUnion(sides[0].values, sides[1].values);
+  union.advance();
+  const { values, renumbered: moves } = union;
   const renumbered = sides.flatMap((side, s) => {
     for (const codes of side.renumbered) {
       for (let i = 0; i < codes.length; i++) codes[i] = moves[s][codes[i]];
