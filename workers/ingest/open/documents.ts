@@ -53,7 +53,7 @@ interface Recognition {
 }
 
 /** The files that are read whole and are not data. The first that fits wins. */
-export const DOCUMENTS: readonly Recognition[] = [
+const DOCUMENTS: readonly Recognition[] = [
   // First, and at sizes that its reader refuses, or its passwords would be quoted or kept as another kind.
   { kind: 'alertmanager', marks: ALERTMANAGER_MARKS, largest: LARGEST_MANIFESTS },
   // At sizes that its reader refuses too, which says why.

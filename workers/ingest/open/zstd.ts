@@ -1,8 +1,8 @@
 import type * as Fzstd from 'fzstd';
 import { concatBytes, littleEndian } from '../../model/bytes';
 import { FerulaError } from '../../model/errors';
+import { Xxh64 } from '../../model/xxh64';
 import type { Chunks } from '../text/chunks';
-import { Xxh64 } from './xxh64';
 
 const FRAME = 0xfd2fb528;
 const isSkippable = (magic: number) => magic >>> 4 === 0x184d2a5;
@@ -102,7 +102,9 @@ async function* frame(magic: Uint8Array, take: (length: number) => Promise<Uint8
       yield bytes;
     }
   }
-  if (hash && littleEndian(await take(4), 0, 4) !== hash.digest()) throw damaged();
+  // A frame keeps the low half of the hash.
+  if (hash && littleEndian(await take(4), 0, 4) !== Number(hash.digest() & 0xffffffffn))
+    throw damaged();
 }
 
 function damaged(): FerulaError {

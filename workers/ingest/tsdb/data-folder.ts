@@ -21,7 +21,7 @@ const BYTES_IN_A_TURN = 2 ** 15;
 const LISTED_ORIGINS = 5;
 
 /** A Prometheus data folder or snapshot, or a bucket of Thanos's or Mimir's blocks. */
-export class DataFolder implements BinaryDump {
+class DataFolder implements BinaryDump {
   readonly name: string;
   readonly size: number;
   /** Its own, where it must stay apart from another folder. */

@@ -9,7 +9,7 @@ const wrap = (value: bigint) => BigInt.asUintN(64, value);
 const rotate = (value: bigint, bits: bigint) => wrap((value << bits) | (value >> (64n - bits)));
 const round = (lane: bigint, word: bigint) => wrap(rotate(wrap(lane + word * P2), 31n) * P1);
 
-/** XXH64 with seed 0, of which a zstd frame keeps the low half. */
+/** XXH64 with seed 0, of bytes that may come in pieces. */
 export class Xxh64 {
   private readonly lanes = BigUint64Array.of(P1 + P2, P2, 0n, -P1);
   /** The bytes that do not fill a stripe yet. */
@@ -31,8 +31,7 @@ export class Xxh64 {
     this.length += bytes.length;
   }
 
-  /** The low 32 bits, unsigned. */
-  digest(): number {
+  digest(): bigint {
     const { lanes, rest, length } = this;
     let hash = P5;
     if (length >= STRIPE_BYTES) {
@@ -52,6 +51,6 @@ export class Xxh64 {
       hash = wrap(rotate(hash ^ wrap(BigInt(rest[at]) * P5), 11n) * P1);
     hash = wrap((hash ^ (hash >> 33n)) * P2);
     hash = wrap((hash ^ (hash >> 29n)) * P3);
-    return Number(BigInt.asUintN(32, hash ^ (hash >> 32n)));
+    return hash ^ (hash >> 32n);
   }
 }
