@@ -61,16 +61,3 @@ export async function findScrapeInterval(
     USUAL_SCRAPE_INTERVAL
   );
 }
-
-/** How far a named zone is ahead of UTC. Undefined for `browser`, and for a name that is unknown. */
-export function offsetOfZone(timeZone: string, time: number): number | undefined {
-  try {
-    const name = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }).format(
-      time,
-    );
-    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d+):(\d+)/.exec(name) ?? [];
-    return (sign === '-' ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
-  } catch {
-    return undefined;
-  }
-}

@@ -3,6 +3,7 @@ import { isKind, messageOf } from '../model/errors';
 import type { Source } from '../model/source';
 import type { Task } from '../model/task';
 import { HOUR, overlaps, type TimeRange } from '../model/time';
+import { zoneOffset } from '../model/time-zone';
 import { findInText, USUAL_SCRAPE_INTERVAL } from '../model/variables';
 import {
   checkLimit,
@@ -18,7 +19,7 @@ import {
   type Section,
 } from './dashboard';
 import { patternOf } from './pattern';
-import { findScrapeInterval, firstRange, offsetOfZone } from './time';
+import { findScrapeInterval, firstRange } from './time';
 import { bind, bindingOf, fillText, type Scope } from './variables/interpolate';
 import { resolveVariables, type VariableSetting, type VariableState } from './variables/resolve';
 
@@ -105,7 +106,8 @@ export async function viewDashboard(
     range,
     scrapeInterval,
     loaded,
-    utcOffset: offsetOfZone(dashboard.timezone, range.end),
+    // Undefined for `browser`, as for any other name that is no zone's.
+    utcOffset: zoneOffset(dashboard.timezone)?.(range.end),
     variables,
     layout: await placer.place(dashboard.layout, scope, { key: '', hidden: false }),
     problems: [...placer.problems],
