@@ -87,7 +87,7 @@ test('an aborted request cancels its query', async () => {
 
 test('unknown routes and methods get the envelope too', async () => {
   const api = await openApi('');
-  expect(await api.send('/api/v1/targets')).toMatchObject({
+  expect(await api.send('/api/v1/alertmanagers')).toMatchObject({
     status: 404,
     body: { status: 'error' },
   });

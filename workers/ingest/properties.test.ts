@@ -69,7 +69,10 @@ it.each(FILES)('stores the same of %j when memory is flushed at every chance', a
   const file = fileOf(text, 'data', [...encode(text).keys()]);
   await store.write((tx) => {
     const writer = tx.beginImport({ kind: 'files', name: 'data' });
-    return new FileImport(writer, {}, {}, new Batcher(1)).read([file]);
+    return new FileImport(writer, {}, {}, new Batcher(1)).read(
+      { name: 'data', dumps: [{ file }], unrelated: [] },
+      {},
+    );
   });
   expect(await samplesIn(store, 'prom')).toEqual((await importOne(text)).samples);
 });
