@@ -73,6 +73,9 @@ export const LATEST_VERSION = '3.14';
 
 const VERSION = /^v?([23](?:\.\d+){0,2})(?:[-+~].*)?$/;
 
+/** Every query asks, nearly always for the same one. */
+let lastAsked: Dialect | undefined;
+
 /** Takes versions as servers report them. A part that is left out means the newest: `2` is 2.55. */
 export function dialectOf(version?: string): Dialect {
   const number = VERSION.exec(version?.trim() || LATEST_VERSION)?.[1];
@@ -82,8 +85,10 @@ export function dialectOf(version?: string): Dialect {
       `Unknown dialect ${JSON.stringify(version)}. Give a Prometheus 2 or 3 version, such as 2.42 or ${LATEST_VERSION}.`,
     );
   }
+  if (lastAsked?.version === number) return lastAsked;
   const switches = Object.entries(SINCE).map(([name, since]) => [name, reaches(number, since)]);
-  return { version: number, ...Object.fromEntries(switches) };
+  const dialect: Dialect = { version: number, ...Object.fromEntries(switches) };
+  return (lastAsked = dialect);
 }
 
 /** Whether `version` is `since` or later. */

@@ -70,7 +70,7 @@ export class Store {
    * another tab has just removed blobs that it needs, it runs again.
    */
   async read<T>(work: Reading<T>): Promise<T> {
-    const lease = this.sweeper.lease().catch(() => undefined);
+    const endLease = this.sweeper.deferredLease();
     try {
       for (;;) {
         const { committed } = this.state;
@@ -83,7 +83,7 @@ export class Store {
         }
       }
     } finally {
-      void lease.then((end) => end?.());
+      endLease();
       this.cache.dropRetired();
     }
   }

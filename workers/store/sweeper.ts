@@ -3,6 +3,8 @@ import { liveTest } from './manifest';
 import type { StoreState } from './state';
 
 const LEASE = 'ferula-lease-';
+/** Most reads end sooner, and a lock that other tabs can see would cost them half of their time. */
+const BRIEF_MS = 5;
 
 /**
  * Removes the blobs that no manifest names, once nobody can need them. Whoever reads a snapshot or
@@ -11,10 +13,25 @@ const LEASE = 'ferula-lease-';
 export class Sweeper {
   private readonly pending = new Set<Promise<void>>();
 
+  private readonly deferred = new Set<() => Promise<unknown>>();
+
   constructor(private readonly state: StoreState) {}
 
   lease(): Promise<Release> {
     return this.state.kv.lock(LEASE + crypto.randomUUID());
+  }
+
+  /** A lease that is taken only if it lasts, or if blobs are to be removed here meanwhile. */
+  deferredLease(): () => void {
+    let lease: Promise<Release | undefined> | undefined;
+    const take = () => (lease ??= this.lease().catch(() => undefined));
+    const timer = setTimeout(take, BRIEF_MS);
+    this.deferred.add(take);
+    return () => {
+      clearTimeout(timer);
+      this.deferred.delete(take);
+      void lease?.then((end) => end?.());
+    };
   }
 
   /** Discards what a process that died has left. */
@@ -29,6 +46,7 @@ export class Sweeper {
   async discard(keys: readonly string[]): Promise<void> {
     const dead = this.deadAmong(keys);
     if (dead.length === 0) return;
+    await Promise.all([...this.deferred].map((take) => take()));
     const held = this.state.kv.heldLocks().then((all) => all.filter((n) => n.startsWith(LEASE)));
     const removal = held
       .then((leases) => this.removeAfter(leases, dead))
