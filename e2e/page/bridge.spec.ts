@@ -115,6 +115,11 @@ test('the files that the command names are imported once', async ({ page }) => {
   try {
     await openApp(page, ferula.printedUrl);
     await expect(notices(page)).toContainText('Imported tank.lp');
+    // As if the reload came between the import's commit and the page's note of it.
+    await page.evaluate(() => {
+      const { offer } = JSON.parse(localStorage['ferula.launch']);
+      localStorage['ferula.launch'] = JSON.stringify({ offer, began: Date.now() - 60_000 });
+    });
     await page.reload();
     await engineReady(page);
     expect(await queryValues(page, { query: 'tank', time: TIME, db: 'farm' })).toEqual(STORED);

@@ -9,8 +9,12 @@ import { changeScrapePlan, scrapePlan } from '../sources/watching';
 import { createPreference } from '../ui/preference';
 import { setUrlParams, urlParam } from '../ui/url';
 
-/** Which files the command offered last, and the import that came of them. */
-const [handled, setHandled] = createPreference<{ offer?: string; importId?: string }>('launch', {});
+/** Which files the command offered last, and the import that came of them, or when that began. */
+const [handled, setHandled] = createPreference<{
+  offer?: string;
+  importId?: string;
+  began?: number;
+}>('launch', {});
 
 async function fetchLaunch(): Promise<Launch | undefined> {
   try {
@@ -30,10 +34,15 @@ async function importOffered({ files, options }: Launch, byLink: boolean): Promi
   const offer = JSON.stringify([files, options]);
   const stored = await engine.imports().catch(() => []);
   if (handled().offer === offer && persistence()?.kind === 'disk') {
-    if (!byLink) return;
-    const earlier = stored.find(({ id }) => id === handled().importId);
+    const { importId, began } = handled();
+    // A reload may have come before the import's end was noted, and before or after its commit.
+    const earlier = stored.find(({ id, kind, created }) =>
+      began === undefined ? id === importId : kind === 'files' && created >= began,
+    );
+    if (!byLink && (earlier || began === undefined)) return;
     if (earlier) return showImported(earlier.databases[0], earlier.id);
   }
+  setHandled({ offer, began: Date.now() });
   const served = files.map(
     ({ name, size, url, hasRanges }) =>
       new ServedFile(name, size, new URL(url, location.href).href, hasRanges),
