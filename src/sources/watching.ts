@@ -51,9 +51,9 @@ export function keepWatching(): void {
   channel.onmessage = ({ data }) => setStatus(data);
 
   // The worker keeps its own time, so a tab in the background, whose timers are slowed, misses no scrape.
-  async function report(): Promise<void> {
+  async function report(followed: ScrapePlan): Promise<void> {
     const failed = (error: unknown) => ({ targets: [], feedError: messageOf(error) });
-    channel.postMessage(setStatus(await engine.followScrapePlan(plan()).catch(failed)));
+    channel.postMessage(setStatus(await engine.followScrapePlan(followed).catch(failed)));
   }
 
   const wanted = createMemo(isWatching);
@@ -63,11 +63,12 @@ export function keepWatching(): void {
     const { signal } = ended;
     onCleanup(() => ended.abort());
     async function lead(): Promise<void> {
-      for (let isLast = false; !isLast;) {
-        isLast = signal.aborted;
-        await report();
+      while (!signal.aborted) {
+        await report(plan());
         await sleep(POLL_MS);
       }
+      // Whatever the plan has become since, the next tab to hold the lock carries it out.
+      await report({ ...plan(), watches: [], feed: undefined });
     }
     // Without Web Locks, as on plain HTTP, tabs share no store either.
     const { locks } = navigator as Partial<Navigator>;

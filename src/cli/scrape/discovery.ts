@@ -98,6 +98,12 @@ export class Discovery {
     this.targets = found.flatMap(({ targets }) => targets);
     this.dropped = found.flatMap(({ dropped }) => dropped);
     for (const fault of found.flatMap(({ faults }) => faults)) this.warn(fault);
+    const ids = new Set<string>();
+    for (const { id, url } of this.targets.map(({ shown }) => shown)) {
+      if (ids.has(id))
+        this.warn(`${url} is named twice with the same labels, so only the last is scraped.`);
+      ids.add(id);
+    }
   }
 
   /** A file that is broken keeps the targets that it had. */

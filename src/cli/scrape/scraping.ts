@@ -22,7 +22,10 @@ export const SCRAPE_OPTIONS = {
     value: 'D',
     help: 'How often (default: 5s, or the global interval of the file).',
   },
-  retention: { value: 'D', help: 'Drop scraped data that is older than this.' },
+  retention: {
+    value: 'D',
+    help: 'Drop scraped data older than this (default: 1d in the page; serve keeps all).',
+  },
 } as const;
 
 const UPDATE_MS = 500;
