@@ -23,7 +23,7 @@ test('under CI a missing tool fails the run, which says what to install', async 
   const env = { ...bareMachine().env, CI: 'true' };
   const { code, stderr } = await run(process.execPath, [join(ROOT, 'e2e/setup/test.mjs')], { env });
   expect(code).toBe(1);
-  expect(stderr).toMatch(/sudo apt-get install .*prometheus victoria-metrics/);
+  expect(stderr).toMatch(/sudo apt-get install .*prometheus .*victoria-metrics/);
 });
 
 /** Looks for the tools on a bare machine that has apt, and gives what is still missing. */

@@ -20,7 +20,11 @@ import { note, printAll } from '../output';
 import { noteOutcome, readRuleFiles } from '../rules';
 
 const OPTIONS = {
-  rules: { value: 'YAML', multiple: true, help: 'A Prometheus rule file, or a folder of them.' },
+  rules: {
+    value: 'YAML',
+    multiple: true,
+    help: 'A Prometheus rule file, or a folder of them. May be repeated.',
+  },
   alertmanager: { value: 'YAML', help: 'alertmanager.yml, or its Secret or ConfigMap.' },
   'external-label': {
     value: 'NAME=VALUE',

@@ -48,7 +48,11 @@ function histogramText(point: HistogramPoint): string {
 const OPTIONS = {
   time: { value: 'T', help: "Unix seconds or RFC 3339 (default: the newest sample's time)." },
   ...RANGE_OPTIONS,
-  rules: { value: 'YAML', multiple: true, help: 'Apply a Prometheus rule file first.' },
+  rules: {
+    value: 'YAML',
+    multiple: true,
+    help: 'Apply a Prometheus rule file first. May be repeated.',
+  },
   json: { help: "Print the HTTP API's envelope." },
   ...DIALECT_OPTION,
   ...LOAD_OPTIONS,
@@ -58,7 +62,7 @@ export const query = defineCommand({
   usage: 'query EXPR FILE… [--time T | --start T --end T --step D] [OPTIONS]',
   summary: 'Answer a PromQL expression from files.',
   details:
-    'A FILE is a dump in any format, gzipped or not, a backup, a folder, or - for standard input.',
+    'A FILE is a dump or a Prometheus snapshot, plain or in an archive, a backup, a folder, or - for standard input.',
   options: OPTIONS,
   examples: [
     "ferula query 'avg by (host) (cpu_usage_idle)' telegraf.lp",
