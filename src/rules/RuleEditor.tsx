@@ -42,6 +42,8 @@ const hangingIndent = EditorView.decorations.of(({ state: { doc }, viewport }) =
   const lines = [];
   for (let at = viewport.from; at <= viewport.to; at = doc.lineAt(at).to + 1) {
     const { from, text } = doc.lineAt(at);
+    // The placeholder would inherit the indent, and start under the line numbers.
+    if (text === '') continue;
     const indent = Math.min(text.search(/[^ -]|$/) + 2, DEEPEST_HANG);
     const style = `margin-left: ${indent}ch; text-indent: -${indent}ch`;
     lines.push(Decoration.line({ attributes: { style } }).range(from));
