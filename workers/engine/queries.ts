@@ -2,10 +2,14 @@ import { sampleIntervals } from '../model/sample-interval';
 import type { InstantQuery, Listing, RangeQuery, SourceRef } from '../model/source';
 import type { Task } from '../model/task';
 import type { Steps } from '../model/time';
+import { RowPart, type Part } from '../store/part/part';
 import type { EngineContext } from './context';
 
+/** To find one series in a row part this large takes about as long as a query of them all. */
+const HUGE_ROWS = 500_000;
+
 /** The methods of `Source`, each with the source named first. */
-export function queries({ source }: EngineContext) {
+export function queries({ store, source }: EngineContext) {
   return {
     query: async (ref: SourceRef, request: InstantQuery, task?: Task) =>
       source(ref).query(request, task),
@@ -27,6 +31,9 @@ export function queries({ source }: EngineContext) {
 
     /** The shortest time between the samples that some queries read, if the source can tell cheaply. */
     async sampleInterval(ref: SourceRef, queries: readonly string[], task: Task = {}) {
+      if (ref.kind !== 'local') return undefined;
+      const isHuge = (part: Part) => part instanceof RowPart && part.descriptor.rows > HUGE_ROWS;
+      if (store.snapshot().parts(ref.db).some(isHuge)) return undefined;
       const span = await source(ref).timeSpan(task);
       return span && (await sampleIntervals(queries, source(ref), span.bulk, task)).at(0);
     },
