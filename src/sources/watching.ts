@@ -34,16 +34,27 @@ export const changeScrapePlan = (change: Partial<ScrapePlan>) => setPlan({ ...pl
 
 export const isWatching = () => plan().watches.length > 0 || plan().feed !== undefined;
 
-/** The targets whose scrapes are arriving in a source. */
-export function liveTargets(ref: SourceRef): TargetStatus[] {
+function targetsOf(ref: SourceRef): TargetStatus[] {
   if (ref.kind !== 'local') return [];
   return scrapeStatus().targets.filter(
-    ({ paused, watch }) => !paused && ref.db === (watch ? LIVE_DATABASE : plan().feed?.db),
+    ({ watch }) => ref.db === (watch ? LIVE_DATABASE : plan().feed?.db),
   );
 }
 
+/** The targets whose scrapes are arriving in a source. */
+export const liveTargets = (ref: SourceRef) => targetsOf(ref).filter(({ paused }) => !paused);
+
 /** Whether the views of a source should follow the clock. */
-export const isLive = (ref: SourceRef): boolean => liveTargets(ref).length > 0;
+export function isLive(ref: SourceRef): boolean {
+  if (ref.kind !== 'local') return false;
+  if (targetsOf(ref).length > 0) return liveTargets(ref).length > 0;
+  // A tab that has just opened chooses its range before it hears of the targets.
+  const { watches, feed } = plan();
+  return (
+    (ref.db === LIVE_DATABASE && watches.length > 0) ||
+    (ref.db === feed?.db && !scrapeStatus().feedError)
+  );
+}
 
 /** Scrapes if no other tab does, and takes over when that one closes. Call it once. */
 export function keepWatching(): void {
