@@ -15,9 +15,7 @@ test('a second query is drawn against an axis of its own, and kept in the URL', 
   await page.reload();
   await expect(page.getByRole('row', { name: 'vector(2e6) (right axis)' })).toContainText('2M');
   // On one axis, the first line would lie on the bottom.
-  expect((await linesAt(await drawn(page, 'Graph of 2 series'), 0.5)).slice(-1)).toEqual(
-    near(0.8),
-  );
+  expect((await linesAt(await drawn(page, 'Graph of 2 series'), 0.5)).slice(-1)).toEqual(near(0.8));
   await screenshots(page, 'right-axis');
 
   await button(page, 'Remove the right axis').click();

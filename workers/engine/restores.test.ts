@@ -101,7 +101,7 @@ test.each([
     await copy.idle();
     for (let restores = 0; restores < 2; restores++) {
       await copy.restore([backup]);
-    await copy.idle();
+      await copy.idle();
       expect(await valuesOf(copy)).toEqual({ a: 2, b: 3, later: writes });
       expect(await run(copy, 'SELECT id, v, note FROM k')).toEqual([
         [1_700_000_000_000, 1, 2, 'new'],
