@@ -73,7 +73,9 @@ function randomSeries(seed: number) {
 async function trial(seed: number) {
   const input = randomSeries(seed);
   const engine = await openEngine();
-  const ref = { kind: 'local', db: 'prom', dialect: '2.42' } as const;
+  const { stdout, stderr } = await run('promtool', ['--version']);
+  const dialect = /version (\d+\.\d+)/.exec(stdout + stderr)[1];
+  const ref = { kind: 'local', db: 'prom', dialect } as const;
   const series = input.map(({ labels, values }) => {
     const kept = values.flatMap((value, i) => (value === '_' ? [] : { value, time: i * SCRAPE }));
     const samples = {

@@ -63,6 +63,11 @@ beforeAll(async () => {
       'a block',
       async () => (await server.metric('prometheus_tsdb_head_truncations_total')) >= i,
     );
+    // Blocks that are cut in one go share a segment of the log, and a checkpoint needs several.
+    await waitFor(
+      'a segment',
+      async () => (await server.metric('prometheus_tsdb_wal_segment_current')) >= i,
+    );
   }
   await waitFor('a checkpoint', () => server.metric('prometheus_tsdb_checkpoint_creations_total'));
   const remove = (start: number, end: number) =>
