@@ -1,4 +1,4 @@
-import { createComputed, createMemo, untrack } from 'solid-js';
+import { batch, createComputed, createMemo, untrack } from 'solid-js';
 import { explorerState, updateExplorer } from '../query/page/current';
 import { arrival, setArrival } from '../query/page/open';
 import { namesTime } from '../query/page/url-state';
@@ -36,21 +36,21 @@ export function followData(): void {
     if (!linked && shown !== '') setArrival((pending) => pending ?? { gently: true });
   });
 
+  // A query that the user runs meanwhile changes the state, and so starts the plan again.
   createAsync(
-    () => arrival() && { what: arrival(), ref: currentRef() },
-    async ({ what = {}, ref }, task) => {
+    () => arrival() && { what: arrival(), ref: currentRef(), state: explorerState() },
+    async ({ what = {}, ref, state }, task) => {
       const from = { ...sourceFor(ref), firstQuery: engine.firstQuery.bind(null, ref) };
       // A source that fails here fails in the panels too, which say why.
-      const change = await planArrival(
-        from,
-        explorerState(),
-        { ...what, live: isLive(ref) },
-        task,
-      ).catch(() => undefined);
+      const change = await planArrival(from, state, { ...what, live: isLive(ref) }, task).catch(
+        () => undefined,
+      );
       if (task.signal?.aborted) return;
-      const blank = explorerState().panels.every(({ query }) => query === '');
-      if (change) updateExplorer(change, blank || what.gently ? 'replace' : 'push');
-      setArrival(undefined);
+      const blank = state.panels.every(({ query }) => query === '');
+      batch(() => {
+        if (change) updateExplorer(change, blank || what.gently ? 'replace' : 'push');
+        setArrival(undefined);
+      });
     },
   );
 }
