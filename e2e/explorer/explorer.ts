@@ -1,5 +1,5 @@
 import type { Locator, Page } from '@playwright/test';
-import { importText, openApp } from '../support/app';
+import { importText, openApp, retype } from '../support/app';
 import { expect } from '../support/fixtures';
 
 export const START = Date.parse('2021-06-01T10:00:00Z');
@@ -37,7 +37,7 @@ export const button = (scope: Scope, name: string | RegExp) =>
 export const param = (page: Page, name: string) => new URL(page.url()).searchParams.get(name);
 
 export async function run(scope: Scope, query: string): Promise<void> {
-  await editor(scope).fill(query);
+  await retype(editor(scope), query);
   await editor(scope).press('ControlOrMeta+Enter');
 }
 

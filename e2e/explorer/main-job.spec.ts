@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { dropFiles, openApp } from '../support/app';
+import { dropFiles, openApp, retype } from '../support/app';
 import { expect, test } from '../support/fixtures';
 import { BUILT_APP } from '../support/site';
 import {
@@ -28,7 +28,7 @@ test('a dropped file is graphed at once, answers a query, and is there after a r
   await expect(button(page, '2021-06-01 10:00 – 11:00 UTC')).toBeVisible();
 
   const query = 'sum by (code) (irate(http_requests_total[5m]))';
-  await editor(page).fill('');
+  await retype(editor(page), '');
   await editor(page).pressSequentially(query);
   await editor(page).press('Enter');
   expect(['expr', 'range_input', 'end_input'].map((name) => param(page, `g0.${name}`))).toEqual([

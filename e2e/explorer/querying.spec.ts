@@ -1,3 +1,4 @@
+import { retype } from '../support/app';
 import { expect, test } from '../support/fixtures';
 import { expectAccessible } from '../support/looks';
 import { button, choose, drawn, editor, expectRows, openWith, param, run } from './explorer';
@@ -13,7 +14,7 @@ test('the editor completes, marks faults, formats and remembers', async ({ page 
     );
     await keyboard.press(key);
   }
-  await editor(page).fill('');
+  await retype(editor(page), '');
   await take('http_r', /^http_requests_total/, 'Enter');
   await take('{co', /^code/, 'Tab');
   await take('="5', /^500/, 'Enter');
@@ -22,11 +23,11 @@ test('the editor completes, marks faults, formats and remembers', async ({ page 
   await drawn(page, 'Graph of 1 series');
   expect(param(page, 'g0.expr')).toBe('http_requests_total{code="500"}');
 
-  await editor(page).fill('');
+  await retype(editor(page), '');
   await take('heap_bytes', /^heap_bytes/, 'Enter');
   expect(param(page, 'g0.expr')).toBe('heap_bytes');
 
-  await editor(page).fill('1 + rate(heap_bytes)');
+  await retype(editor(page), '1 + rate(heap_bytes)');
   await expect(page.locator('.cm-lintRange-error')).toHaveText(['heap_bytes']);
   await keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText(
@@ -34,7 +35,7 @@ test('the editor completes, marks faults, formats and remembers', async ({ page 
   );
   await expectAccessible(page);
 
-  await editor(page).fill('sum(heap_bytes)');
+  await retype(editor(page), 'sum(heap_bytes)');
   await keyboard.press('Shift+Enter');
   await keyboard.insertText('by(job)');
   await expect(page.locator('.cm-line')).toHaveCount(2);
@@ -118,7 +119,7 @@ test('a Prometheus link opens, and its panels are arranged and saved', async ({ 
   await expectAccessible(page);
   await page.keyboard.press('Escape');
 
-  await editor(second).fill('42');
+  await retype(editor(second), '42');
   await choose(second, 'Move up');
   await choose(second, 'Remove');
   await expect(editor(page)).toHaveText(['42']);

@@ -1,3 +1,4 @@
+import { retype } from '../support/app';
 import { expect, test } from '../support/fixtures';
 import { screenshots } from '../support/looks';
 import { button, choose, drawn, linesAt, near, openWith, param, run } from './explorer';
@@ -8,7 +9,7 @@ test('a second query is drawn against an axis of its own, and kept in the URL', 
   await openWith(page);
   await run(page, 'vector(4)');
   await choose(page, 'Add a query on the right axis');
-  await page.getByRole('textbox', { name: 'Right axis' }).fill('vector(2e6)');
+  await retype(page.getByRole('textbox', { name: 'Right axis' }), 'vector(2e6)');
   await page.keyboard.press('Control+Enter');
   await expect.poll(() => param(page, 'g0.right_expr')).toBe('vector(2e6)');
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { hasPrometheus, startFerula, startPrometheus, startVictoriaMetrics } from '../servers';
-import { importText, openApp, queryValues, writeFiles } from '../support/app';
+import { importText, openApp, queryValues, writeFiles, retype } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 import { counters, DASHBOARD, END } from './counters';
 import { expect, test } from './fixtures';
@@ -38,7 +38,7 @@ test('with no query every sample is checked, and a row opens the first differenc
   await screenshots(page, 'compare-all-series');
   await expectAccessible(page);
 
-  await page.getByRole('textbox', { name: 'Selector' }).fill('{host="a"}');
+  await retype(page.getByRole('textbox', { name: 'Selector' }), '{host="a"}');
   await page.getByRole('button', { name: 'Compare', exact: true }).click();
   await expect(verdictOn(page)).toContainText('All 481 samples of 1 metric match');
 });

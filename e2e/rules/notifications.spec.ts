@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
 import { EXAMPLE_ALERTMANAGER } from '../../src/rules/example';
 import { expect, test } from '../remote/fixtures';
-import { dropFiles, engineReady, openApp } from '../support/app';
+import { dropFiles, engineReady, openApp, retype } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 
 const editor = (page: Page) => page.getByRole('textbox', { name: 'Alertmanager configuration' });
@@ -80,12 +80,12 @@ test("the demo's incident is replayed, and a change is counted", async ({ page }
   await screenshots(page, 'notifications');
   await expectAccessible(page);
 
-  await editor(page).fill(EXAMPLE_ALERTMANAGER.replace('="page"', '="urgent"'));
+  await retype(editor(page), EXAMPLE_ALERTMANAGER.replace('="page"', '="urgent"'));
   await expect(receiver(page, 'on-call')).toContainText('0 notifications, 6 before');
-  await editor(page).fill(EXAMPLE_ALERTMANAGER.replace('receiver: on-call', 'receiver: oncall'));
+  await retype(editor(page), EXAMPLE_ALERTMANAGER.replace('receiver: on-call', 'receiver: oncall'));
   await expect(page.getByText(/Line 6 There is no receiver "oncall"/)).toBeVisible();
   await screenshots(page, 'notifications-refused');
-  await editor(page).fill(EXAMPLE_ALERTMANAGER);
+  await retype(editor(page), EXAMPLE_ALERTMANAGER);
   await tab(page, 'Rules').click();
   await page.getByLabel('Threshold').fill('0.05');
   await expect(page.getByText(/before: .*on-call 6 → 2/)).toBeVisible();
@@ -113,10 +113,10 @@ test('secrets are neither shown nor stored, however the file arrives', async ({ 
   await expectHidden('dropped');
 
   await tab(page, 'Rules').click();
-  await page.getByRole('textbox', { name: 'Rule file' }).fill(withSecrets('misplaced'));
+  await retype(page.getByRole('textbox', { name: 'Rule file' }), withSecrets('misplaced'));
   await expectHidden('misplaced');
 
-  await editor(page).fill(withSecrets('typed'));
+  await retype(editor(page), withSecrets('typed'));
   await editor(page).blur();
   await expectHidden('typed');
 
@@ -208,9 +208,9 @@ test('a thousand alerts stay readable, and a slow trial can be canceled', async 
   await expect(page.getByText(/series stored/)).toBeVisible();
   await tab(page, 'Rules').click();
   const endless = 'groups: [{name: g, interval: 1s, rules: [{record: a, expr: a or load}]}]';
-  await page.getByRole('textbox', { name: 'Rule file' }).fill(endless);
+  await retype(page.getByRole('textbox', { name: 'Rule file' }), endless);
   await page.getByRole('button', { name: 'Cancel' }).click();
   await expect(page.getByText('Canceled. Run to try')).toBeVisible();
-  await page.getByRole('textbox', { name: 'Rule file' }).fill(rule.replace('Busy', 'Again'));
+  await retype(page.getByRole('textbox', { name: 'Rule file' }), rule.replace('Busy', 'Again'));
   await expect(page.getByRole('button', { name: /^Again Fired/ })).toBeVisible();
 });

@@ -3,7 +3,7 @@ import { EXAMPLE_RULES } from '../../src/rules/example';
 import { expect, test } from '../remote/fixtures';
 import { addServer } from '../remote/page';
 import { startPrometheus } from '../servers';
-import { dropFiles, engineReady, openApp, queryValues } from '../support/app';
+import { dropFiles, engineReady, openApp, queryValues, retype } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 
 const button = (page: Page, name: string | RegExp) =>
@@ -92,7 +92,8 @@ test('rules come from a panel, the keyboard or the clipboard, with or without da
   await button(page, 'Alert on it').click();
   await expect(button(page, /^ExplorerTankLevelAlert/)).toContainText('Only pending');
 
-  await editor(page).fill(
+  await retype(
+    editor(page),
     '- alert: Empty\n  expr: tank_level < 2\n- alert: Typo\n  expr: tank_levl < 2',
   );
   await expect(firing(page)).toHaveCount(2);
@@ -100,7 +101,7 @@ test('rules come from a panel, the keyboard or the clipboard, with or without da
   await expect(page.getByText('The data has no tank_levl.')).toBeVisible();
   await screenshots(page, 'rules-missing');
 
-  await editor(page).fill('');
+  await retype(editor(page), '');
   await button(page, 'Try an example on the demo').click();
   await expect(firing(page)).toHaveCount(3);
   await page.getByLabel('Threshold').fill('0.002');
@@ -128,7 +129,8 @@ test('alerts are tried on a server, which is only asked', async ({ page, using }
       (request) =>
         request.url().startsWith(server.url) && asked.add(new URL(request.url()).pathname),
     );
-  await editor(page).fill(
+  await retype(
+    editor(page),
     'groups:\n- name: g\n  rules:\n  - {record: hot, expr: heat}\n  - {alert: Hot, expr: heat > 5, for: 2m}\n  - {alert: Blind, expr: hot > 5}',
   );
   await expect(firing(page)).toHaveAccessibleName('Firing for 8m, 2023-11-14 22:36 – 22:44 UTC');

@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { test, type Page } from '@playwright/test';
+import { test, type Locator, type Page } from '@playwright/test';
 import type { Labels } from '../../workers/model/labels';
 
 /** Opens the app, at `search` or a whole URL, and waits until its engine answers. */
@@ -15,6 +15,16 @@ export async function engineReady(page: Page): Promise<void> {
 
 /** The strip under the header, where imports, storage and updates report. */
 export const notices = (page: Page) => page.getByRole('region', { name: 'Notices' });
+
+/**
+ * Replaces the text of a CodeMirror editor. `fill` selects through the DOM, and an editor that is just
+ * taking the focus may put its own selection back, so that the new text is added to the old.
+ */
+export async function retype(editor: Locator, text: string): Promise<void> {
+  await editor.press('ControlOrMeta+a');
+  await editor.press('Delete');
+  if (text !== '') await editor.page().keyboard.insertText(text);
+}
 
 /** Writes files into the test's own folder, and gives their paths. A name may include folders. */
 export function writeFiles(files: Record<string, string | Uint8Array>): Promise<string[]> {

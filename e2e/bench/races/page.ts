@@ -1,3 +1,4 @@
+import { retype } from '../../support/app';
 import { loadApp } from '../contestants/app';
 import { median } from '../contestants/contestant';
 import { graphPainted, longestTask } from '../contestants/page-timing';
@@ -28,7 +29,7 @@ export async function racePage(): Promise<void> {
     loads.push(await graphPainted(page));
   }
 
-  await page.getByRole('textbox', { name: /query/i }).first().fill(FIVE_HUNDRED_SERIES);
+  await retype(page.getByRole('textbox', { name: /query/i }).first(), FIVE_HUNDRED_SERIES);
   const drawing = await longestTask(page, async () => {
     await page.keyboard.press('Enter');
     await page.getByText('500 series').first().waitFor();
