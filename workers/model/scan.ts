@@ -64,8 +64,9 @@ export interface SeriesSet {
    * The series' samples, which may reach outside the range that was asked for. The arrays are
    * views of the store's cache: they never change, and must not be written or transferred. A
    * series with the same timestamps as the one read before it often gets the very same `times`.
+   * With `lend`, the caller gives `values` back at its next call of this or of `presence`.
    */
-  samples(series: number): Samples;
+  samples(series: number, lend?: boolean): Samples;
   /** As `samples`, for a caller that needs no values, where the set can spare itself reading them. */
   presence?(series: number): Presence;
 }

@@ -9,6 +9,7 @@ import { readHistograms } from './reset-hints';
 /** The series of a selector as Prometheus's storage would give them, staleness markers included. */
 interface Selection {
   readonly labels: LabelTable;
+  /** Lent until the next call. */
   samples(series: number): Samples;
   presence(series: number): Presence;
 }
@@ -29,7 +30,7 @@ export async function select(
     labels: tableOfSet(meter, set),
     presence: (series) => set.presence?.(series) ?? set.samples(series),
     samples(series) {
-      let samples = set.samples(series);
+      let samples = set.samples(series, true);
       meter.count(samples.times.length * (samples.histograms ? 256 : 1));
       if (samples.startTimes && !usesStartTimes) samples = { ...samples, startTimes: undefined };
       return samples.histograms ? readHistograms(samples, range, bucketless) : samples;

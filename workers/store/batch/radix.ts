@@ -44,7 +44,7 @@ export function groupsOf({ codes, size }: Ranks): { order: Uint32Array; starts: 
 }
 
 /** Numbers the groups of equal keys in sorted order: each position's group, and how many. */
-export async function groupRanks(
+async function groupRanks(
   order: Uint32Array,
   keys: readonly Ranks[],
   pacer: Pacer,

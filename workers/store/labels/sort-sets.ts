@@ -1,13 +1,14 @@
 import { free } from '../../model/free';
 import type { Pacer } from '../../model/task';
 import { rankCodes, sequence, type Ranks } from '../batch/order';
-import { groupRanks, reorder } from '../batch/radix';
+import { reorder } from '../batch/radix';
 import { countOf, type LabelSets } from './label-sets';
 
-/** Sets in Prometheus's order of series. The ith distinct one stands in `order[starts[i]…starts[i + 1])`, ascending. */
+/** Sets in Prometheus's order of series. */
 interface SortedSets {
   order: Uint32Array;
-  starts: Uint32Array;
+  /** The ith distinct one stands in `order[starts[i]…starts[i + 1])`, ascending. Absent where all are distinct. */
+  starts?: Uint32Array;
 }
 
 /** Counting is done over the pairs themselves while there are at most this many for each set. */
@@ -20,30 +21,35 @@ export async function sortSets(sets: LabelSets, pacer: Pacer): Promise<SortedSet
   for (let i = 0; i < count; i++) largest = Math.max(largest, sets.starts[i + 1] - sets.starts[i]);
 
   let order = sequence(count);
-  let ranks: Ranks = { codes: new Uint32Array(count), size: Math.min(count, 1) };
+  const codes = new Uint32Array(count);
   for (let place = largest - 1; place >= 0; place--) {
-    const key = keyAt(sets, place);
-    if (!key) continue;
-    order = await reorder(order, key, pacer);
-    // Once every set has a rank of its own, no further label can change that.
-    if (ranks.size < count) {
-      const coarser = ranks;
-      ranks = await groupRanks(order, [key, coarser], pacer);
-      free(coarser.codes);
-    }
-    free(key.codes);
+    const key = keyAt(sets, place, codes);
+    if (key) order = await reorder(order, key, pacer);
     if (pacer.due()) await pacer.pause();
   }
-  const starts = sequence(ranks.size + 1);
-  if (ranks.size < count) for (let i = 0; i < count; i++) starts[ranks.codes[order[i]] + 1] = i + 1;
-  free(ranks.codes);
-  return { order, starts };
+  let distinct = 0;
+  await pacer.inChunks(count, 4, (from, to) => {
+    for (let i = from; i < to; i++) {
+      if (i === 0 || !isSameSet(sets, order[i - 1], order[i])) codes[distinct++] = i;
+    }
+  });
+  if (distinct < count) {
+    codes[distinct] = count;
+    return { order, starts: codes.subarray(0, distinct + 1) };
+  }
+  free(codes);
+  return { order };
 }
 
-/** Each set's pair at one place in its list, or 0 past its end. Undefined where all are the same. */
-function keyAt(sets: LabelSets, place: number): Ranks | undefined {
-  const { starts, pairs } = sets;
-  const codes = new Uint32Array(countOf(sets));
+function isSameSet({ starts, pairs }: LabelSets, a: number, b: number): boolean {
+  const length = starts[a + 1] - starts[a];
+  if (length !== starts[b + 1] - starts[b]) return false;
+  for (let i = 0; i < length; i++) if (pairs[starts[a] + i] !== pairs[starts[b] + i]) return false;
+  return true;
+}
+
+/** Each set's pair at one place in its list, or 0 past its end, by way of `codes`. Undefined where all are the same. */
+function keyAt({ starts, pairs }: LabelSets, place: number, codes: Uint32Array): Ranks | undefined {
   let highest = 0;
   let varies = false;
   for (let i = 0; i < codes.length; i++) {

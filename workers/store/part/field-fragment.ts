@@ -77,11 +77,8 @@ export class FieldFragment {
       times: isLikely ? likely : all.subarray(from, to),
       nanos: nanos?.subarray(from, to),
       tidy,
-      values: block.values.subarray(from, to),
-      stale: block.stale?.subarray(from, to),
-      shadowed: block.shadowed?.subarray(from, to),
-      histograms: block.histograms?.slice(from, to),
-      startTimes: block.startTimes?.subarray(from, to),
+      stored: block,
+      from,
     };
   }
 

@@ -1,11 +1,12 @@
 import { testOnce } from '../../index/dictionary';
+import { free } from '../../model/free';
 import { labelValue, type Labels } from '../../model/labels';
 import type { Predicate } from '../../model/predicate';
 import type { TagColumn } from '../../model/rows';
 import type { LabelFilter } from '../../model/scan';
 import type { Pacer } from '../../model/task';
 import type { TimeRange } from '../../model/time';
-import { rankCodes, sequence } from '../batch/order';
+import { lowerBound, rankCodes, sequence } from '../batch/order';
 import { setsOfColumns } from '../labels/label-sets';
 import type { Found, PartScan, Selection } from '../scan/run-source';
 import { FieldFragment } from './field-fragment';
@@ -84,39 +85,37 @@ function tagTest(part: OpenPart, filter: LabelFilter) {
 }
 
 function foundIn(part: OpenPart, own: Labels, picked: readonly Picked[], range: TimeRange): Found {
-  const count = picked.reduce((sum, { runs }) => sum + runs.length, 0);
-  const column = (valueOf: (picks: Picked, i: number) => Uint32Array | number) => {
-    const codes = new Uint32Array(count);
-    let at = 0;
-    picked.forEach((picks, i) => {
-      const { runs } = picks;
-      const source = valueOf(picks, i);
-      if (typeof source === 'number') codes.fill(source, at, (at += runs.length));
-      else for (let j = 0; j < runs.length; j++) codes[at++] = source[runs[j]];
-    });
-    return codes;
-  };
+  const firsts = new Uint32Array(picked.length + 1);
+  picked.forEach(({ runs }, i) => (firsts[i + 1] = firsts[i] + runs.length));
+  const count = firsts[picked.length];
+  const ones = new Uint32Array(count).fill(1);
   const columns = Object.entries(own).map(([name, value]): TagColumn => ({
     name,
     values: ['', value],
-    codes: column(() => 1),
+    codes: ones,
   }));
   part.tags.forEach((name, tag) => {
     if (Object.hasOwn(own, name)) return;
-    const codes = column(({ fragment }) => fragment.codes[tag]);
+    const codes = new Uint32Array(count);
+    picked.forEach(({ fragment, runs }, i) => {
+      const all = fragment.codes[tag];
+      for (let j = 0, at = firsts[i]; j < runs.length; j++) codes[at++] = all[runs[j]];
+    });
     columns.push(narrowed({ name, values: part.dictionaries[tag], codes }));
   });
+  const labels = setsOfColumns(columns, count);
+  for (const codes of new Set(columns.map(({ codes }) => codes))) free(codes);
 
-  const fragmentOf = column((_, i) => i);
-  const runOf = column(({ fragment }) => sequence(fragment.runCount));
   let latest: Float64Array = new Float64Array(0);
+  let i = 0;
   const run = (number: number) => {
-    const read = picked[fragmentOf[number]].fragment.run(runOf[number], range, latest);
+    if (number < firsts[i] || number >= firsts[i + 1]) i = lowerBound(firsts, number + 1) - 1;
+    const read = picked[i].fragment.run(picked[i].runs[number - firsts[i]], range, latest);
     latest = read.times;
     return read;
   };
   const source = { run, measurements: () => [part.descriptor.measurement] };
-  return { labels: setsOfColumns(columns, count), isOrdered: false, source };
+  return { labels, isOrdered: false, source };
 }
 
 /** Drops the values that no code uses where those are most, so that no later step pays for them. */

@@ -3,7 +3,7 @@ import { sequence, takeNumbers } from '../batch/order';
 import { orderByTime } from '../batch/time-order';
 import { copyValues, isSameValue, takeValues } from '../batch/values';
 import type { Replaced, StoredValues } from '../batch/values';
-import { repeated, Slab } from '../series/values';
+import { repeated, Slab, spelledOut } from '../series/values';
 import type { Run } from './run-source';
 
 /** Stored values that did not become samples. */
@@ -26,19 +26,22 @@ export class RunJoiner {
   private kept = 0;
   private latest: Float64Array = new Float64Array(0);
   private readonly slab = new Slab();
+  private lent = new Float64Array(0);
 
-  samples(runs: readonly Run[]): Samples {
+  /** With `lend`, the values are good only until the next such call, which spares an array for each series. */
+  samples(runs: readonly Run[], lend: boolean): Samples {
     const pieces = runs.map((run) => run.times);
     const times = runs.every((run) => run.tidy) ? this.times(pieces) : undefined;
-    const value = runs[0].values[0];
-    if (times && runs.every((run) => run.constant && run.values[0] === value)) {
-      return samplesOf(times, { values: repeated(value, times.length) }, true);
+    const [{ stored: first }] = runs;
+    if (times && typeof first === 'number' && runs.every(({ stored }) => stored === first)) {
+      return samplesOf(times, { values: repeated(first, times.length) }, true);
     }
-    const whole = { values: this.slab.take(lengthOf(pieces)) };
-    let at = 0;
-    for (const run of runs) {
-      copyValues(whole, at, run);
-      at += run.values.length;
+    const length = times?.length ?? lengthOf(pieces);
+    const whole = { values: lend ? this.lend(length) : this.slab.take(length) };
+    for (let i = 0, at = 0; i < runs.length; at += pieces[i++].length) {
+      const { stored, from } = runs[i];
+      if (typeof stored === 'number') whole.values.fill(stored, at, at + pieces[i].length);
+      else copyValues(whole, at, stored, from, from + pieces[i].length);
     }
     return times ? samplesOf(times, whole) : this.lastInMillisecond(runs, whole);
   }
@@ -66,6 +69,11 @@ export class RunJoiner {
     this.kept += times.length + 32 * pieces.length;
     this.joins.set(pieces[0], [{ pieces, times }, ...alike.slice(0, KEPT_ALIKE)]);
     return times;
+  }
+
+  private lend(length: number): Float64Array {
+    if (this.lent.length < length) this.lent = new Float64Array(length + (length >> 2));
+    return this.lent.subarray(0, length);
   }
 
   private concat(pieces: readonly Float64Array[]): Float64Array {
@@ -105,8 +113,14 @@ export class RunJoiner {
   }
 }
 
+/** For a tidy run: views of the cache. */
+export function samplesOfRun({ times, stored, from }: Run): Samples {
+  const isConstant = typeof stored === 'number' || undefined;
+  return samplesOf(times, spelledOut(stored, from, from + times.length), isConstant);
+}
+
 /** Always of one shape, so that the evaluator's code sees only one. */
-export function samplesOf(times: Float64Array, stored: StoredValues, constant?: boolean): Samples {
+function samplesOf(times: Float64Array, stored: StoredValues, constant?: boolean): Samples {
   const { values, stale, histograms, startTimes } = stored;
   return { times, values, stale, histograms, startTimes, constant };
 }

@@ -5,6 +5,7 @@ import type { TimeRange } from '../../model/time';
 import type { StoredValues } from '../batch/values';
 import type { LabelSets } from '../labels/label-sets';
 import type { Times } from '../part/chunks';
+import type { SeriesValues } from '../series/values';
 
 export interface Selection {
   filters: readonly LabelFilter[];
@@ -15,10 +16,12 @@ export interface Selection {
 }
 
 /** Values of one series that lie together in a part. They may reach outside the range asked for. */
-export interface Run extends StoredValues, Times {
+export interface Run extends Times {
   /** Whether they are samples as they stand: rising milliseconds, and nothing shadowed. */
   tidy: boolean;
-  constant?: boolean;
+  /** Holds a value for each time, starting at `from`. Making a view of each run would cost more than joining it. */
+  stored: SeriesValues;
+  from: number;
 }
 
 /** Runs by their numbers. It decodes what is not cached, and never waits. */

@@ -6,16 +6,17 @@ import { lowerBound, sequence, takeCodes } from '../batch/order';
 import { areSameSets, codeIn, concatSets, countOf, findName, labelsOf } from '../labels/label-sets';
 import type { LabelSets } from '../labels/label-sets';
 import { sortSets } from '../labels/sort-sets';
-import { RunJoiner, samplesOf } from './join-runs';
+import { RunJoiner, samplesOfRun } from './join-runs';
 import type { Found, Run, RunSource } from './run-source';
 
 /** Series i has the labels of the set `setOf[i]`, and the runs from `starts[i]` up to `starts[i + 1]`. */
 interface Grouping {
   sets: LabelSets;
   setOf: Uint32Array;
-  starts: Uint32Array;
-  /** For each of those runs: its source, and its number there. */
-  sourceOf: Uint32Array;
+  /** Absent where series i is run i. */
+  starts?: Uint32Array;
+  /** For each of those runs: its source, if there are several, and its number there. */
+  sourceOf?: Uint32Array;
   numberOf: Uint32Array;
 }
 
@@ -48,10 +49,10 @@ export class StoredSeries implements SeriesSet {
     if (!column) {
       const { sets, setOf } = this.grouping;
       const position = findName(sets, name);
-      const codes = new Uint32Array(countOf(sets));
-      if (position >= 0)
-        for (let i = 0; i < codes.length; i++) codes[i] = codeIn(sets, i, position);
-      column = { codes: takeCodes(codes, setOf), values: sets.dictionaries[position] ?? [''] };
+      const codes = new Uint32Array(this.count);
+      for (let i = 0; position >= 0 && i < codes.length; i++)
+        codes[i] = codeIn(sets, setOf[i], position);
+      column = { codes, values: sets.dictionaries[position] ?? [''] };
       this.columns.set(name, column);
     }
     return column;
@@ -61,29 +62,28 @@ export class StoredSeries implements SeriesSet {
     return labelsOf(this.grouping.sets, this.grouping.setOf[series]);
   }
 
-  samples(series: number): Samples {
-    const first = this.grouping.starts[series];
-    const last = this.grouping.starts[series + 1];
+  samples(series: number, lend = false): Samples {
+    const first = this.firstRun(series);
+    const last = this.firstRun(series + 1);
     const run = this.run(first);
-    // Fast path, for one tidy run: views of the cache.
-    if (last - first === 1 && run.tidy) return samplesOf(run.times, run, run.constant);
+    if (last - first === 1 && run.tidy) return samplesOfRun(run);
     const runs = [run];
     for (let i = first + 1; i < last; i++) runs.push(this.run(i));
-    return this.joiner.samples(runs);
+    return this.joiner.samples(runs, lend);
   }
 
   presence(series: number): Presence {
-    const first = this.grouping.starts[series];
-    const last = this.grouping.starts[series + 1];
-    if (last - first === 1) return this.presenceOf(first) ?? this.samples(series);
+    const first = this.firstRun(series);
+    const last = this.firstRun(series + 1);
+    if (last - first === 1) return this.presenceOf(first) ?? this.samples(series, true);
     const pieces = [];
     for (let i = first; i < last; i++) {
       const piece = this.presenceOf(i);
-      if (!piece) return this.samples(series);
+      if (!piece) return this.samples(series, true);
       pieces.push(piece.times);
     }
     const times = this.joiner.times(pieces);
-    return times ? { times } : this.samples(series);
+    return times ? { times } : this.samples(series, true);
   }
 
   /** The measurements that these series come from. */
@@ -91,12 +91,20 @@ export class StoredSeries implements SeriesSet {
     return new Set(this.sources.flatMap((source) => source.measurements()));
   }
 
+  private firstRun(series: number): number {
+    return this.grouping.starts?.[series] ?? series;
+  }
+
+  private source(i: number): RunSource {
+    return this.sources[this.grouping.sourceOf?.[i] ?? 0];
+  }
+
   private run(i: number): Run {
-    return this.sources[this.grouping.sourceOf[i]].run(this.grouping.numberOf[i]);
+    return this.source(i).run(this.grouping.numberOf[i]);
   }
 
   private presenceOf(i: number): Presence | undefined {
-    return this.sources[this.grouping.sourceOf[i]].presence?.(this.grouping.numberOf[i]);
+    return this.source(i).presence?.(this.grouping.numberOf[i]);
   }
 }
 
@@ -111,15 +119,14 @@ async function groupRuns(found: readonly Found[], pacer: Pacer): Promise<Groupin
   const lists = firstSources.map((source) => found[source].labels);
   const sets = concatSets(lists);
   const count = countOf(sets);
-  const { order, starts: firsts } =
+  const { order, starts: groups } =
     lists.length === 1 && found[0].isOrdered
-      ? { order: sequence(count), starts: sequence(count + 1) }
+      ? { order: sequence(count), starts: undefined }
       : await sortSets(sets, pacer);
-  const setOf = firsts.length > count ? order : takeCodes(order, firsts.subarray(0, -1));
-  if (found.length === 1) {
-    return { sets, setOf, starts: firsts, sourceOf: new Uint32Array(count), numberOf: order };
-  }
+  const setOf = groups ? takeCodes(order, groups.subarray(0, -1)) : order;
+  if (found.length === 1) return { sets, setOf, starts: groups, numberOf: order };
 
+  const firsts = groups ?? sequence(count + 1);
   const firstSets = new Uint32Array(lists.length + 1);
   lists.forEach((list, i) => (firstSets[i + 1] = firstSets[i] + countOf(list)));
   firstSources.push(found.length);

@@ -54,7 +54,7 @@ export async function copySeries(
       fields[field] = builder.field(measurementOf[field], { ...part.field(field), labels });
     }
     if (tags[set] < 0) tags[set] = builder.sets.addLabels(labelsOf(sets, set));
-    const all = open.values(series, open.cut(series, ALL_TIME, loaded), loaded);
+    const all = open.values(series, loaded);
     const values = timeline.kept && typeof all !== 'number' ? takeValues(all, timeline.kept) : all;
     builder.add(fields[field], tags[set], timeline.number, values);
     if (pacer.spend(256 + header.lengths[timelineOf[series]])) await pacer.pause();

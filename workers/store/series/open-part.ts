@@ -1,6 +1,6 @@
 import type { TimeRange } from '../../model/time';
 import { lowerBound } from '../batch/order';
-import { sliceValues, type StoredValues } from '../batch/values';
+import type { StoredValues } from '../batch/values';
 import { Slot } from '../cache';
 import { ByteReader } from '../codec/bytes';
 import { readNumbers } from '../codec/numbers';
@@ -31,7 +31,7 @@ interface Timeline {
 interface Fragment {
   /** Where each series' bytes start. */
   positions: Uint32Array;
-  decoded: Map<number, StoredValues>;
+  decoded: (StoredValues | undefined)[];
   bytes: number;
 }
 
@@ -116,13 +116,15 @@ export class OpenSeriesPart {
     return cut;
   }
 
-  /** The series' values at the instants of a cut, as views of the cache. */
-  values(series: number, { from, to }: Cut, loaded: Loaded): SeriesValues {
-    const { kindOf, constants } = this.header;
+  /** A value for each instant of the series' timeline. They belong to the cache. */
+  values(series: number, loaded: Loaded): SeriesValues {
+    const { kindOf, constants, fragmentStarts } = this.header;
     if (kindOf[series] >= CONSTANT) return constants[kindOf[series] - CONSTANT];
-    const fragment = this.fragments[this.fragmentOf[series]].get();
-    const all = fragment?.decoded.get(series) ?? this.decode(series, fragment, loaded);
-    return to - from === all.values.length ? all : sliceValues(all, from, to);
+    const number = this.fragmentOf[series];
+    const fragment = this.fragments[number].get();
+    return (
+      fragment?.decoded[series - fragmentStarts[number]] ?? this.decode(series, fragment, loaded)
+    );
   }
 
   private decode(series: number, known: Fragment | undefined, loaded: Loaded): StoredValues {
@@ -136,7 +138,7 @@ export class OpenSeriesPart {
       kindOf[series] === PLAIN
         ? { values: readNumbers(input, lengths[timelineOf[series]]) }
         : readField(input);
-    fragment.decoded.set(series, values);
+    fragment.decoded[series - first] = values;
     fragment.bytes += valueBytes(values);
     this.data.cache.fill(this.fragments[number], fragment, fragment.bytes);
     return values;
@@ -165,7 +167,11 @@ export class OpenSeriesPart {
 function emptyFragment(sizes: Uint32Array): Fragment {
   const positions = new Uint32Array(sizes.length);
   for (let i = 1; i < sizes.length; i++) positions[i] = positions[i - 1] + sizes[i - 1];
-  return { positions, decoded: new Map(), bytes: positions.byteLength };
+  return {
+    positions,
+    decoded: new Array<undefined>(sizes.length),
+    bytes: 2 * positions.byteLength,
+  };
 }
 
 /** For each item, the stretch that it lies in. */

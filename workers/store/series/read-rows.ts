@@ -128,7 +128,7 @@ async function rowsOf(
       count += cut.to - cut.from;
     }
     const field = header.fieldOf[own];
-    const values = spelledOut(open.values(own, cut, loaded), cut.to - cut.from);
+    const values = spelledOut(open.values(own, loaded), cut.from, cut.to);
     const list = stretches.get(field) ?? [];
     stretches.set(field, list);
     list.push({ field: { ...part.field(field), ...values }, firstRow });

@@ -8,7 +8,6 @@ import type { PartScan, Run, RunSource, Selection } from '../scan/run-source';
 import { WITH_EXTRAS, type SeriesHeader } from './header';
 import type { Loaded, OpenSeriesPart } from './open-part';
 import type { SeriesPart } from './part';
-import { spelledOut } from './values';
 
 /** Finds the series that match and have a sample in the range, without decoding a value. */
 export async function scanSeriesPart(part: SeriesPart, selection: Selection): Promise<PartScan> {
@@ -122,17 +121,11 @@ class PickedSeries implements RunSource {
   run(number: number): Run {
     const { open, loaded } = this;
     const series = this.series[number];
-    let cut = open.cut(series, this.range, loaded);
-    let own = open.values(series, cut, loaded);
-    if (typeof own !== 'number' && own.histograms) {
-      // A histogram's reset hint depends on the sample before it, so such a series is not cut.
-      cut = open.cut(series, ALL_TIME, loaded);
-      own = open.values(series, cut, loaded);
-    }
-    const { times, nanos, tidy } = cut;
-    const constant = typeof own === 'number' || undefined;
-    const { values, stale, histograms, startTimes } = spelledOut(own, times.length);
-    return { times, nanos, tidy, values, stale, histograms, startTimes, constant };
+    const stored = open.values(series, loaded);
+    // A histogram's reset hint depends on the sample before it, so such a series is not cut.
+    const range = typeof stored !== 'number' && stored.histograms ? ALL_TIME : this.range;
+    const { times, nanos, tidy, from } = open.cut(series, range, loaded);
+    return { times, nanos, tidy, stored, from };
   }
 
   measurements(): string[] {

@@ -1,4 +1,4 @@
-import type { StoredValues } from '../batch/values';
+import { sliceValues, type StoredValues } from '../batch/values';
 
 /** A series' values, or the one value of a series that never moves. */
 export type SeriesValues = StoredValues | number;
@@ -52,6 +52,8 @@ export function repeated(value: number, length: number): Float64Array {
   return values;
 }
 
-export function spelledOut(values: SeriesValues, length: number): StoredValues {
-  return typeof values === 'number' ? { values: repeated(values, length) } : values;
+/** Those from `from` up to `to`, as views that must not be written. */
+export function spelledOut(all: SeriesValues, from: number, to: number): StoredValues {
+  if (typeof all === 'number') return { values: repeated(all, to - from) };
+  return to - from === all.values.length ? all : sliceValues(all, from, to);
 }

@@ -115,7 +115,7 @@ export async function writeSeriesPart(
 /** By metric, then as Prometheus does. The two agree unless a label's name sorts before `__name__`. */
 async function sortSeries({ sets, fields, fieldOf, tagsOf }: BuiltSeries, pacer: Pacer) {
   const labelsOf = fieldOf.map((field) => fields[field].labels);
-  const { order: byLabels, starts: distinct } = await sortSets(
+  const { order: byLabels, starts: repeats } = await sortSets(
     pickSets(sets, tagsOf, labelsOf),
     pacer,
   );
@@ -125,7 +125,7 @@ async function sortSeries({ sets, fields, fieldOf, tagsOf }: BuiltSeries, pacer:
     codes,
     size: name < 0 ? 1 : sets.dictionaries[name].length,
   });
-  const isDistinct = distinct.length > order.length;
+  const isDistinct = repeats === undefined;
   return {
     order: takeCodes(byLabels, order),
     metricStarts: starts,
