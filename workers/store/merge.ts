@@ -52,6 +52,7 @@ function sizeOf(segment: Segment): Size {
 /**
  * Segments that are worth merging, if any. They belong to one import, and no other import wrote to
  * their databases in between, so the merge changes neither an answer nor what a removal restores.
+ * Only writes and scrapes pass one another: their heads fill side by side, so they have no order.
  * None outweighs the rest, so a value is rewritten only a logarithmic number of times.
  */
 export function nextMerge(
@@ -67,7 +68,8 @@ export function nextMerge(
       const segment = segments[i];
       const { databases: own } = segment.record;
       if (segment.importId !== segments[last].importId) {
-        if (own.some((db) => databases.has(db))) break;
+        const passes = segment.isRunning && segments[last].isRunning;
+        if (!passes && own.some((db) => databases.has(db))) break;
         continue;
       }
       const size = sizeOf(segment);

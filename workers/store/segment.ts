@@ -2,7 +2,7 @@ import { isKind } from '../model/errors';
 import { readJson } from '../persist/blob-stream';
 import type { Blobs } from '../persist/key-value-store';
 import type { Cache } from './cache';
-import type { ImportRecord, Manifest, SegmentRecord } from './manifest';
+import { isRunning, type ImportRecord, type Manifest, type SegmentRecord } from './manifest';
 import { RowPart, type Part } from './part/part';
 import { SegmentData } from './segment-data';
 import { SeriesPart } from './series/part';
@@ -11,6 +11,8 @@ import { SeriesPart } from './series/part';
 export interface Segment {
   record: SegmentRecord;
   importId: string;
+  /** Whether that import collects small writes. */
+  isRunning: boolean;
   data: SegmentData;
   /** In the order written. None if the catalog is damaged. */
   parts: Part[];
@@ -49,9 +51,10 @@ export class SegmentLibrary {
 
   private async open(owner: ImportRecord, record: SegmentRecord): Promise<Segment> {
     const known = this.known.get(record.catalog.id);
-    if (known) return { ...known, record, importId: owner.id };
+    const place = { record, importId: owner.id, isRunning: isRunning(owner) };
+    if (known) return { ...known, ...place };
     const data = new SegmentData(this.kv, this.cache.share(), record.data, ownerName(owner));
-    const segment: Segment = { record, importId: owner.id, data, parts: [] };
+    const segment: Segment = { ...place, data, parts: [] };
     try {
       const catalog = await readJson<Part['descriptor'][]>(
         this.kv,

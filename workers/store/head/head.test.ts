@@ -144,6 +144,22 @@ test('a write is one blob, which repeats neither labels nor unchanged metadata',
   expect(await store.read((snapshot) => snapshot.metadata('db'))).toEqual(metadata);
 });
 
+test('writes and scrapes that take turns in one database are both merged', async () => {
+  const store = await Store.open(createMemoryStore(), { headWrites: 1 });
+  for (let time = 0; time < 32; time++) {
+    for (const kind of ['writes', 'scrapes'] as const) {
+      await store.append(
+        { ...DB, kind },
+        { series: [seriesOf({ __name__: 'up', kind }, time, 1)] },
+      );
+    }
+  }
+  await store.compact();
+  expect(store.snapshot().segments.length).toBeLessThan(16);
+  const { series } = await store.read(answersOf);
+  expect(series.map(([, samples]) => samples.length)).toEqual([32, 32]);
+});
+
 test('a write that a declaration refuses is not logged, and a logged one bars a declaration', async () => {
   const store = await Store.open(createMemoryStore());
   const schema = schemaWith({ columns: [{ name: 'value', type: 'integer' }] });

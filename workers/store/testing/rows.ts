@@ -70,7 +70,7 @@ export const equals = (name, value) => ({ name, literals: [value], matches: (v) 
 export async function storedSeries(store, filters = [], range = ALL_TIME) {
   const set = await store.snapshot().reader('db').select(filters, range, new Pacer());
   return Array.from({ length: set.count }, (_, series) => {
-    const { times, values } = set.samples(series);
+    const { times, values } = set.samples(series, true);
     const points = Array.from(times, (time, i) => [time, values[i]]);
     return {
       labels: set.labels(series),
