@@ -5,40 +5,52 @@ import type { Format, Reading } from '../format';
 import { stemOf } from '../naming/file-names';
 import { TextLineReader } from '../text/line-reader';
 import type { TextSource } from '../text/source';
-import { AnnotatedReader, type AnnotatedRow } from './annotated';
+import { AnnotatedReader, type AnnotatedLayout, type AnnotatedRow } from './annotated';
 import { isTypedName } from './annotated-columns';
 import { isRounded } from './numbers';
 import { cellsOf } from './layout';
 import { logRow } from './times';
 
 const ANNOTATION_LINE = /^\s*"?#(?:datatype|group|default)\b[^,;\t]*([,;\t])/;
-const HEADER_LINE = /^(?:"")?([,;\t])"?result"?\1"?table"?\1|^(?=.*\b_field\b).*([,;\t])"?_value\b/;
+const MOVED_ANNOTATION = /([,;\t]) *"?#(datatype|group|default)"? *(?:\1|$)/;
+const HEADER_LINE =
+  /^(?:"")?([,;\t])"?result"?\1"?table"?\1|^(?=.*\b_field\b)(?=.*\b_value\b).*([,;\t])"?_(?:value|field)\b|^(?=.*\bresult\b)(?=.*\btable\b)(?=.*\b_time\b).*([,;\t])"?(?:result|table)\b/;
 const FIRST_DELIMITER = /^(?:"[^"]*"|[^#,;\t"][^,;\t"]*)([,;\t])/;
 const RESULT_HEADER = /(?:^|[,;\t])[ "]*result[ "]*(?:[,;\t]|$)/;
 const RESULT_NAME = /^[ "]*(?:#default)?[ "]*[,;\t][ "]*([^,;\t" ][^,;\t"]*)/;
 
 /** Reads InfluxDB's annotated CSV: a query's tables, with or without their annotations, or a file for `influx write`. */
 export const annotatedTable: Format = ({ lines }) => {
-  for (const [index, line] of lines.slice(0, 20).entries()) {
-    const [, first, second] =
-      ANNOTATION_LINE.exec(line) ?? HEADER_LINE.exec(line) ?? typedHeader(line) ?? [];
-    if (!first && !second) continue;
+  const layout = layoutOf(lines.slice(0, 20));
+  if (!layout) return undefined;
+  return async (source, reading) => {
+    const pass = (text: TextSource, log: FileLog, take: (row: AnnotatedRow) => void) =>
+      text.readLines(new AnnotatedReader(log, reading.options, layout, take));
+    const results = new Results();
+    const names = new ResultNames(new FileLog());
+    await source.ahead().readLines(names);
+    if (names.done) await pass(source.ahead(), FileLog.unheard(), (row) => results.add(row));
+    await pass(source, reading.log, (row) => store(results.labelled(row), reading));
+    return 'annotated-csv';
+  };
+};
+
+function layoutOf(lines: readonly string[]): AnnotatedLayout | undefined {
+  const isMoved = lines.some((line) => MOVED_ANNOTATION.exec(line)?.[2] === 'datatype');
+  for (const [index, line] of lines.entries()) {
+    const moved = isMoved ? MOVED_ANNOTATION.exec(line) : null;
+    const match =
+      moved ?? ANNOTATION_LINE.exec(line) ?? HEADER_LINE.exec(line) ?? typedHeader(line);
+    const delimiter = match?.slice(1).find(Boolean);
+    if (!delimiter) continue;
     const start = lines.findIndex(
       (text, i) => i === index || /^\s*"?#(?:constant|timezone)/.test(text),
     );
-    return async (source, reading) => {
-      const pass = (text: TextSource, log: FileLog, take: (row: AnnotatedRow) => void) =>
-        text.readLines(new AnnotatedReader(log, reading.options, first ?? second, start + 1, take));
-      const results = new Results();
-      const names = new ResultNames(new FileLog());
-      await source.ahead().readLines(names);
-      if (names.done) await pass(source.ahead(), FileLog.unheard(), (row) => results.add(row));
-      await pass(source, reading.log, (row) => store(results.labelled(row), reading));
-      return 'annotated-csv';
-    };
+    const annotationColumn = moved ? cellsOf(line, delimiter).indexOf(`#${moved[2]}`) : 0;
+    return { delimiter, firstLine: start + 1, annotationColumn };
   }
   return undefined;
-};
+}
 
 function typedHeader(line: string): RegExpExecArray | undefined {
   const match = line.includes('|') ? FIRST_DELIMITER.exec(line) : null;

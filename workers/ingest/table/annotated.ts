@@ -16,7 +16,7 @@ import {
 } from './annotated-columns';
 import { AnnotatedSample } from './annotated-sample';
 import { isNull } from './numbers';
-import { faultIn, RecordReader } from './records';
+import { faultIn, RecordReader, withFirst } from './records';
 import { TimeReader, type Stamp } from './times';
 
 const ANNOTATION = /^#(datatype|group|default|constant|timezone|concat)(?:\s+(.*))?$/s;
@@ -31,6 +31,13 @@ export interface AnnotatedRow {
   values: { name: string; value: number | string; type: FieldType; cell: string }[];
   stamp: Stamp | undefined;
   line: number;
+}
+
+export interface AnnotatedLayout {
+  delimiter: string;
+  firstLine: number;
+  /** Where `#datatype` and its kin stand: first, unless a spreadsheet has moved the columns. */
+  annotationColumn: number;
 }
 
 /** Follows the annotations and headers of a file, and hands on each row as they describe it. */
@@ -48,16 +55,17 @@ export class AnnotatedReader extends RecordReader {
   constructor(
     log: FileLog,
     private readonly options: ImportOptions,
-    delimiter: string,
-    firstLine: number,
+    private readonly layout: AnnotatedLayout,
     private readonly onRow: (row: AnnotatedRow) => void,
   ) {
-    super(log, delimiter, firstLine);
+    super(log, layout.delimiter, layout.firstLine);
     this.zone = options.zone;
-    this.hasDecimalCommas = delimiter === ';';
+    this.hasDecimalCommas = layout.delimiter === ';';
   }
 
-  protected readRecord(cells: string[], line: number): void {
+  protected readRecord(written: string[], line: number): void {
+    const { annotationColumn } = this.layout;
+    const cells = annotationColumn > 0 ? withFirst(written, [annotationColumn]) : written;
     const [, annotation, firstCell = ''] = ANNOTATION.exec(cells[0]) ?? [];
     if (annotation) this.annotate(annotation, [firstCell, ...cells.slice(1)]);
     else if (cells[0].startsWith('#')) this.log.notice('non-data-line', line);
@@ -157,6 +165,7 @@ function isHeader(cells: readonly string[]): boolean {
   if (cells[1] === 'error' && cells[2] === 'reference') return true;
   return (
     (cells[1] === 'result' && cells[2] === 'table') ||
+    (cells.includes('_measurement') && cells.includes('table')) ||
     (cells.includes('_value') && cells.includes('_field')) ||
     cells.filter(isTypedName).length > 1
   );

@@ -1,7 +1,7 @@
 import { isMissing } from './numbers';
 
 /** A column to offer as a label may have this many values, however few rows share a time. */
-const FEW_VALUES = 24;
+export const FEW_VALUES = 24;
 /** How many columns are tried, one on top of another. */
 export const MOST_LABELS = 3;
 
@@ -79,7 +79,7 @@ export class Clashes {
   }
 }
 
-function valuesIn(rows: readonly SampleRow[], column: number): Set<string> {
+export function valuesIn(rows: readonly SampleRow[], column: number): Set<string> {
   const values = new Set(rows.map(({ cells }) => cells[column] ?? ''));
   for (const value of values) if (isMissing(value)) values.delete(value);
   return values;

@@ -5,6 +5,7 @@ import { YEAR } from '../../model/time';
 import { LineFault } from '../text/line-reader';
 import { readCellDate } from './dates';
 import { isTimeName, isValue } from './layout';
+import { withFirst } from './records';
 
 /**
  * Turns one record into those of a common table. None means that it is no data. It is given the
@@ -30,19 +31,40 @@ interface Dialect {
 
 const widthOf = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
 
+/** Fits a line that has all these cells, in any order, and captures the delimiter beside the first. */
+function withCells(...[first, ...rest]: string[]): RegExp {
+  const has = (name: string) => String.raw`(?=(?:.*[,;\t|])?[ "]*${name}[ "]*(?:[,;\t|]|$))`;
+  const delimiter = String.raw`(?:.*(?=[,;\t|][ "]*${first})|[ "]*${first}[ "]*)([,;\t|])`;
+  return new RegExp(`^${[first, ...rest].map(has).join('')}${delimiter}`);
+}
+
+const SADF_START = ['hostname', 'interval', 'timestamp'];
+
 const sadf: Dialect = {
   records: {
-    mark: /^[ "]*# *hostname[ "]*([;,\t|])[ "]*interval[ "]*\1[ "]*timestamp/,
+    mark: withCells('# *hostname', 'interval', 'timestamp'),
     rewriter() {
       let header: string[] = [];
+      /** Where a spreadsheet has moved the columns that sadf writes first. */
+      let moved: number[] | undefined;
       return (written) => {
         // What changes a file's delimiter may take a header for a comment, and leave it.
-        const cells = written[0].includes(';interval;') ? written[0].split(';') : written;
-        if (/^(?:LINUX-RESTART|COM )/.test(cells[3])) return [];
-        if (cells[1] === 'interval') {
+        let cells = written[0].includes(';interval;') ? written[0].split(';') : written;
+        const isHeader = cells.includes('interval');
+        if (isHeader) {
+          cells = cells.map((name) => name.replace(/^# */, ''));
+          const places = SADF_START.map((name) => cells.indexOf(name));
+          moved = places.some((place, i) => place !== i) ? places : undefined;
+        }
+        if (moved) cells = withFirst(cells, moved);
+        if (cells.some((cell) => /^(?:LINUX-RESTART|COM )/.test(cell))) return [];
+        if (isHeader) {
           header = cells.slice(0, widthOf(cells));
           const names = header.map((name) => name.replace('[...]', ''));
           return [header.at(-1) === 'CPU*' ? [...names.slice(0, -1), 'CPU', 'intr/s'] : names];
+        }
+        if (/\d:\d\d/.test(cells[1])) {
+          throw new LineFault(0, 'The cells are not in the order of their header.');
         }
         // A count of interrupts for all processors, which sadf numbers -1, and then for each.
         if (header.at(-1) === 'CPU*') {
@@ -55,7 +77,7 @@ const sadf: Dialect = {
     },
   },
   columns: (header) =>
-    header.slice(0, 3).join() === 'hostname,interval,timestamp'
+    header.slice(0, 3).join() === SADF_START.join()
       ? (name) => (/^(?:[A-Z]{2,}|hostname)$/.test(name) ? { role: 'label' } : undefined)
       : undefined,
 };
@@ -68,7 +90,7 @@ const TOP_PROCESS = /^(?:most expensive:)?(?:cpu|memory|(?:block )?i\/o) process
 
 const dstat: Dialect = {
   records: {
-    mark: /^[ "]*Cmdline:[ "]*([,;\t|]).*\bDate:/,
+    mark: withCells('Cmdline:', 'Date:'),
     rewriter(_, options) {
       let [year, zone, latest] = [0, '', 0];
       /** How many of the two rows of the header are still to come. */
@@ -84,8 +106,8 @@ const dstat: Dialect = {
         return `${year}-${month}-${day} ${clock}${zone}`;
       }
       return (cells) => {
-        if (cells[0] === 'Cmdline:') {
-          const date = cells[cells.indexOf('Date:') + 1];
+        if (cells.includes('Cmdline:')) {
+          const date = cells.findLast((cell) => /^(?!.*dstat|.*dool).* \d+:\d\d/.test(cell)) ?? '';
           const [, day = '', zoneName = ''] = /^(.*) \S+:\d\d ?(.*)$/.exec(date) ?? [];
           year = Number(/\d{4}/.exec(day)?.[0]);
           latest = new Date(readCellDate(day)?.dmy ?? NaN).setUTCFullYear(2000);
@@ -95,7 +117,7 @@ const dstat: Dialect = {
           headerRows = 2;
           return [];
         }
-        if (/^(?:Host|Author):$| CSV output$/i.test(cells[0])) return [];
+        if (cells.some((cell) => /^(?:Host|Author):$| CSV output$/i.test(cell))) return [];
         if (headerRows === 0) return [cells.map(withYear)];
         if (--headerRows > 0) return [];
         if (cells.some(isTimeName)) return [cells];
@@ -113,41 +135,52 @@ const dstat: Dialect = {
 const TELEGRAF_CAUSE =
   'The header describes only the first row, and this one has other columns. Have Telegraf write data_format = "influx".';
 
+/** Refuses the rows that their header does not describe. `sizeOf` says how many columns a row fills. */
+function telegrafRows(head: string[][], sizeOf: (cells: readonly string[]) => number): Rewrite {
+  const [time, name] = ['timestamp', 'measurement'].map((column) => head[0].indexOf(column));
+  const isRow = (cells: readonly string[]) => /^\d/.test(cells[time]);
+  const first = head.find(isRow) ?? [];
+  // A spreadsheet pads all rows to one width, but leaves their numbers where they were.
+  const isShifted = (cells: readonly string[]) =>
+    sizeOf(cells) > sizeOf(first) ||
+    (sizeOf(cells) < sizeOf(first) && cells.some((cell, i) => isValue(cell) && !isValue(first[i])));
+  const isFull = sizeOf(first) === sizeOf(head[0]);
+  const differs = (cells: readonly string[]) =>
+    (time === 0 && name === 1 && cells.length !== first.length) || (isFull && isShifted(cells));
+  const isOther = (cells: readonly string[]) =>
+    isRow(cells) && cells[name] !== first[name] && differs(cells);
+  let isMixed = head.some(isOther);
+  let size = sizeOf(first);
+  let isUnderHeader = false;
+  return (cells) => {
+    // Each start of Telegraf adds a header, which describes the row under it.
+    if (!isRow(cells)) isUnderHeader = cells[name] === 'measurement';
+    else if (isUnderHeader) {
+      first.splice(0, Infinity, ...cells);
+      [size, isUnderHeader] = [sizeOf(cells), false];
+    } else {
+      isMixed ||= isOther(cells);
+      const isOdd = isMixed
+        ? cells[name] !== first[name] || sizeOf(cells) !== size
+        : differs(cells);
+      if (isOdd) throw new LineFault(0, TELEGRAF_CAUSE);
+    }
+    return [cells];
+  };
+}
+
 const telegraf: Dialect = {
   records: {
     mark: /^[ "]*timestamp[ "]*([,;\t|])[ "]*measurement[ "]*\1/,
-    rewriter(head) {
-      const isRow = (cells: readonly string[]) => /^\d/.test(cells[0]);
-      const first = head.find(isRow) ?? [];
-      // A spreadsheet pads all rows to one width, but leaves their numbers where they were.
-      const isShifted = (cells: readonly string[]) =>
-        widthOf(cells) > widthOf(first) ||
-        (widthOf(cells) < widthOf(first) &&
-          cells.some((cell, i) => isValue(cell) && !isValue(first[i])));
-      const isFull = widthOf(first) === widthOf(head[0]);
-      const differs = (cells: readonly string[]) =>
-        cells.length !== first.length || (isFull && isShifted(cells));
-      const isOther = (cells: readonly string[]) =>
-        isRow(cells) && cells[1] !== first[1] && differs(cells);
-      let isMixed = head.some(isOther);
-      let width = widthOf(first);
-      let isUnderHeader = false;
-      return (cells) => {
-        // Each start of Telegraf adds a header, which describes the row under it.
-        if (!isRow(cells)) isUnderHeader = cells[1] === 'measurement';
-        else if (isUnderHeader) {
-          first.splice(0, Infinity, ...cells);
-          [width, isUnderHeader] = [widthOf(cells), false];
-        } else {
-          isMixed ||= isOther(cells);
-          const isOdd = isMixed
-            ? cells[1] !== first[1] || widthOf(cells) !== width
-            : differs(cells);
-          if (isOdd) throw new LineFault(0, TELEGRAF_CAUSE);
-        }
-        return [cells];
-      };
-    },
+    rewriter: (head) => telegrafRows(head, widthOf),
+  },
+};
+
+/** Once its columns have been moved, it takes Telegraf's usual tag to tell it from other tables. */
+const movedTelegraf: Dialect = {
+  records: {
+    mark: withCells('timestamp', 'measurement', 'host'),
+    rewriter: (head) => telegrafRows(head, (cells) => cells.filter(Boolean).length),
   },
 };
 
@@ -193,6 +226,7 @@ export const DIALECTS: readonly Dialect[] = [
   sadf,
   dstat,
   telegraf,
+  movedTelegraf,
   nvidiaSmi,
   homeAssistant,
   nameAndValue('__name__', '__value__'),

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { importOne, valuesOf } from '../testing/importing';
 import { splitRecord } from './records';
 
-const [T0, T1] = ['2022-05-17T08:30:00Z', '2022-05-17T08:31:00Z'];
+const [T0, T1, T2] = [30, 31, 32].map((minute) => `2022-05-17T08:${minute}:00Z`);
 
 interface Case {
   lines: string[];
@@ -85,6 +85,33 @@ const CASES: Record<string, Case> = {
   'names that look like amounts': {
     lines: ['time,band,users', `${T0},2.4GHz,3`, `${T0},5GHz,9`, `${T1},2.4GHz,4`, `${T1},5GHz,8`],
     values: { 'users{band="2.4GHz"}': [3, 4], 'users{band="5GHz"}': [9, 8] },
+  },
+  'sizes of models and lengths of windows': {
+    lines: [
+      'time,family,size,rollingWindow,keep,rx,period,score',
+      `${T0},fir,7B,1h,5m,64B,20.5ms,1`,
+      `${T0},oak,70B,1h,24h,0B,20.1ms,2`,
+      `${T1},fir,7B,1h,5m,64B,19.5ms,3`,
+      `${T1},oak,70B,1h,24h,0B,20ms,4`,
+      `${T2},oak,70B,1h,24h,0B,21ms,5`,
+    ],
+    values: {
+      'score{family="fir", keep="5m", rollingWindow="1h", size="7B"}': [1, 3],
+      'score{family="oak", keep="24h", rollingWindow="1h", size="70B"}': [2, 4, 5],
+      'rx{family="fir", keep="5m", rollingWindow="1h", size="7B"}': [64, 64],
+      'rx{family="oak", keep="24h", rollingWindow="1h", size="70B"}': [0, 0, 0],
+      'period{family="fir", keep="5m", rollingWindow="1h", size="7B"}': [0.0205, 0.0195],
+      'period{family="oak", keep="24h", rollingWindow="1h", size="70B"}': [0.0201, 0.02, 0.021],
+    },
+  },
+  'one run for each model': {
+    lines: ['time,model,size,score', `${T0},7B,512B,1`, `${T1},13B,2kB,2`],
+    values: {
+      'score{model="7B"}': [1],
+      'score{model="13B"}': [2],
+      'size{model="7B"}': [512],
+      'size{model="13B"}': [2000],
+    },
   },
   "Grafana's units": {
     lines: [
@@ -223,6 +250,64 @@ describe.each(Object.entries(CASES))('%s', (_, given) => {
     const { samples, file, report } = await importOne(content);
     expect(valuesOf(samples)).toEqual(given.values);
     expect([file.badLineCount, report.overwritten]).toEqual([given.badLines ?? 0, 0]);
+  });
+});
+
+describe.each([
+  [
+    'sadf',
+    [
+      '# hostname,interval,timestamp,CPU,%idle',
+      'pi,60,2022-05-17 08:30:00 UTC,0,97',
+      'pi,-1,2022-05-17 08:30:10 UTC,LINUX-RESTART (2 CPU)',
+      '# hostname,interval,timestamp,CPU,MHz',
+      'pi,60,2022-05-17 08:31:00 UTC,0,600',
+    ],
+  ],
+  [
+    'dstat',
+    [
+      'Host:,pi,,,,User:,ops',
+      'Cmdline:,dstat -tl,,,,Date:,17 May 2022 10:30:00 CEST',
+      'system,load avg',
+      'time,1m,5m',
+      '17-05 10:30:00,1,2',
+    ],
+  ],
+  [
+    'Telegraf',
+    [
+      'timestamp,measurement,host,path,free,used',
+      '1652776200,disk,pi,/,70,30',
+      '1652776200,kernel,pi,9,8,7',
+      '1652776200,mem,pi,1',
+    ],
+  ],
+  [
+    'Flux',
+    ['low', 'high'].flatMap((result, i) => [
+      '#datatype,string,long,dateTime:RFC3339,double,string,string',
+      `#default,${result}`,
+      ',result,table,_time,_value,_field,_measurement',
+      `,,0,${T0},${i},heat,oven`,
+    ]),
+  ],
+  ['pivoted Flux', [',result,table,_time,_measurement,heat', `,_result,0,${T0},oven,4`]],
+])('the columns of %s', (_, lines) => {
+  const rows = lines.map((line) => line.split(','));
+  const width = Math.max(...rows.map((row) => row.length));
+  const importAs = async (from: (column: number) => number) => {
+    const moved = rows.map((row) => Array.from({ length: width }, (_, i) => row[from(i)]).join());
+    return importOne(moved.join('\n'));
+  };
+
+  it.each([
+    ['reversed', (i: number) => width - 1 - i],
+    ['rotated', (i: number) => (i + 2) % width],
+  ])('give the same samples when %s', async (_, from) => {
+    const [written, moved] = [await importOne(lines.join('\n')), await importAs(from)];
+    expect(moved.samples).toEqual(written.samples);
+    expect(moved.file.badLineCount).toBe(written.file.badLineCount);
   });
 });
 

@@ -38,6 +38,11 @@ export function splitRecord(text: string, delimiter: string): string[] | undefin
   return cells;
 }
 
+/** The cells, with those of these columns moved to the front. */
+export function withFirst(cells: readonly string[], columns: readonly number[]): string[] {
+  return [...columns.map((i) => cells[i] ?? ''), ...cells.filter((_, i) => !columns.includes(i))];
+}
+
 /** A fault in a cell, at about the column where that starts. */
 export function faultIn(cells: readonly string[], cell: number, cause: string): LineFault {
   return new LineFault(cells.slice(0, cell).join('').length + cell, cause);

@@ -1,5 +1,13 @@
 import type { ImportOptions } from '../../model/import-report';
-import { Clashes, MOST_LABELS, repeats, type SampleRow } from './clashes';
+import {
+  Clashes,
+  FEW_VALUES,
+  keyOf,
+  MOST_LABELS,
+  repeats,
+  valuesIn,
+  type SampleRow,
+} from './clashes';
 import type { ColumnSurvey } from './column-survey';
 import { DIALECTS, type Told } from './dialects';
 import { distinctNames, givenRole, type TimeColumns } from './layout';
@@ -10,6 +18,11 @@ const THING = /^(?:index|id|pid|port|.*_id)$/i;
 const OUTCOME = /^(?:status|code|.*_code)$/i;
 const PART = /^(?:cpu|core|gpu)$/i;
 const isOutcome = (name: string): boolean => OUTCOME.test(name) || name.endsWith('Code');
+/** Headers under which `1h` or `5GHz` is one of a few kinds, and not a reading. */
+const KIND =
+  /(?:^|[\W_])(?:model|param(?:eter)?s|variant|version|window|period|range|timeframe|horizon|bucket|resolution|granularity|band|tier|class|type|name|group|rack|room|seat)(?:[\W_]?size)?$/;
+/** As the sizes of models and the lengths of windows are written. */
+const SHORT_NAME = /^(?!0\D$)[\d.]+[BbMmhdw]$/;
 
 export interface Column extends Told {
   name: string;
@@ -91,23 +104,37 @@ export class Roles {
     for (const column of this.candidates((name) => THING.test(name))) {
       if (repeats(this.rows, column)) makeLabel(column, 'numbers that name things');
     }
+    const glued = () =>
+      this.where(({ role, survey, isGuessed }) => isGuessed && role === 'metric' && survey.isGlued);
+    for (const column of glued()) {
+      if (this.namesKinds(column)) makeLabel(column, 'names that look like amounts');
+    }
     const outcomes = this.candidates(isOutcome);
     const clashes = outcomes.length > 0 ? this.clashes() : undefined;
     for (const column of outcomes) {
       if (clashes?.gainOf(column)) makeLabel(column, 'tells rows apart');
     }
-    // Windows of `1h` and `24h`, or bands of `5GHz`, look like amounts too.
-    const others = [
-      ...this.candidates((name) => PART.test(name) || THING.test(name)),
-      ...this.where(
-        ({ role, survey, isGuessed }) => isGuessed && role === 'metric' && survey.isGlued,
-      ),
-    ];
+    const others = [...this.candidates((name) => PART.test(name) || THING.test(name)), ...glued()];
     for (let left = MOST_LABELS; left > 0 && others.length > 0; left--) {
       const best = this.clashes().best(others.filter((column) => this.isSteady(column)));
       if (best === undefined) return;
       makeLabel(best, 'tells rows apart');
     }
+  }
+
+  /** Whether cells such as `7B` or `1h` are names, even where no rows need them to be apart. */
+  private namesKinds(column: number): boolean {
+    const { rows, keys } = this;
+    const values = [...valuesIn(rows, column)];
+    if (values.length > FEW_VALUES) return false;
+    const name = this.columns[column].name.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
+    const countOf = (labels: readonly number[]) =>
+      new Set(rows.map(({ cells }) => keyOf({ time: '', cells }, labels))).size;
+    const neverChanges = countOf([...keys, column]) === countOf(keys);
+    const areShort = values.every((value) => SHORT_NAME.test(value));
+    if (KIND.test(name)) return areShort || neverChanges || values.length <= rows.length / 2;
+    const isOfItsSeries = values.length > 1 && repeats(rows, column);
+    return areShort && neverChanges && (name === 'size' || isOfItsSeries);
   }
 
   private isSteady(column: number): boolean {
