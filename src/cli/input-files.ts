@@ -1,5 +1,6 @@
-import { createReadStream, existsSync, type Stats } from 'node:fs';
-import { access, constants, open, readdir, stat, type FileHandle } from 'node:fs/promises';
+import { accessSync, closeSync, constants, createReadStream, existsSync } from 'node:fs';
+import { openSync, readSync, statSync, type Stats } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { readText } from '../../workers/ingest/text/read-text';
@@ -51,7 +52,7 @@ async function openPath(path: string, name: string): Promise<LocalFile[]> {
   // As a path, standard input cannot be opened when it is a socket.
   if (path === '-' || path === '/dev/stdin')
     return [await hold(path, 'standard input', process.stdin)];
-  const stats = await statReadable(path);
+  const stats = statReadable(path);
   if (stats.isFile()) return [fileAt(path, name, stats)];
   if (!stats.isDirectory()) return [await hold(path, name, read(path))];
   const files = await filesUnder(path, name);
@@ -67,7 +68,7 @@ async function filesUnder(folder: string, name: string): Promise<LocalFile[]> {
     const [path, inner] = [join(folder, entry.name), `${name}/${entry.name}`];
     // A running server removes files at any time.
     if (!entry.isSymbolicLink() && !existsSync(path)) continue;
-    const stats = await statReadable(path);
+    const stats = statReadable(path);
     // A link to a folder may lead in a circle. Only that to a server's log, often on another disk, is followed.
     const isLog = /^w[ab]l$/.test(entry.name) && !/\/w[ab]l(?:\/|$)/.test(name);
     if (isLog ? stats.isDirectory() : entry.isDirectory())
@@ -77,10 +78,13 @@ async function filesUnder(folder: string, name: string): Promise<LocalFile[]> {
   return files.flat().sort((a, b) => NAME_ORDER.compare(a.name, b.name));
 }
 
-function statReadable(path: string): Promise<Stats> {
-  return access(path, constants.R_OK)
-    .then(() => stat(path))
-    .catch(cannotRead(path));
+function statReadable(path: string): Stats {
+  try {
+    accessSync(path, constants.R_OK);
+    return statSync(path);
+  } catch (error) {
+    return cannotRead(path)(error);
+  }
 }
 
 const cannotRead = (path: string) => (error: unknown) => {
@@ -94,8 +98,12 @@ const read = (path: string, size = 0) =>
 function fileAt(path: string, name: string, { size, mtimeMs }: Stats): LocalFile {
   const slice = (start: number, end: number) => ({
     async arrayBuffer() {
-      const handle = await open(path);
-      return readAt(handle, start, end).finally(() => handle.close());
+      const descriptor = openSync(path, 'r');
+      try {
+        return readAt(descriptor, start, end);
+      } finally {
+        closeSync(descriptor);
+      }
     },
   });
   return {
@@ -108,10 +116,11 @@ function fileAt(path: string, name: string, { size, mtimeMs }: Stats): LocalFile
   };
 }
 
-export async function readAt(handle: FileHandle, start: number, end: number): Promise<ArrayBuffer> {
+/** It blocks: for a folder of small files, a turn through the thread pool costs more than a read. */
+export function readAt(descriptor: number, start: number, end: number): ArrayBuffer {
   const bytes = new Uint8Array(end - start);
   for (let at = 0; at < bytes.length;) {
-    const { bytesRead } = await handle.read(bytes, at, bytes.length - at, start + at);
+    const bytesRead = readSync(descriptor, bytes, at, bytes.length - at, start + at);
     if (bytesRead === 0) throw new Error('it has become shorter');
     at += bytesRead;
   }

@@ -22,7 +22,9 @@ export function createScratch(): { putAside: PutAside; close(): Promise<void> } 
       await handle.appendFile(bytes);
       const at = (size += bytes.length) - bytes.length;
       return {
-        slice: (start, end) => ({ arrayBuffer: () => readAt(handle, at + start, at + end) }),
+        slice: (start, end) => ({
+          arrayBuffer: async () => readAt(handle.fd, at + start, at + end),
+        }),
       };
     },
     close: async () => file?.close(),

@@ -15,6 +15,7 @@ import { Batcher } from './batcher';
 import { labelByFile } from './file-label';
 import { FileLog } from './file-log';
 import type { BinaryDump, Dumps, Selection, TextDump } from './open/dumps';
+import { fileOfBytes, isSeekable, readRange } from './open/seekable';
 import { checkOptions } from './options';
 import { readFile } from './read-file';
 import { SeriesWriter, type RowSink } from './series-writer';
@@ -23,6 +24,8 @@ import { TextSource } from './text/source';
 
 const PROGRESS_INTERVAL_MS = 50;
 const LISTED_REFUSALS = 5;
+const READ_TOGETHER = 16;
+const SMALL_FILE_BYTES = 2 ** 20;
 const TAKEN_WHOLE = 'It was imported whole: a time range or a selector narrows only data folders.';
 
 /** The part of a report that is known without the store. */
@@ -41,6 +44,7 @@ export class FileImport {
   private readonly writer: SeriesWriter;
   private readonly reports: FileReport[] = [];
   private readonly tables = new TableLog();
+  private readonly metadata = new Map<string, MetricMetadata>();
   /** Of each file that has been begun. */
   private readonly names: string[] = [];
   private readonly lineBases: number[] = [];
@@ -74,7 +78,7 @@ export class FileImport {
     const total = dumps.reduce((sum, dump) => sum + sizeOf(dump), 0);
     const passedOver: FileReport[] = [];
     let [bytes, rows] = [0, 0];
-    for (const dump of dumps) {
+    for await (const dump of readAhead(dumps)) {
       const subject = ('file' in dump ? dump.file : dump).name;
       this.names.push(subject);
       this.lineBases.push(this.lineBase);
@@ -90,6 +94,7 @@ export class FileImport {
     }
     if (rows === 0) throw refusalOf([...this.reports, ...passedOver], unrelated);
     this.task.onProgress?.({ done: bytes, total, rows });
+    this.sink.describe(this.options.db ?? DEFAULT_DATABASE, [...this.metadata.values()]);
     await this.writer.flush();
     throwIfCanceled(this.task.signal);
 
@@ -121,11 +126,10 @@ export class FileImport {
   private async readText(file: InputFile, selection: Selection, turn: Turn): Promise<FileReport> {
     const { options, batcher, now, lineBase } = this;
     const database = options.db ?? DEFAULT_DATABASE;
-    const describe = (metadata: MetricMetadata[]) => this.sink.describe(database, metadata);
     const log = new FileLog();
     const source: TextSource = new TextSource(file, () => turn(source.bytesRead, log.rows));
     const reading = { fileName: file.name, options, database, now, batcher, log, lineBase };
-    const report = await readFile(source, { ...reading, describe });
+    const report = await readFile(source, { ...reading, metadata: this.metadata });
     this.tables.add(file.name, log.tables);
     this.lineBase += log.lastLine;
     if (!selection.isAll) report.warnings = [TAKEN_WHOLE];
@@ -175,6 +179,24 @@ export class FileImport {
     }
     Object.assign(this.span, { start, end });
   }
+}
+
+/** Opening a small file takes longer than importing it, so each is read once, with its neighbours. */
+async function* readAhead(dumps: Dumps['dumps']): AsyncGenerator<TextDump | BinaryDump, void> {
+  for (let at = 0; at < dumps.length; at += READ_TOGETHER) {
+    const some = dumps.slice(at, at + READ_TOGETHER);
+    yield* await Promise.all(
+      some.map(async (dump) => ('file' in dump ? { ...dump, file: await held(dump.file) } : dump)),
+    );
+  }
+}
+
+async function held(file: InputFile): Promise<InputFile> {
+  const { name, size, isCutShort } = file;
+  if (file.held || !isSeekable(file) || size === 0 || size > SMALL_FILE_BYTES) return file;
+  // Reading it again will say, in its own report, why it cannot be read.
+  const bytes = await readRange(file, 0, size).catch(() => undefined);
+  return bytes ? { ...fileOfBytes(name, bytes), isCutShort } : file;
 }
 
 const listed = (names: readonly string[]) => ({

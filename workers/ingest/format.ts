@@ -24,7 +24,8 @@ export interface Reading {
   log: FileLog;
   /** Added to the line of each row, so that the files of one import share no line number. */
   lineBase: number;
-  describe(metadata: MetricMetadata[]): void;
+  /** By metric. The files of one import share it, as a folder of scrapes says the same in each. */
+  metadata: Map<string, MetricMetadata>;
 }
 
 /** Reads a whole file, and says which format it turned out to be. */

@@ -65,7 +65,7 @@ async function readLines(
     batcher: writer.batcher,
     log,
     lineBase: 0,
-    describe: () => undefined,
+    metadata: new Map(),
   };
   await source.readLines(new LineProtocolReader(reading, false));
   if (source.isCutShort) log.notice('cut-short', 0);

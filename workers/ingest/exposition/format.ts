@@ -24,7 +24,6 @@ export const readExposition: FormatReader = async (source, reading) => {
   }
   const reader = new ExpositionReader(reading, precision);
   await source.readLines(reader);
-  if (reading.log.rows > 0) reading.describe([...reader.metadata.entries.values()]);
   return reader.sawEof ? 'openmetrics' : 'prometheus-text';
 };
 

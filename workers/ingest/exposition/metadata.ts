@@ -5,7 +5,7 @@ const COMMENT = /^#\s*(HELP|TYPE|UNIT)\s+(?:"((?:[^"\\]|\\.)*)"|(\S+))\s*(.*)$/s
 
 /** Gathers what `# HELP`, `# TYPE` and `# UNIT` say of each metric. */
 export class MetadataComments {
-  readonly entries = new Map<string, MetricMetadata>();
+  constructor(readonly entries = new Map<string, MetricMetadata>()) {}
 
   /** Any other comment is passed over. */
   read(comment: string): void {

@@ -33,8 +33,8 @@ const CAUSES = {
 
 /** Reads Prometheus's text format, OpenMetrics and `promtool tsdb dump`, which differ little. */
 export class ExpositionReader extends LineReader {
-  readonly metadata = new MetadataComments();
   sawEof = false;
+  private readonly metadata: MetadataComments;
   private readonly number = new NumberScanner();
   private readonly scrapes: ScrapeTimes;
   private readonly whole: TimestampScanner;
@@ -49,6 +49,7 @@ export class ExpositionReader extends LineReader {
     precision: Precision | undefined,
   ) {
     super(reading.log);
+    this.metadata = new MetadataComments(reading.metadata);
     this.scrapes = new ScrapeTimes(reading);
     this.stamp = this.whole = new TimestampScanner(precision, false);
     this.fractional = new TimestampScanner(reading.options.precision ?? 's', true);
@@ -67,7 +68,7 @@ export class ExpositionReader extends LineReader {
         const isSample = bytes[first] !== HASH && !isLineEnd(bytes[first]);
         const at = isSample
           ? this.readSample(window, table, first)
-          : this.readComment(bytes, first);
+          : this.readComment(window, table, first);
         window.start = afterLineEnd(bytes, findLineEnd(bytes, at));
         this.line++;
       } catch (fault) {
@@ -88,12 +89,15 @@ export class ExpositionReader extends LineReader {
     return true;
   }
 
-  private readComment(bytes: Uint8Array, start: number): number {
+  private readComment(window: TextWindow, table: SeriesTable, start: number): number {
+    const { bytes } = window;
     const end = findLineEnd(bytes, start);
+    if (table.hasComment(window, start, end)) return end;
     const comment = decodeText(bytes.subarray(start, end), this.onRecoded).trimEnd();
     if (comment === '# EOF') this.sawEof = true;
     this.metadata.read(comment);
-    if (!/^# [A-Z]{4} /.test(comment)) this.scrapes.readTime(comment.slice(1).trim());
+    if (/^# (?:HELP|TYPE|UNIT) /.test(comment)) table.addComment(window, start, end);
+    else this.scrapes.readTime(comment.slice(1).trim());
     return end;
   }
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { fileWarnings } from '../../model/import-sentences';
-import { fileOf, importOne } from '../testing/importing';
+import { fileOf, importOne, openStore } from '../testing/importing';
 
 const AT = Date.parse('2022-05-17T08:30:00Z');
 
@@ -71,4 +71,18 @@ it.each([
 it('prefers a time in the file to that in its name', async () => {
   const { samples } = await importOne(fileOf('1652776200\nsold 1', '1500000000.prom'));
   expect(samples).toEqual([`sold 1 @${AT}`]);
+});
+
+it('keeps the metadata that the scrapes of a folder repeat, and that which only one has', async () => {
+  const jobs = '# HELP jobs Waiting.\n# TYPE jobs gauge\njobs 1\n';
+  const { store, importFiles } = await openStore();
+  await importFiles(
+    [jobs, `${jobs}# TYPE done counter\ndone 2\n`, jobs].map((text, i) =>
+      fileOf(text, `${1652776200 + i}.prom`),
+    ),
+  );
+  expect(await store.read((data) => data.metadata('prom'))).toEqual([
+    { metric: 'done', type: 'counter', help: '', unit: '' },
+    { metric: 'jobs', type: 'gauge', help: 'Waiting.', unit: '' },
+  ]);
 });

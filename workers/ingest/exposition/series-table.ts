@@ -22,6 +22,9 @@ const MEASUREMENT = 1;
 const TAG_SET = 2;
 const LOGGED = 3;
 
+/** The scope of comments in the table. That of series is 0. */
+const COMMENTS = 1;
+
 /**
  * From the bytes of a series, as written, to where its samples go. Only a new series becomes a
  * string. A scrape lists its series as the last did, so each is first guessed from the line before.
@@ -68,6 +71,15 @@ export class SeriesTable {
     }
     if (this.previous !== 0) table.data[this.previous + NEXT] = entry;
     return entry;
+  }
+
+  /** Fast path: half of each scrape is the metadata that the last one had. */
+  hasComment({ view }: TextWindow, start: number, end: number): boolean {
+    return this.table.find(COMMENTS, view, start, end) !== ABSENT;
+  }
+
+  addComment({ view }: TextWindow, start: number, end: number): void {
+    this.table.add(COMMENTS, view, start, end);
   }
 
   add(entry: number, time: number, nanos: number, value: number, line: number): void {

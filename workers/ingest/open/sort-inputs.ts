@@ -4,7 +4,7 @@ import type { OpenedDocument } from '../../model/opened-files';
 import type { Task } from '../../model/task';
 import { isBackup } from '../../store/backup/backup-file';
 import { detect } from '../detect';
-import { readHead } from '../head';
+import { readHead, startsAsScrape } from '../head';
 import { readText } from '../text/read-text';
 import { TextSource } from '../text/source';
 import { findFolders, isInFolder, mayBeInFolder } from '../tsdb/layout';
@@ -88,10 +88,12 @@ class Sorter {
     if (inArchive && isHidden(name)) return void this.unrelated.push(name);
     if (isBackup(start)) return void this.backups.push(plain);
 
-    const text = await readText(fileOfBytes(name, start));
+    const isScrape = startsAsScrape(start);
+    const text = isScrape ? '' : await readText(fileOfBytes(name, start));
     const manifests = isManifests(text) ? await wholeText(plain, LARGEST_MANIFESTS) : undefined;
     const document = recognizeDocument(manifests ?? text);
-    if (!document && inBundle && !(await seemsData(start))) return void this.unrelated.push(name);
+    if (!document && !isScrape && inBundle && !(await seemsData(start)))
+      return void this.unrelated.push(name);
     if (isDoubtful || (document && file.isCutShort)) {
       const refusal = 'It is damaged or cut off. Copy or download the archive again.';
       return void this.dumps.push({ name, size: 0, read: async () => ({ refusal }) });

@@ -20,7 +20,12 @@ function numberAt(header: Uint8Array, at: number, length: number): number {
 
 /** The oldest tars have no signature, but every header has a checksum. */
 export function isTar(header: Uint8Array): boolean {
-  if (header.length < BLOCK_BYTES || header[0] === 0 || !header.includes(0, 148)) return false;
+  if (
+    header.length < BLOCK_BYTES ||
+    header[0] === 0 ||
+    !header.subarray(148, BLOCK_BYTES).includes(0)
+  )
+    return false;
   let sum = 0;
   for (let i = 0; i < BLOCK_BYTES; i++) sum += i >= 148 && i < 156 ? 0x20 : header[i];
   return sum === numberAt(header, 148, 8) && numberAt(header, 124, 12) >= 0;

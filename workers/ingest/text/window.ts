@@ -14,7 +14,7 @@ export class TextWindow {
     const kept = this.end - start;
     this.end = kept + piece.length;
     if (this.end + PADDING > this.bytes.length) {
-      const larger = new Uint8Array(2 * this.end + PADDING);
+      const larger = new Uint8Array(this.end + kept + PADDING);
       larger.set(this.bytes.subarray(start, start + kept));
       this.bytes = larger;
       this.view = new DataView(larger.buffer);
