@@ -5,10 +5,9 @@ import type { Integration } from './receivers';
 import type { Fate, Hindrance, Notification } from './report';
 import { momentIn, type Moment, type Timeline } from './timeline';
 
-/** One firing of an alert on one route, or, if it starts after its end, a resending of that end. */
+/** One firing of an alert on one route. */
 export interface Member {
   alert: number;
-  start: number;
   startsAt: number;
   end: number;
   inhibitors: readonly Timeline<number>[];
@@ -17,16 +16,38 @@ export interface Member {
   fate: Fate;
 }
 
+/** When each member reaches its group: once to fire, and again at each resending of its end. */
+export interface Arrivals {
+  times: number[];
+  members: Member[];
+}
+
+function inOrder({ times, members }: Arrivals): Arrivals {
+  // Of what arrives together, one that fires begins the group, and so gives it its wait.
+  const isResent = (i: number) => Number(members[i].end <= times[i]);
+  const order = times
+    .map((_, i) => i)
+    .sort((a, b) => times[a] - times[b] || isResent(a) - isResent(b));
+  return { times: order.map((i) => times[i]), members: order.map((i) => members[i]) };
+}
+
 const RETENTION = 120 * HOUR;
 /** An entry that has expired is discarded by the next maintenance, and this is the longest wait. */
 const MAINTENANCE = 15 * MINUTE;
+
+const BRIEF = {
+  group_wait: { kind: 'brief', within: 'group_wait' },
+  group_interval: { kind: 'brief', within: 'group_interval' },
+} as const;
+const NONE: ReadonlySet<number> = new Set();
+const setOf = (alerts: readonly number[]) => (alerts.length > 0 ? new Set(alerts) : NONE);
 
 /** What a receiver's integrations with one `send_resolved` were last told of a group. */
 export class Log {
   time = -Infinity;
   private expiry = -Infinity;
-  private firing = new Set<number>();
-  private resolved = new Set<number>();
+  private firing = NONE;
+  private resolved = NONE;
 
   private constructor(
     readonly sendResolved: boolean,
@@ -47,13 +68,13 @@ export class Log {
 
   /** Why a flush with these alerts makes a new entry, if it does. */
   update(now: number, firing: number[], resolved: number[], repeatInterval: number) {
-    if (now >= this.expiry) this.firing.clear();
+    if (now >= this.expiry) this.firing = NONE;
     const reason = this.reasonFor(firing, resolved, this.time < now - repeatInterval);
     if (!reason) return undefined;
     this.time = now;
     this.expiry = now + Math.min(2 * repeatInterval, RETENTION) + MAINTENANCE;
-    if (reason !== 'repeat' || firing.length < this.firing.size) this.firing = new Set(firing);
-    this.resolved = new Set(resolved);
+    if (reason !== 'repeat' || firing.length < this.firing.size) this.firing = setOf(firing);
+    this.resolved = setOf(resolved);
     return reason;
   }
 
@@ -84,15 +105,16 @@ export class Group {
   readonly members = new Map<number, Member>();
   private arrived = 0;
   private waitsFor: 'group_wait' | 'group_interval' = 'group_wait';
+  private readonly arrivals: Arrivals;
 
-  /** `arrivals` are in order of time. */
   constructor(
     private readonly route: Route,
     private readonly labels: Labels,
-    private readonly arrivals: readonly Member[],
+    arrivals: Arrivals,
     private readonly logs: readonly Log[],
     private readonly mutingAt: (time: number) => Moment<Hindrance>,
   ) {
+    this.arrivals = inOrder(arrivals);
     this.awaitFirst();
   }
 
@@ -136,19 +158,20 @@ export class Group {
   }
 
   private awaitFirst(): void {
-    const { start = Infinity, startsAt = start } = this.arrivals.at(this.arrived) ?? {};
+    const start = this.nextArrival();
+    const startsAt = this.arrivals.members.at(this.arrived)?.startsAt ?? start;
     const { groupWait } = this.route;
     this.due = startsAt + groupWait < start ? start : start + groupWait;
     this.waitsFor = 'group_wait';
   }
 
   private nextArrival(): number {
-    return this.arrivals.at(this.arrived)?.start ?? Infinity;
+    return this.arrived < this.arrivals.times.length ? this.arrivals.times[this.arrived] : Infinity;
   }
 
   private admit(now: number): void {
     while (this.nextArrival() <= now) {
-      const member = this.arrivals[this.arrived++];
+      const member = this.arrivals.members[this.arrived++];
       const earlier = this.members.get(member.alert);
       if (earlier) this.release(earlier);
       this.members.set(member.alert, member);
@@ -156,7 +179,7 @@ export class Group {
   }
 
   private release(member: Member): void {
-    hinder(member, { kind: 'brief', within: this.waitsFor });
+    hinder(member, BRIEF[this.waitsFor]);
     this.members.delete(member.alert);
   }
 

@@ -4,7 +4,7 @@ import { labelsKey, labelValue, putLabel, type Labels } from '../../model/labels
 import { Pacer } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import { destinationsOf, type Config, type Route } from './config';
-import { Group, Log, type Member } from './group';
+import { Group, Log, type Arrivals } from './group';
 import { endOf, inhibitorsOf } from './inhibition';
 import { formatMatchers } from './matchers';
 import type { Destination, Fate, FiredAlert, Hindrance } from './report';
@@ -20,7 +20,7 @@ const MOST_LISTED = 20_000_000;
 interface Peers {
   labels: Labels;
   receiver: string;
-  arrivals: Map<Route, Member[]>;
+  arrivals: Map<Route, Arrivals>;
 }
 
 /**
@@ -41,11 +41,9 @@ export async function replay(
   let listed = 0;
   for (const { labels, receiver, arrivals } of peers) {
     const logs = Log.for(config.receivers.get(receiver) ?? []);
-    const groups = [...arrivals].map(([route, members]) => {
-      // Of what arrives together, one that fires begins the group, and so gives it its wait.
-      members.sort((a, b) => a.start - b.start || Number(isResent(a)) - Number(isResent(b)));
-      return new Group(route, labels, members, logs, mutingOf(route));
-    });
+    const groups = [...arrivals].map(
+      ([route, arriving]) => new Group(route, labels, arriving, logs, mutingOf(route)),
+    );
     while (logs.length > 0) {
       const group = groups.reduce((first, other) => (other.due < first.due ? other : first));
       if (group.due > end) break;
@@ -68,8 +66,6 @@ export async function replay(
   };
 }
 
-const isResent = ({ start, end }: Member) => end <= start;
-
 function tooMany(): FerulaError {
   const message = `There would be over ${formatCount(MOST_NOTIFICATIONS)} notifications, or ${formatCount(MOST_LISTED)} alerts in them. Lengthen repeat_interval or group_interval.`;
   return new FerulaError('limit', message);
@@ -88,18 +84,17 @@ async function dispatch(config: Config, alerts: readonly FiredAlert[], pacer: Pa
       const groupLabels = groupLabelsOf(route, labels);
       const key = JSON.stringify([route.key, receiver, labelsKey(groupLabels)]);
       const peers: Peers = all.get(key) ?? { labels: groupLabels, receiver, arrivals: new Map() };
-      const members = peers.arrivals.get(route) ?? [];
+      const arrivals = peers.arrivals.get(route) ?? { times: [], members: [] };
       all.set(key, peers);
-      peers.arrivals.set(route, members);
+      peers.arrivals.set(route, arrivals);
       const discards = config.receivers.get(receiver)?.length === 0;
       const fates = firings.map((firing) => {
-        const { start: first, startsAt = first, resent = [] } = firing;
+        const { start, startsAt = start, resent = [] } = firing;
         const end = endOf(firing);
         const fate: Fate = discards ? { hindrance: { kind: 'no-integration' } } : {};
-        const inhibition = { until: -Infinity };
-        for (const start of [first, ...resent]) {
-          members.push({ alert, start, startsAt, end, inhibitors, inhibition, fate });
-        }
+        const member = { alert, startsAt, end, inhibitors, inhibition: { until: -Infinity }, fate };
+        arrivals.times.push(start, ...resent);
+        while (arrivals.members.length < arrivals.times.length) arrivals.members.push(member);
         return fate;
       });
       return { route: route.index, fates };
