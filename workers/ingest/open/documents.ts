@@ -56,9 +56,9 @@ interface Recognition {
 const DOCUMENTS: readonly Recognition[] = [
   // First, and at sizes that its reader refuses, or its passwords would be quoted or kept as another kind.
   { kind: 'alertmanager', marks: ALERTMANAGER_MARKS, largest: LARGEST_MANIFESTS },
-  // At sizes that its reader refuses too, which says why.
+  // These too are told at sizes that their readers refuse, as those say why.
   { kind: 'dashboard', marks: [DASHBOARD_JSON], largest: 10 * LARGEST_DASHBOARD_FILE },
-  { kind: 'rules', marks: RULE_MARKS, largest: LARGEST_RULE_FILE },
+  { kind: 'rules', marks: RULE_MARKS, largest: LARGEST_MANIFESTS },
   { kind: 'dashboard', marks: [DASHBOARD_YAML], largest: 10 * LARGEST_DASHBOARD_FILE },
 ];
 

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { recognizeDocument } from '../../ingest/open/documents';
+import { sortInputs } from '../../ingest/open/sort-inputs';
+import { fileOf } from '../../ingest/testing/importing';
 import { formatMatchers, parseMatchers } from './matchers';
 import { checkConfig, sortFiles } from './open';
 
@@ -138,4 +140,12 @@ test.each([
 ])('a wrapping that cannot be opened is refused (%#)', (text, cause) => {
   const refusals = [expect.stringContaining(cause)];
   expect(sortFiles([{ name: 'f', text }])).toEqual({ rules: [], refusals });
+});
+
+test('a bundle too large for its rules to be read is refused by its size', async () => {
+  const filler = `apiVersion: v1\nkind: ConfigMap\ndata:\n  a: ${'x'.repeat(4_000_000)}\n`;
+  const text = `${filler}---\napiVersion: v1\nkind: PrometheusRule\nspec:\n  groups: []\n`;
+  const { documents } = await sortInputs([fileOf(text, 'all.yaml')]);
+  const refusals = [expect.stringContaining('all.yaml is over 4 MB')];
+  expect(sortFiles(documents)).toEqual({ rules: [], refusals });
 });

@@ -112,11 +112,12 @@ export function sortFiles(files: readonly NamedText[]): SortedFiles {
   const sorted: SortedFiles = { rules: [], refusals: [] };
   for (const file of files) {
     const { name, text } = file;
-    if (!mayHoldAlertmanager(text) && !KUBERNETES_SECRET.test(text)) {
-      sorted.rules.push({ name, text });
-      continue;
-    }
     try {
+      checkLength(text.length, name);
+      if (!mayHoldAlertmanager(text) && !KUBERNETES_SECRET.test(text)) {
+        sorted.rules.push({ name, text });
+        continue;
+      }
       const opened = openConfig(file);
       const groups = findGroups(text, []).map(({ yaml, node }) => yaml.plain(node));
       if (groups.length > 0) {

@@ -11,6 +11,6 @@ export async function readRuleText(file: InputFile, onRecoded?: () => void): Pro
 
 export function checkLength(length: number, name: string): void {
   if (length <= LARGEST_RULE_FILE) return;
-  const message = `${name} is over ${LARGEST_RULE_FILE / 1e6} MB, which is the most for rules or their routes. Split it.`;
+  const message = `${name} is over ${LARGEST_RULE_FILE / 1e6} MB, which is the most for rules or their routes. Split it, or save only the objects that hold them.`;
   throw new FerulaError('limit', message);
 }
