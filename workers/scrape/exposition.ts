@@ -94,7 +94,7 @@ function refuse(cause: string): never {
   throw new LineFault(0, cause);
 }
 
-/** The labels of a series as written, empty ones too, with `le` and `quantile` spelt as Prometheus 3 does. */
+/** The labels of a series as written, empty ones too, with `le` and `quantile` spelled as Prometheus 3 does. */
 export function exposedLabels(series: string, type: string): Labels {
   const empty: string[] = [];
   const filled = readSeriesText(series, empty);

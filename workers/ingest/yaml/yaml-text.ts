@@ -104,7 +104,7 @@ export class YamlText {
     return isScalar(node) ? String(node.value) : undefined;
   }
 
-  /** As strings, arrays, objects and nulls, with aliases and `<<` spelt out. */
+  /** As strings, arrays, objects and nulls, with aliases and `<<` spelled out. */
   plain(node: Node | undefined): unknown {
     const fields = this.fields(node);
     if (!fields)

@@ -29,8 +29,8 @@ export const matchAll = (matchers: readonly Matcher[], labels: Labels): boolean 
 
 /** Sorted, as in a group's key: `{severity="page",team="db"}`. */
 export function formatMatchers(matchers: readonly Matcher[]): string {
-  const spelt = matchers.map(({ name, op, value }) => quoteName(name) + op + quote(value));
-  return `{${spelt.sort(compareText).join(',')}}`;
+  const spelled = matchers.map(({ name, op, value }) => quoteName(name) + op + quote(value));
+  return `{${spelled.sort(compareText).join(',')}}`;
 }
 
 /** One string of a `matchers` list. Alertmanager has two parsers, and the classic one goes first. */

@@ -38,13 +38,13 @@ test.each<[string, string, string, Partial<Definition>?]>([
 ])('%s', async (_, story, expected, more) => {
   const { alerter, end } = await evaluate(story, more);
   const [{ firings }] = sentAlerts([alerter], { end, externalLabels: {} });
-  const spelt = firings.map(({ start, end, ongoing, expired, resent = [] }) =>
+  const spelled = firings.map(({ start, end, ongoing, expired, resent = [] }) =>
     [
       `${start / 60_000}-${ongoing ? '' : end / 60_000}${expired ? '!' : ''}`,
       ...resent.map((time) => time / 60_000),
     ].join(' '),
   );
-  expect(spelt.join(', ')).toBe(expected);
+  expect(spelled.join(', ')).toBe(expected);
 });
 
 test('external labels fill in only what an alert lacks', async () => {
