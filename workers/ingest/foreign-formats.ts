@@ -3,6 +3,7 @@ import { decodeUtf8 } from './text/decode';
 const UNPACK = 'Unpack it and import the files in it.';
 const DECOMPRESS = 'Decompress it first: only gzip and zstd are read.';
 const WHOLE_BLOCK = 'Give the whole folder that it lies in.';
+const AS_SADF = 'Record with "sar -o FILE", and convert that with "sadf -d FILE -- -A".';
 const AS_CSV = 'Save it as CSV.';
 const AS_TEXT = 'Import line protocol, Prometheus text, CSV or a saved query answer.';
 
@@ -20,6 +21,7 @@ const SIGNATURES: readonly (readonly [number, string, string, string])[] = [
   [0, '5041523115', 'a Parquet file', AS_CSV],
   [0, '53514c69746520666f726d6174203300', 'an SQLite database', AS_CSV],
   [0, '16d116d1', 'an InfluxDB TSM file', 'Convert it with "influx_inspect export".'],
+  [0, '96d57521', 'a data file of sar', 'Convert it with "sadf -d FILE -- -A".'],
   [0, 'baaad700', 'a Prometheus block index', WHOLE_BLOCK],
   [0, '85bd40dd', 'Prometheus chunks', WHOLE_BLOCK],
   [0, '255044462d', 'a PDF document', AS_TEXT],
@@ -50,9 +52,10 @@ const TEXT_KINDS: readonly (readonly [RegExp, string, string])[] = [
   [/^name: \S+\s*\ntime\s/m, 'a table from the influx shell', 'Query again with "-format csv".'],
   [
     /^Linux \S+ \(.*\)\s.*\(\d+ CPU\)/,
-    'the text that sar prints',
-    'Convert its data file with "sadf -d".',
+    'the text that sar, iostat, mpstat or pidstat prints',
+    AS_SADF,
   ],
+  [/^procs -+memory-+ /, 'the text that vmstat prints', AS_SADF],
   [
     /^CONTAINER(?: ID)? {2,}.*CPU %/m,
     'the table that "docker stats" prints',

@@ -7,6 +7,8 @@ const AT = Date.parse('2022-05-17T08:30:00Z');
 it.each([
   'Tue May 17 08:30:00 UTC 2022',
   'Tue May 17 04:30:00 AM EDT 2022',
+  '=== Tue May 17 08:30:00 UTC 2022 ===',
+  '[2022-05-17T08:30:00Z]',
   'Tue 17 May 2022 05:30:00 PM KST',
   'Tue 17 May 09:30:00 BST 2022',
   'Tue May 17 05:30:00 -03 2022',
@@ -66,6 +68,15 @@ it.each([
   ['order-16527762001.txt', 'now'],
 ])('takes the time from the name %j', async (name, time) => {
   expect((await importOne(fileOf('sold 1', name))).samples).toEqual([`sold 1 @${time}`]);
+});
+
+it.each([
+  ['after a body with no line end', 'sold 0 1\nno upstreamHTTP/2 200 \r\n', ''],
+  ['that curl -v marks', 'sold 0 1\n* Connected\n< HTTP/2 200 \r\n', '< '],
+])('follows headers %s', async (_, before, mark) => {
+  const headers = `${mark}age: 3\r\n${mark}date: Tue, 17 May 2022 08:30:00 GMT\r\n\r\n`;
+  const { samples, file } = await importOne(`${before}${headers}sold 1\n`);
+  expect([samples, file.badLineCount]).toEqual([['sold 0 @1', `sold 1 @${AT}`], 1]);
 });
 
 it('prefers a time in the file to that in its name', async () => {

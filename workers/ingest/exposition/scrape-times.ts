@@ -7,6 +7,9 @@ import { HttpHeaders } from '../text/http-headers';
 const COUNT = /^[1-4]\d{9}(?:(?:\d{3}){1,3}|\.\d+)?$/;
 const CLOCK = /\d:\d\d|^\d{8}T\d{6}/;
 const DATE_HEADER = /^date:\s*(.*)/i;
+const LATE_STATUS = /HTTP\/\d(?:\.\d)? \d{3}[ a-z]*$/i;
+/** As in `echo "=== $(date) ==="`. */
+const FRAME = /^(?:[-=*#>]{2,}|\[)\s*|\s*(?:[-=*#<]{2,}|(?<!\[\w+\/\w+)\])$/g;
 const IN_A_NAME =
   /(?<!\d)(?:(20\d\d)-?(\d\d)-?(\d\d)[T_ -]?(\d\d)[-:._]?(\d\d)(?:[-:._]?(\d\d))?(Z|\+\d\d:?\d\d)?|(1\d{9}(?:\d{3})?))(?!\d)/gi;
 
@@ -55,15 +58,23 @@ export class ScrapeTimes {
   }
 
   /** Returns whether the line is a header or a time, and so no sample. */
-  read(text: string, line: number): boolean {
-    if (!this.headers.takes(text)) return this.readTime(text);
+  read(written: string, line: number): boolean {
+    // `curl -v` marks the headers that it receives.
+    const text = written.replace(/^< /, '');
+    if (!this.headers.takes(text)) {
+      // What came before had no line end, and is a bad line.
+      this.headers.isInBlock = LATE_STATUS.test(text.slice(-80));
+      return this.readTime(text);
+    }
     this.reading.log.notice('http-header', line);
     this.readTime(DATE_HEADER.exec(text)?.[1] ?? '');
     return true;
   }
 
-  readTime(text: string): boolean {
-    if (text.length > 80 || !(COUNT.test(text) || CLOCK.test(text))) return false;
+  readTime(written: string): boolean {
+    if (written.length > 120) return false;
+    const text = written.replace(FRAME, '');
+    if (!(COUNT.test(text) || CLOCK.test(text))) return false;
     return this.take(text) || this.take(inEnglish(text));
   }
 

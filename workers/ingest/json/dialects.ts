@@ -177,7 +177,7 @@ const OTHERS: readonly (readonly [key: string, kind: string, remedy: string])[] 
   ['resourceLogs', "OpenTelemetry's logs", 'Only its metrics are read.'],
   ['stream', "Loki's logs", 'Save the answer to a metric query.'],
   ['root_group', "k6's summary, which has no times", 'Run k6 with --out json.'],
-  ['sysstat', "sadf's JSON", 'Run sadf with -d in place of -j.'],
+  ['sysstat', "sysstat's JSON", 'Record with sar -o, and run sadf with -d.'],
   ['panels', 'a Grafana dashboard', 'It holds queries, not samples.'],
   ['datapoints', "Graphite's JSON", 'Ask for it with format=csv.'],
   ['hits', 'an answer of Elasticsearch', 'Save the documents as CSV.'],

@@ -1,6 +1,7 @@
 import type { DecimalMark } from '../../model/import-report';
 import type { FileLog } from '../file-log';
 import type { ColumnSurvey } from './column-survey';
+import type { Told } from './dialects';
 import { isMissing, isRounded, readMarkedNumber, readPair, type CellNumber } from './numbers';
 import { isKnownUnit, scale, unitInName, unitOf, type Unit } from './units';
 
@@ -70,7 +71,7 @@ export interface Spelling {
   /** Whether it is to be read though its units differ. */
   mixesQuantities?: boolean;
   /** What words stand for. */
-  words?: ReadonlyMap<string, number>;
+  words?: Told['words'];
 }
 
 /** Reads the cells of one column, or one half of each pair in it, and counts what it changes. */

@@ -16,7 +16,7 @@ export type Rewrite = (cells: string[]) => string[][];
 /** What a program's column is, whatever its cells look like. */
 export interface Told extends Pick<ColumnReport, 'role' | 'note'> {
   /** What words stand for, in a column of numbers. */
-  words?: ReadonlyMap<string, number>;
+  words?: Pick<ReadonlyMap<string, number>, 'get'>;
   /** Whether its metric is named by the `name` column. */
   isValue?: boolean;
 }
@@ -45,6 +45,7 @@ const sadf: Dialect = {
     mark: withCells('# *hostname', 'interval', 'timestamp'),
     rewriter() {
       let header: string[] = [];
+      let hasNfs = false;
       /** Where a spreadsheet has moved the columns that sadf writes first. */
       let moved: number[] | undefined;
       return (written) => {
@@ -61,6 +62,10 @@ const sadf: Dialect = {
         if (isHeader) {
           header = cells.slice(0, widthOf(cells));
           const names = header.map((name) => name.replace('[...]', ''));
+          // NFS and TCP both have one. Later releases of sysstat give TCP's this name.
+          const retrans = names.indexOf('retrans/s');
+          if (names.includes('call/s')) hasNfs = true;
+          else if (hasNfs && retrans >= 0) names[retrans] = 'retrseg/s';
           return [header.at(-1) === 'CPU*' ? [...names.slice(0, -1), 'CPU', 'intr/s'] : names];
         }
         if (/\d:\d\d/.test(cells[1])) {
@@ -137,7 +142,9 @@ const TELEGRAF_CAUSE =
 
 /** Refuses the rows that their header does not describe. `sizeOf` says how many columns a row fills. */
 function telegrafRows(head: string[][], sizeOf: (cells: readonly string[]) => number): Rewrite {
-  const [time, name] = ['timestamp', 'measurement'].map((column) => head[0].indexOf(column));
+  const [time, name, host] = ['timestamp', 'measurement', 'host'].map((column) =>
+    head[0].indexOf(column),
+  );
   const isRow = (cells: readonly string[]) => /^\d/.test(cells[time]);
   const first = head.find(isRow) ?? [];
   // A spreadsheet pads all rows to one width, but leaves their numbers where they were.
@@ -147,8 +154,12 @@ function telegrafRows(head: string[][], sizeOf: (cells: readonly string[]) => nu
   const isFull = sizeOf(first) === sizeOf(head[0]);
   const differs = (cells: readonly string[]) =>
     (time === 0 && name === 1 && cells.length !== first.length) || (isFull && isShifted(cells));
+  const hasMovedHost = (cells: readonly string[]) =>
+    /^[a-z]/i.test(first[host] ?? '') &&
+    isValue(cells[host] ?? '') &&
+    cells.some((cell, i) => i !== host && cell === first[host]);
   const isOther = (cells: readonly string[]) =>
-    isRow(cells) && cells[name] !== first[name] && differs(cells);
+    isRow(cells) && cells[name] !== first[name] && (differs(cells) || hasMovedHost(cells));
   let isMixed = head.some(isOther);
   let size = sizeOf(first);
   let isUnderHeader = false;

@@ -113,6 +113,55 @@ const CASES: Record<string, Case> = {
       'size{model="13B"}': [2000],
     },
   },
+  'amounts in shorthand': {
+    lines: [
+      'time,net,CPU(cores),disk_used,took',
+      `${T0},5G,250m,800M,850ms`,
+      `${T1},5G,2,1.5G,1h1m30.5s`,
+    ],
+    values: {
+      '{"CPU(cores)", net="5G"}': [0.25, 2],
+      'disk_used{net="5G"}': [800 * 2 ** 20, 1.5 * 2 ** 30],
+      'took{net="5G"}': [0.85, 3690.5],
+    },
+  },
+  'settings that look like shorthand': {
+    lines: ['time,memory,score', `${T0},8G,1`, `${T0},16G,2`],
+    values: { 'score{memory="8G"}': [1], 'score{memory="16G"}': [2] },
+  },
+  'numbered things in other spellings': {
+    lines: ['time,deviceId,HTTP Status,hits', `${T0},1,200,5`, `${T0},1,500,6`, `${T1},2,200,7`],
+    values: {
+      'hits{"HTTP Status"="200", deviceId="1"}': [5],
+      'hits{"HTTP Status"="500", deviceId="1"}': [6],
+      'hits{"HTTP Status"="200", deviceId="2"}': [7],
+    },
+  },
+  'Telegraf, with rows of one width': {
+    lines: [
+      'timestamp,measurement,cpu,host,idle',
+      '1652776200,cpu,cpu0,pi,70',
+      '1652776200,swap,pi,9,8',
+    ],
+    values: { 'idle{cpu="cpu0", host="pi", measurement="cpu"}': [70] },
+    badLines: 1,
+  },
+  "sadf's two columns of one name": {
+    delimiter: ';',
+    lines: [
+      '# hostname;interval;timestamp;call/s;retrans/s',
+      'pi;60;2022-05-17 08:30:00 UTC;1;2',
+      '# hostname;interval;timestamp;estres/s;retrans/s',
+      'pi;60;2022-05-17 08:30:00 UTC;3;4',
+    ],
+    values: {
+      '{"call/s", hostname="pi"}': [1],
+      '{"retrans/s", hostname="pi"}': [2],
+      '{"estres/s", hostname="pi"}': [3],
+      '{"retrseg/s", hostname="pi"}': [4],
+      'interval{hostname="pi"}': [60],
+    },
+  },
   "Grafana's units": {
     lines: [
       'Time,free,disk,age_min,calls,rows,power,temp,up',

@@ -11,18 +11,29 @@ import {
 import type { ColumnSurvey } from './column-survey';
 import { DIALECTS, type Told } from './dialects';
 import { distinctNames, givenRole, type TimeColumns } from './layout';
+import { readCellNumber } from './numbers';
+import { shorthandIn } from './shorthands';
 
 /** Headers that name a thing, not an amount. */
 const THING = /^(?:index|id|pid|port|.*_id)$/i;
 /** These may name either, so they count only where rows need them. */
-const OUTCOME = /^(?:status|code|.*_code)$/i;
+const OUTCOME = /\b(?:status|code)$/;
 const PART = /^(?:cpu|core|gpu)$/i;
-const isOutcome = (name: string): boolean => OUTCOME.test(name) || name.endsWith('Code');
+const isOutcome = (name: string): boolean => OUTCOME.test(inWords(name));
+/** `deviceId` and `Device ID`, which count only where they name several things. */
+const isOtherId = (name: string): boolean => inWords(name).endsWith(' id');
+
+const inWords = (name: string): string =>
+  name
+    .replace(/(?<=[a-z])(?=[A-Z])|[\W_]+/g, ' ')
+    .trim()
+    .toLowerCase();
 /** Headers under which `1h` or `5GHz` is one of a few kinds, and not a reading. */
 const KIND =
-  /(?:^|[\W_])(?:model|param(?:eter)?s|variant|version|window|period|range|timeframe|horizon|bucket|resolution|granularity|band|tier|class|type|name|group|rack|room|seat)(?:[\W_]?size)?$/;
+  /\b(?:model|param(?:eter)?s|variant|version|window|period|range|timeframe|horizon|bucket|resolution|granularity|band|tier|class|type|name|group|rack|room|seat)(?: ?size)?$/;
 /** As the sizes of models and the lengths of windows are written. */
 const SHORT_NAME = /^(?!0\D$)[\d.]+[BbMmhdw]$/;
+const FEW_SETTINGS = 8;
 
 export interface Column extends Told {
   name: string;
@@ -54,6 +65,7 @@ export class Roles {
       }
       return told ? { ...fixed, ...told } : { name, survey, isGuessed: true, ...guess(survey) };
     });
+    this.findShorthands();
     this.findNumberedThings();
   }
 
@@ -96,13 +108,33 @@ export class Roles {
     );
   }
 
+  private findShorthands(): void {
+    const { rows } = this;
+    const found = this.columns.flatMap(({ name, isGuessed }, i) => {
+      const texts = () => [...valuesIn(rows, i)].filter((cell) => !readCellNumber(cell));
+      const told = isGuessed && shorthandIn(inWords(name), texts);
+      return told ? { i, told } : [];
+    });
+    if (found.length === 0) return;
+    const keys = this.keys.filter((key) => !found.some(({ i }) => i === key));
+    const clashes = new Clashes(rows, keys, this.metrics);
+    for (const { i, told } of found) {
+      // Runs with `8G` and with `16G` of memory are told apart by it.
+      const { size } = valuesIn(rows, i);
+      const isSetting = size === 1 || (size <= FEW_SETTINGS && size <= rows.length / 2);
+      const isLabel = this.columns[i].role === 'label' && (isSetting || clashes.gainOf(i) > 0);
+      if (!isLabel) Object.assign(this.columns[i], told, { isGuessed: false });
+    }
+  }
+
   private findNumberedThings(): void {
     let spare = this.metrics.length - 1;
     const makeLabel = (column: number, note: string) => {
       if (spare-- > 0) Object.assign(this.columns[column], { role: 'label', note });
     };
-    for (const column of this.candidates((name) => THING.test(name))) {
-      if (repeats(this.rows, column)) makeLabel(column, 'numbers that name things');
+    for (const column of this.candidates((name) => THING.test(name) || isOtherId(name))) {
+      const isThing = THING.test(this.columns[column].name) || valuesIn(this.rows, column).size > 1;
+      if (isThing && repeats(this.rows, column)) makeLabel(column, 'numbers that name things');
     }
     const glued = () =>
       this.where(({ role, survey, isGuessed }) => isGuessed && role === 'metric' && survey.isGlued);
@@ -127,7 +159,7 @@ export class Roles {
     const { rows, keys } = this;
     const values = [...valuesIn(rows, column)];
     if (values.length > FEW_VALUES) return false;
-    const name = this.columns[column].name.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
+    const name = inWords(this.columns[column].name);
     const countOf = (labels: readonly number[]) =>
       new Set(rows.map(({ cells }) => keyOf({ time: '', cells }, labels))).size;
     const neverChanges = countOf([...keys, column]) === countOf(keys);

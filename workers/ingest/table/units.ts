@@ -35,6 +35,7 @@ const WORDS = new Map([
   ...multiples('', { K: 1e3, Mil: 1e6, Bil: 1e9, Tri: 1e12 }),
   ...multiples('s', { second: 1, seconds: 1, minute: 60, minutes: 60 }),
   ...multiples('s', { day: 86_400, days: 86_400, week: 604_800, weeks: 604_800 }),
+  ...multiples('s', { year: 31_536_000, years: 31_536_000 }),
 ]);
 /** It shortens a rate as `1.5M req/s`, and money as `$1.5M`. */
 const SHORTENED = /^(\p{Sc}?)([KM])(?: (\S+))?$/u;
