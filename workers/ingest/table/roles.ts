@@ -19,7 +19,7 @@ const THING = /^(?:index|id|pid|port|.*_id)$/i;
 /** These may name either, so they count only where rows need them. */
 const OUTCOME = /\b(?:status|code)$/;
 const PART = /^(?:cpu|core|gpu)$/i;
-const isOutcome = (name: string): boolean => OUTCOME.test(inWords(name));
+const isOutcome = (name: string): boolean => OUTCOME.test(inWords(name)) || name.endsWith('Code');
 /** `deviceId` and `Device ID`, which count only where they name several things. */
 const isOtherId = (name: string): boolean => inWords(name).endsWith(' id');
 
