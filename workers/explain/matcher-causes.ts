@@ -17,7 +17,7 @@ import {
 
 const MOST_SUGGESTIONS = 3;
 
-/** The few candidates that `typed` may stand for: misspelt, or with a part left off or added. */
+/** The few candidates that `typed` may stand for: misspelled, or with a part left off or added. */
 function similarTo(typed: string, candidates: readonly string[]): string[] {
   const wanted = typed.toLowerCase();
   const limit = Math.min(3, Math.ceil(wanted.length / 4));

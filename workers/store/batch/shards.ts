@@ -100,7 +100,7 @@ function allowedValues(predicate: Predicate, column: string): readonly Value[] |
   if (predicate.kind === 'in') values = predicate.values;
   if (predicate.kind === 'text') values = predicate.filter.literals;
   if (predicate.kind === 'compare' && predicate.op === '=') values = [predicate.value];
-  // '' also stands for a missing value, and a missing number is not spelt ''.
+  // '' also stands for a missing value, and a missing number is not spelled ''.
   return values?.every((value) =>
     typeof value === 'string' ? value !== '' : Number.isFinite(value),
   )
