@@ -22,8 +22,7 @@ export const notices = (page: Page) => page.getByRole('region', { name: 'Notices
  */
 export async function retype(editor: Locator, text: string): Promise<void> {
   await editor.press('ControlOrMeta+a');
-  await editor.press('Delete');
-  if (text !== '') await editor.page().keyboard.insertText(text);
+  await (text === '' ? editor.press('Delete') : editor.page().keyboard.insertText(text));
 }
 
 /** Writes files into the test's own folder, and gives their paths. A name may include folders. */
