@@ -48,7 +48,9 @@ export class ImportWriter {
   }
 
   describe(db: string, entries: readonly MetricMetadata[]): void {
-    if (entries.length > 0) this.metadata.set(db, [...(this.metadata.get(db) ?? []), ...entries]);
+    const known = this.metadata.get(db) ?? [];
+    for (const entry of entries) known.push(entry);
+    if (known.length > 0) this.metadata.set(db, known);
   }
 
   /** Keeps a JSON value with the import; `Snapshot.report` gives it back. */
