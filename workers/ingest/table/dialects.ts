@@ -4,6 +4,7 @@ import type { ColumnReport } from '../../model/table-report';
 import { YEAR } from '../../model/time';
 import { LineFault } from '../text/line-reader';
 import { readCellDate } from './dates';
+import { hasUnnumberedCards, isOfGpus, numberCards } from './gpu-cards';
 import { isTimeName, isValue } from './layout';
 import { withFirst } from './records';
 
@@ -24,7 +25,12 @@ export interface Told extends Pick<ColumnReport, 'role' | 'note'> {
 /** Where one program's tables differ from a common one. */
 interface Dialect {
   /** For records that need rewriting. `mark` fits the first line to read, and captures the delimiter. */
-  records?: { mark: RegExp; rewriter(head: string[][], options: ImportOptions): Rewrite };
+  records?: {
+    mark: RegExp;
+    /** Whether a table with that mark needs it at all. */
+    fits?(head: string[][]): boolean;
+    rewriter(head: string[][], options: ImportOptions): Rewrite;
+  };
   /** Gives nothing for a header that is not the program's. */
   columns?(header: readonly string[]): ((name: string) => Told | undefined) | undefined;
 }
@@ -197,12 +203,9 @@ const movedTelegraf: Dialect = {
 
 /** Its cards are read some milliseconds apart, so that in one reading nothing shows them to be two. */
 const nvidiaSmi: Dialect = {
+  records: { mark: withCells('timestamp'), fits: hasUnnumberedCards, rewriter: numberCards },
   columns: (header) =>
-    header.some((name) =>
-      /^(?:(?:utilization|temperature)\.gpu|memory\.used|power\.draw)\b/.test(name),
-    )
-      ? (name) => (name === 'index' ? { role: 'label' } : undefined)
-      : undefined,
+    isOfGpus(header) ? (name) => (name === 'index' ? { role: 'label' } : undefined) : undefined,
 };
 
 const STATE: Told = {

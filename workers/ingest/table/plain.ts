@@ -21,6 +21,7 @@ export const plainTable: Format = ({ lines }, options) => {
     if (!records || !delimiter) continue;
     const head = () =>
       lines.slice(index, 10 * SAMPLED_LINES).map((line) => cellsOf(line, delimiter));
+    if (records.fits?.(head()) === false) continue;
     return readerOf({ delimiter, firstLine: index + 1 }, () => records.rewriter(head(), options));
   }
   const layout = findLayout(lines, options);

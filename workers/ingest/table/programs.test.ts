@@ -35,6 +35,28 @@ const CASES: Record<string, Case> = {
     ],
     values: { '{"temperature.gpu", index="0"}': [40], '{"temperature.gpu", index="1"}': [50] },
   },
+  'nvidia-smi without the cards’ numbers': {
+    lines: [
+      'timestamp, name, utilization.gpu [%]',
+      '2022/05/17 08:30:00.001, T4, 90 %',
+      '2022/05/17 08:30:00.004, T4, 1 %',
+      '2022/05/17 08:30:01.006, T4, 95 %',
+      '2022/05/17 08:30:01.020, T4, 2 %',
+    ],
+    values: {
+      '{"utilization.gpu [%]", index="0", name="T4"}': [90, 95],
+      '{"utilization.gpu [%]", index="1", name="T4"}': [1, 2],
+    },
+  },
+  'one card of nvidia-smi, with a pause': {
+    lines: [
+      'timestamp, temperature.gpu',
+      ...['00.001', '01.002', '09.003', '10.004', '11.005'].map(
+        (time, i) => `2022/05/17 08:30:${time}, ${40 + i}`,
+      ),
+    ],
+    values: { '{"temperature.gpu"}': [40, 41, 42, 43, 44] },
+  },
   'status codes': {
     lines: ['time,responseCode,hits', `${T0},200,7`, `${T0},404.0,1`, `${T1},200,8`],
     values: { 'hits{responseCode="200"}': [7, 8], 'hits{responseCode="404"}': [1] },
