@@ -23,7 +23,10 @@ export interface HistogramPoint {
   native?: Histogram;
 }
 
-/** `times` and `values` hold only the float points that exist. Series may share `times`. */
+/**
+ * `times` and `values` hold only the float points that exist. Series may share `times`, and their
+ * arrays a buffer, but none is a view of anything outside the result.
+ */
 export interface ResultSeries {
   labels: Labels;
   times: Float64Array;

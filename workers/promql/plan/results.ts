@@ -28,6 +28,9 @@ export async function collectVector(scope: Scope, input: Vector): Promise<Result
   const stepTimes = timesOf(scope.grid);
   const all: ResultSeries[] = [];
   let times = stepTimes;
+  // Values lie in a few buffers, each as large as all before it, which the bridge moves without a copy.
+  let room = new Float64Array(0);
+  let allotted = 0;
   await forEachRow(scope, input, (row, series) => {
     if (!row.trim()) return;
     const { from, to } = row;
@@ -40,7 +43,15 @@ export async function collectVector(scope: Scope, input: Vector): Promise<Result
       if (times[0] !== stepTimes[from] || times.length !== to - from) {
         times = stepTimes.slice(from, to);
       }
-      all.push({ labels: labelsOf(series), times, values: row.values.slice(from, to) });
+      if (room.length < to - from) {
+        const toCome = (input.labels.count - series) * (to - from);
+        room = new Float64Array(Math.min(toCome, allotted + to - from));
+        allotted += room.length;
+      }
+      const values = room.subarray(0, to - from);
+      values.set(row.values.subarray(from, to));
+      room = room.subarray(to - from);
+      all.push({ labels: labelsOf(series), times, values });
     }
   });
   return all;
