@@ -197,12 +197,22 @@ function Dial(props: { value: ShownValue }) {
   );
 }
 
+const BAR = { character: 7, leastWidth: 24, leastHeight: 18 };
+
+/** Bars that should stand up lie down if their texts would be cut short, and there is room to. */
+function standsUp({ isVertical, values, showsName }: ValuesDisplay, { width, height }: Size) {
+  const letters = values.map(({ name, text, suffix }) =>
+    Math.max(showsName ? name.length : 0, text.length + suffix.length),
+  );
+  const needed =
+    height < BAR.leastHeight * values.length ? 0 : BAR.character * (Math.max(...letters) + 1);
+  return isVertical && width / values.length >= Math.max(BAR.leastWidth, needed);
+}
+
 function Bars(props: { display: ValuesDisplay; size: Size }) {
-  const isUpright = () =>
-    (props.display.isVertical ?? false) && props.size.width / props.display.values.length >= 24;
   return (
     <div
-      class={isUpright() ? 'bars upright' : 'bars level'}
+      class={standsUp(props.display, props.size) ? 'bars upright' : 'bars level'}
       classList={{ named: props.display.showsName }}
     >
       <Index each={props.display.values}>

@@ -236,13 +236,29 @@ test('a heatmap takes buckets apart, or counts samples itself', async () => {
   expect(rows.map((row) => row.reduce((a, b) => a + b)).filter(Boolean)).toEqual([61, 60]);
 });
 
-test('a status history joins samples into spans', async () => {
+test('the bars of a bar chart start at zero', async () => {
+  const target = { expr: 'requests_total', format: 'table', instant: true };
+  const { values } = await displayOf('bars', panel('barchart', [target]));
+  expect(values.map(({ fraction }) => fraction)).toEqual([1 / 3, 2 / 3, 1]);
+});
+
+test("a histogram's buckets are named in its unit, and are round in it", async () => {
+  const namesOf = async (target: string, unit: string) => {
+    const settings = { fieldConfig: { defaults: { unit } } };
+    const { values } = await displayOf('bars', panel('histogram', [target], settings));
+    return values.map(({ name }) => name);
+  };
+  expect(await namesOf('wait_bucket', 's')).toContain('≤ 500 ms');
+  expect((await namesOf('memory_bytes', 'bytes')).slice(0, 2)).toEqual(['< 200 KiB', '< 400 KiB']);
+});
+
+test('a status history joins samples into spans, and gives each state a colour', async () => {
   const { rows } = await displayOf(
     'states',
     panel('status-history', ['healthy'], { fieldConfig: { defaults: { unit: 'bool_on_off' } } }),
   );
   expect(rows[0].spans).toMatchObject([
-    { start: START, text: 'On' },
-    { start: START + 1_800_000, text: 'Off' },
+    { start: START, text: 'On', color: 0 },
+    { start: START + 1_800_000, text: 'Off', color: 1 },
   ]);
 });

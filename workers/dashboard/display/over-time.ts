@@ -3,7 +3,7 @@ import { toNumber } from '../frames/frame';
 import type { HeatmapDisplay, StatesDisplay, ValuesDisplay } from './display';
 import { seriesOf, type Series } from './graph';
 import { extentOf, type Drawing } from './style';
-import { spellNumber } from './units';
+import { scalesOf, spellNumber } from './units';
 
 /** The panels that colour or count the samples of series: heatmaps, histograms and states. */
 
@@ -13,11 +13,12 @@ const BUCKETS = 16;
 /** A computed heatmap gathers steps into about this many columns, so that cells have counts. */
 const COLUMNS = 60;
 
-/** Round, equal buckets that hold every value. */
-function bucketsOf(series: Series[]) {
+/** Equal buckets that hold every value, and are round in the unit. */
+function bucketsOf(series: Series[], unit: string) {
   const { min, max } = extentOf(series);
   const rough = max / BUCKETS - min / BUCKETS || Math.abs(max) / BUCKETS || 1;
-  const power = 10 ** Math.floor(Math.log10(rough));
+  const multiple = scalesOf(unit).scales.findLast(([least]) => least <= rough)?.[0] ?? 1;
+  const power = multiple * 10 ** Math.floor(Math.log10(rough / multiple));
   const size = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.floor(min / size);
   const count = Math.min(2 * BUCKETS, Math.floor(max / size) - first + 1 || 1);
@@ -46,7 +47,7 @@ export function toHeatmap(drawing: Drawing): HeatmapDisplay | undefined {
   };
 
   if (isComputed) {
-    const { edges, indexOf } = bucketsOf(series);
+    const { edges, indexOf } = bucketsOf(series, format.unit);
     const rows = edges.slice(1).map(newRow);
     for (const { times, values } of series) {
       values.forEach(
@@ -80,15 +81,14 @@ export function toHistogram(drawing: Drawing): ValuesDisplay | undefined {
   const series = seriesOf(drawing, MOST_SERIES);
   if (series.length === 0) return undefined;
   const { format } = series[0].styled;
+  const spell = (edge: number) => spellNumber(edge, format, drawing.clock).join('');
   const boundOf = ({ styled }: Series) => labelValue(styled.field.labels ?? {}, 'le');
   let bars = series
     .slice(0, MOST_ROWS)
-    .map((one) => ({ name: `≤ ${boundOf(one)}`, value: one.values.at(-1) ?? 0 }));
+    .map((one) => ({ name: `≤ ${spell(toNumber(boundOf(one)))}`, value: one.values.at(-1) ?? 0 }));
   if (!series.every(boundOf)) {
-    const { edges, indexOf } = bucketsOf(series);
-    bars = edges
-      .slice(0, -1)
-      .map((edge) => ({ name: spellNumber(edge, format, drawing.clock).join(''), value: 0 }));
+    const { edges, indexOf } = bucketsOf(series, format.unit);
+    bars = edges.slice(1).map((edge) => ({ name: `< ${spell(edge)}`, value: 0 }));
     for (const { values } of series)
       for (const value of values) if (Number.isFinite(value)) bars[indexOf(value)].value++;
   }
@@ -111,13 +111,16 @@ export function toHistogram(drawing: Drawing): ValuesDisplay | undefined {
 /** Neighbouring samples that look the same are one span. */
 export function toStates(drawing: Drawing): StatesDisplay | undefined {
   const series = seriesOf(drawing, 60);
+  // Here a colour from the palette tells the value, and not the series.
+  const places = new Map<number, number>();
   const rows = series.map(({ styled, times, values, step }) => {
     const spans: StatesDisplay['rows'][number]['spans'] = [];
     times.forEach((time, i) => {
       const last = spans.at(-1);
       if (last?.end === time && Object.is(values[i], values[i - 1])) last.end += step;
       else {
-        const { text, suffix, color } = styled.show(values[i]);
+        if (!places.has(values[i])) places.set(values[i], places.size);
+        const { text, suffix, color } = styled.show(values[i], undefined, places.get(values[i]));
         spans.push({ start: time, end: time + step, text: text + suffix, color });
       }
     });

@@ -77,7 +77,8 @@ export class Styled {
     const full = lookUp({ percent: 100, percentunit: 1 }, this.format.unit);
     const data = config.flag('fieldMinMax') ? extentOf([this.field]) : this.among.extent();
     const isGauge = this.drawing.panel.drawnAs.endsWith('gauge');
-    const min = config.number('min') ?? (isGauge ? Math.min(0, data.min) : data.min);
+    const isFromZero = isGauge || this.drawing.panel.drawnAs === 'barchart';
+    const min = config.number('min') ?? (isFromZero ? Math.min(0, data.min) : data.min);
     const max = config.number('max') ?? (isGauge && full ? full : data.max);
     const isShare = config.text('thresholds.mode') === 'percentage';
     const thresholds = config
