@@ -37,6 +37,16 @@ test('a rule file dropped on the demo finds the incident', async ({ page }) => {
   const time = Date.parse('2024-03-09T14:46:00Z');
   const alerts = () => queryValues(page, { query: 'ALERTS{alertstate="firing"}', time });
   expect(await alerts()).toMatchObject([{ labels: { alertname: 'ManyErrors', severity: 'page' } }]);
+  // A span stands over its part of the graph.
+  await expect(async () => {
+    const [spans, plot] = await Promise.all(
+      [rows, page.locator('.u-over')].map((one) => one.boundingBox()),
+    );
+    expect(plot).toMatchObject({
+      x: expect.closeTo(spans?.x ?? 0, -0.5),
+      width: expect.closeTo(spans?.width ?? 0, -0.5),
+    });
+  }).toPass();
   await screenshots(page, 'rules');
   await expectAccessible(page);
 

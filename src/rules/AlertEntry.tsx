@@ -10,9 +10,10 @@ import {
   type FiredAlert,
   type Replay,
 } from '../../workers/rules/public';
-import { formatTime, formatTimeRange } from '../ui/format';
+import { formatTimeRange } from '../ui/format';
 import { barsOf } from './bars';
 import { Some } from './Some';
+import { formatSecond } from './wording';
 
 export interface Replayed {
   alerts: FiredAlert[];
@@ -47,7 +48,7 @@ export function AlertEntry(props: { alert: number; replayed: Replayed; badge?: s
   function describe({ toldAt, hindrance }: Fate): string {
     const why = describeHindrance(hindrance, props.replayed.alerts);
     if (toldAt === undefined) return `Not told: ${why}`;
-    return `Told at ${formatTime(toldAt)}${hindrance ? `; at first ${why}` : ''}`;
+    return `Told at ${formatSecond(toldAt)}${hindrance ? `; at first ${why}` : ''}`;
   }
 
   return (

@@ -3,14 +3,15 @@ import { formatLabels } from '../../workers/model/labels';
 import { REASONS, type Notification } from '../../workers/rules/public';
 import { moveFocus } from '../ui/arrow-keys';
 import { Button } from '../ui/Button';
-import { formatCount, formatTime, plural } from '../ui/format';
+import { formatCount, plural } from '../ui/format';
 import { AlertEntry, type Replayed } from './AlertEntry';
 import { barsOf } from './bars';
 import type { Counts } from './counts';
 import { Some } from './Some';
+import { formatSecond } from './wording';
 
 const describe = ({ time, firing, resolved }: Notification) =>
-  `${formatTime(time)}: ${formatCount(firing.length)} firing, ${formatCount(resolved.length)} resolved`;
+  `${formatSecond(time)}: ${formatCount(firing.length)} firing, ${formatCount(resolved.length)} resolved`;
 
 /** A timeline for each receiver, the busiest first, and the notification that is chosen on one. */
 export function Receivers(props: { replayed: Replayed; before?: Counts }) {
@@ -98,8 +99,8 @@ export function Receivers(props: { replayed: Replayed; before?: Counts }) {
         }}
       </Some>
       <div class="timeline-caption small muted">
-        <span>{formatTime(props.replayed.view.start)}</span>
-        <span>{formatTime(props.replayed.view.end)}</span>
+        <span>{formatSecond(props.replayed.view.start)}</span>
+        <span>{formatSecond(props.replayed.view.end)}</span>
       </div>
       <Show when={chosen()}>
         {(shown) => <Chosen {...shown()} replayed={props.replayed} onPick={setPicked} />}
@@ -129,7 +130,7 @@ function Chosen(props: ChosenProps) {
     <div class="notification small" role="group" aria-label="Notification">
       <div class="row">
         <strong class="grow">
-          To {props.notification.receiver} at {formatTime(props.notification.time)}
+          To {props.notification.receiver} at {formatSecond(props.notification.time)}
         </strong>
         <span class="muted">
           {formatCount(props.index + 1)} of {formatCount(props.sent.length)}

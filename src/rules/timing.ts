@@ -1,6 +1,6 @@
 import { batch, createComputed, createEffect, on } from 'solid-js';
 import { overlaps } from '../../workers/model/time';
-import { explorerState, updateExplorer } from '../query/page/current';
+import { atSampleInterval, explorerState, updateExplorer } from '../query/page/current';
 import { namesTime } from '../query/page/url-state';
 import { dataSpan } from '../query/time/data-span';
 import type { Timing } from '../query/time/step';
@@ -14,7 +14,10 @@ import { PREFIX } from './state';
 export function createTiming() {
   const timing = createSteady((): Timing => {
     const bulk = namesTime(urlParams()) ? undefined : dataSpan()?.bulk;
-    return { ...explorerState().timing, ...(bulk && { window: fitWindow(bulk) }) };
+    return atSampleInterval({
+      ...explorerState().timing,
+      ...(bulk && { window: fitWindow(bulk) }),
+    });
   });
   const setTiming = (change: Partial<Timing>, mode?: HistoryMode) =>
     updateExplorer({ timing: { ...timing(), ...change } }, mode);

@@ -1,6 +1,6 @@
 import { formatDuration } from '../../workers/model/time';
 import type { RuleOutcome, Spell, Tally } from '../../workers/rules/public';
-import { formatTimeRange, plural } from '../ui/format';
+import { formatTime, formatTimeRange, plural } from '../ui/format';
 
 /** `Fired 3 times for 41m`, with the times that it came close. */
 export function describeTally({ firings, firingTime, nearMisses, pendingTime }: Tally): string {
@@ -38,3 +38,6 @@ export function verdictOf({ definition, evaluated, failure, missing, series, tal
     ? { text: 'Only pending', tone: 'warning' }
     : { text: 'Never fired', tone: 'success' };
 }
+
+/** Evaluations take their milliseconds from the first sample, so these say nothing. */
+export const formatSecond = (time: number) => formatTime(Math.floor(time / 1000) * 1000);
