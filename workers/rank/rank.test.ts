@@ -121,6 +121,28 @@ test('a glance goes by what the values do', async () => {
   ]);
 });
 
+describe('the peaks', () => {
+  const peaksIn = async (data: Awaited<ReturnType<typeof stored>>, from: number) =>
+    (await data.changeStrip(REF, minutes(from, 200)))?.peaks.map(({ time }) => time / MINUTE);
+
+  test("put a server's start last", async () => {
+    const data = await stored(
+      [named('cache'), stepAt(2)],
+      [named('heap'), stepAt(2)],
+      [named('queue'), stepAt(100)],
+    );
+    expect(await peaksIn(data, 0)).toEqual([100, 2]);
+  });
+
+  test('of one dump among several leave out its own edge', async () => {
+    const data = await stored(
+      [named('other'), () => 1],
+      [named('queue'), (i) => (i < 50 ? undefined : stepAt(150)(i))],
+    );
+    expect(await peaksIn(data, 50)).toEqual([150]);
+  });
+});
+
 // The strip's slices are a minute and a half long, and the demo ends on any minute.
 test.each([0, 1, 2])(
   'each peak of a demo that ends at minute %i points at checkout',

@@ -15,7 +15,7 @@ export interface Strip {
   step: number;
   /** How many metrics changed in each slice. One that barely stands out counts for less than 1. */
   heights: Float64Array;
-  /** Highest first. */
+  /** Highest first, except that one at the very start of the data comes last. */
   peaks: Peak[];
 }
 
@@ -53,6 +53,8 @@ export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | u
     for (const { times, tracks } of subjectsOf(metric, set, read)) {
       for (const track of tracks) weighSlices(track, start, step, moved);
       for (const { start: time, score, length } of silencesOf(times, read)) {
+        // Where one dump of several is in view, its own two ends are no change.
+        if (time < shown.start + interval || time > shown.end - interval) continue;
         if (length) weigh(moved, sliceAt(time), score);
         else comings.set(start + sliceAt(time) * step, score);
       }
@@ -69,7 +71,9 @@ export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | u
     step,
     heights: heights.slice(first, sliceAt(shown.end) + 1),
   };
-  return { ...strip, peaks: peaksOf(strip) };
+  // A server that has just started changes everywhere, which is seldom the incident.
+  const isStartUp = (peak: Peak) => Number(peak.start < span.start + 2 * step);
+  return { ...strip, peaks: peaksOf(strip).sort((a, b) => isStartUp(a) - isStartUp(b)) };
 }
 
 /** Raises a slice's weight to what a score earns: 0 unless it stands out, and 1 from twice that. */
