@@ -78,7 +78,7 @@ test('mistakes are named', async () => {
   expect(unknown).toEqual({
     code: 1,
     stdout: '',
-    stderr: 'ferula: There is no variable "jbo". The dashboard has job, pod.\n',
+    stderr: 'ferula: There is no variable "jbo". The dashboard has job, pod, filters.\n',
   });
   expect(swapped.stderr).toMatch(/^ferula: shop.om: It is not a Grafana dashboard/);
 });

@@ -29,6 +29,15 @@ test('a dashboard waits for its data, follows variables and zooms, and is kept u
   await screenshots(page, 'dashboard');
   await expectAccessible(page);
 
+  await page.getByRole('button', { name: 'Filter' }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'pod' }).click();
+  await page.getByRole('radio', { name: '!~' }).click();
+  await page.getByLabel('Value of pod').fill('a.2|b');
+  await page.keyboard.press('Enter');
+  await expect(region(page, 'Memory of api')).toContainText('1.12 KiB');
+  await page.getByRole('button', { name: 'pod!~a.2|b' }).click();
+  await expect(region(page, 'Memory of api')).toContainText('3.00 MiB');
+
   await page.getByRole('button', { name: 'pod All' }).click();
   await page.getByRole('checkbox', { name: 'a.1' }).check();
   await page.keyboard.press('Escape');

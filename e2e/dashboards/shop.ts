@@ -16,6 +16,7 @@ export const SHOP_DASHBOARD = JSON.stringify({
         multi: true,
         includeAll: true,
       }),
+      { type: 'adhoc', name: 'filters' },
     ],
   },
   panels: [

@@ -70,7 +70,7 @@ test('metrics are drawn by kind, folded, searched, filtered and split', async ({
   await expect(tile(page, 'wait_seconds_bucket')).toContainText('p50, p90, p99');
   await expect(page.getByRole('article')).toHaveCount(4);
   await button(page, '2 metrics never move').click();
-  await expect(page.getByRole('row').first()).toHaveText('disk_size_bytes1 GiB1 series');
+  await expect(page.getByRole('row').last()).toHaveText('disk_size_bytes1 GiB1 series');
 
   await tile(page, 'heap_bytes')
     .locator('canvas')

@@ -12,7 +12,7 @@ test('the empty page leads to the demo, its examples, its metrics and Explain', 
   await openApp(page);
   await expectAccessible(page);
   await screenshots(page, 'welcome');
-  await button(page, 'Connect a server').click();
+  await button(page, 'Add a server').click();
   await button(page.getByRole('dialog'), 'Close').click();
   await button(page, 'Load the demo').click();
   await drawn(page);

@@ -1,19 +1,8 @@
-import {
-  createMemo,
-  createSignal,
-  createUniqueId,
-  For,
-  Index,
-  Match,
-  Show,
-  Switch,
-} from 'solid-js';
+import { createMemo, createSignal, For, Index, Match, Show, Switch } from 'solid-js';
 import { ALL, type Link, type VariableState } from '../../workers/dashboard/public';
-import { sourceFor } from '../sources/current';
+import { LabelFilter, type Filter } from '../metrics/LabelFilter';
 import { moveFocus } from '../ui/arrow-keys';
-import { createAsync } from '../ui/async';
-import { Button } from '../ui/Button';
-import { Checkbox, Select, TextField } from '../ui/fields';
+import { Checkbox, SearchField, TextField } from '../ui/fields';
 import { formatCount } from '../ui/format';
 import { Icon } from '../ui/Icon';
 import { Popover } from '../ui/Popover';
@@ -112,10 +101,8 @@ function Options(props: { variable: VariableState; onDone: () => void }) {
   return (
     <div class="stack">
       <Show when={props.variable.options.length > FEW}>
-        <TextField
+        <SearchField
           label="Search"
-          hideLabel
-          placeholder="Search"
           value={search()}
           onInput={setSearch}
           onKeyDown={(event) =>
@@ -165,82 +152,22 @@ function Options(props: { variable: VariableState; onDone: () => void }) {
   );
 }
 
-const OPERATORS = ['=', '!=', '=~', '!~'].map((value) => ({ value, label: value }));
-
 /** Matchers that are added to every selector. Each is kept as `label|operator|value`. */
 function Filters(props: { variable: VariableState; view: LoadedView }) {
-  const set = (filters: string[]) => chooseValues(props.variable.name, filters);
-  const spell = (filter: string) => filter.replace('|', ' ').replace('|', ' ');
-  return (
-    <>
-      <For each={props.variable.selected}>
-        {(filter) => (
-          <Button
-            aria-label={`Remove the filter ${spell(filter)}`}
-            onClick={() => set(props.variable.selected.filter((other) => other !== filter))}
-          >
-            <span class="truncate mono">{spell(filter)}</span>
-            <Icon name="close" />
-          </Button>
-        )}
-      </For>
-      <Popover label="Add a filter" icon="plus" variant="quiet" text="Filter">
-        {(close) => (
-          <FilterForm
-            view={props.view}
-            onAdd={(filter) => {
-              close();
-              set([...new Set([...props.variable.selected, filter])]);
-            }}
-          />
-        )}
-      </Popover>
-    </>
-  );
-}
-
-function FilterForm(props: { view: LoadedView; onAdd: (filter: string) => void }) {
-  const id = createUniqueId();
-  const [label, setLabel] = createSignal('');
-  const [operator, setOperator] = createSignal('=');
-  const [value, setValue] = createSignal('');
-  const listing = () => ({ ...props.view.range, limit: 1000 });
-  const names = createAsync(
-    () => true,
-    (_, task) => sourceFor(props.view.source).labelNames(listing(), task),
-  );
-  const values = createAsync(
-    () => names.value()?.find((name) => name === label()),
-    (label, task) => sourceFor(props.view.source).labelValues({ ...listing(), label }, task),
-  );
-  const suggestions = (suffix: string, texts: () => string[] | undefined) => (
-    <datalist id={id + suffix}>
-      <For each={texts()}>{(text) => <option value={text} />}</For>
-    </datalist>
+  const filters = createMemo(() =>
+    props.variable.selected.map((text): Filter => {
+      const [label, operator, ...value] = text.split('|');
+      return [label, operator, value.join('|')];
+    }),
   );
   return (
-    <form
-      class="row fields"
-      onSubmit={(event) => {
-        event.preventDefault();
-        props.onAdd([label().trim(), operator(), value()].join('|'));
-      }}
-    >
-      <TextField
-        label="Label"
-        required
-        pattern="[^\|]*[^\|\s][^\|]*"
-        list={`${id}names`}
-        value={label()}
-        onInput={setLabel}
-      />
-      <Select label="Operator" value={operator()} options={OPERATORS} onChange={setOperator} />
-      <TextField label="Value" list={`${id}values`} value={value()} onInput={setValue} />
-      <Button type="submit" variant="primary">
-        Add
-      </Button>
-      {suggestions('names', names.value)}
-      {suggestions('values', values.value)}
-    </form>
+    <LabelFilter
+      filters={filters()}
+      onChange={(next) =>
+        chooseValues(props.variable.name, [...new Set(next.map((filter) => filter.join('|')))])
+      }
+      source={props.view.source}
+      range={props.view.range}
+    />
   );
 }

@@ -16,8 +16,8 @@ export function Welcome() {
       <header>
         <h1>A Prometheus in your browser tab</h1>
         <p class="muted">
-          Drop a metrics dump, query it with exact PromQL, and hold the answer against a real
-          server. Nothing is uploaded, and it works offline.
+          Drop the metrics of an incident, see what changed, and query them with exact PromQL.
+          Nothing is uploaded, and it works offline.
         </p>
       </header>
       <section class="welcome-drop" aria-labelledby="welcome-drop">
@@ -59,7 +59,7 @@ export function Welcome() {
         </p>
         <div class="row">
           <Button icon="server" onClick={() => editServer({ onSaved: chooseServer })}>
-            Connect a server
+            Add a server
           </Button>
           <Button icon="refresh" onClick={() => setShowsTargets(true)}>
             Watch an endpoint

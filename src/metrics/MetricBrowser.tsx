@@ -5,7 +5,7 @@ import { sourceFor, versionOf } from '../sources/current';
 import { Failure } from '../sources/servers/Failure';
 import { createAsync } from '../ui/async';
 import { Button } from '../ui/Button';
-import { TextField } from '../ui/fields';
+import { SearchField } from '../ui/fields';
 import { formatCount, plural } from '../ui/format';
 import { ProgressBar } from '../ui/ProgressBar';
 import { VirtualList } from '../ui/VirtualList';
@@ -16,6 +16,8 @@ import './metrics.css';
 const ROW_HEIGHT = 46;
 /** Half a row shows that there are more. */
 const LIST_HEIGHT = 10.5 * ROW_HEIGHT;
+/** Of a low window, so that the dialog need not scroll as well. */
+const LIST_SHARE = 0.6;
 
 /** The current source's metrics. Picking one, or one of its label values, gives a query to start from. */
 export function MetricBrowser(props: { source: SourceRef; onPick: (query: string) => void }) {
@@ -58,11 +60,9 @@ export function MetricBrowser(props: { source: SourceRef; onPick: (query: string
         )}
       </Show>
       <div class="stack" hidden={opened() !== undefined}>
-        <TextField
+        <SearchField
           ref={searchField}
-          type="search"
           label="Search metrics"
-          hideLabel
           placeholder="Search names, types and help"
           hint={metrics.value() && tally()}
           autofocus
@@ -94,7 +94,7 @@ export function MetricBrowser(props: { source: SourceRef; onPick: (query: string
                 label="Metrics"
                 count={list.length}
                 rowHeight={ROW_HEIGHT}
-                maxHeight={LIST_HEIGHT}
+                maxHeight={Math.min(LIST_HEIGHT, innerHeight * LIST_SHARE)}
               >
                 {(index) => (
                   <MetricRow metric={list[index]} onPick={props.onPick} onOpen={setOpened} />

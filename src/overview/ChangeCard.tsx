@@ -32,7 +32,8 @@ function stepsAround(window: TimeRange, interval: number): Steps {
 export function ChangeCard(props: { change: Change; window: TimeRange; ranking: Ranking }) {
   const asked = createSteady(() => {
     const [{ query, reading }, { interval }] = [props.change, props.ranking];
-    return { queries: [{ query }], reading, interval, steps: stepsAround(props.window, interval) };
+    const steps = stepsAround(props.window, interval);
+    return { queries: [{ query }], reading, interval, steps, window: props.window };
   });
   const name = () => props.change.labels[METRIC_NAME];
   const moment = (time: number) => formatMoment(time, asked().steps);
@@ -58,8 +59,15 @@ export function ChangeCard(props: { change: Change; window: TimeRange; ranking: 
 
   return (
     <li class="change">
-      <h3 class="truncate" title={name()}>
-        {name()}
+      <h3>
+        <For each={name().split(/(?<=[_:.])/)}>
+          {(word) => (
+            <>
+              {word}
+              <wbr />
+            </>
+          )}
+        </For>
       </h3>
       <p class="change-sentence">{sentence()}</p>
       <p class="change-labels small">

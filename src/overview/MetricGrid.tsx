@@ -82,7 +82,7 @@ export function MetricGrid(props: MetricGridProps) {
               {(metric) => (
                 <div class="metric-cell">
                   <Show
-                    when={shown()[index() - 1]?.group !== metric().group}
+                    when={(shown()[index() - 1]?.group ?? '') !== metric().group}
                     fallback={<div class="group-rule" />}
                   >
                     <h3 class="group-rule">
@@ -122,7 +122,7 @@ function Tile(props: { metric: Surveyed; shade?: TimeRange; onOpen: () => void }
   const metric = createSteady(() => props.metric);
   const prefix = () => {
     const { name, group } = metric();
-    return name === group ? '' : name.slice(0, group.length + 1);
+    return group === '' || name === group ? '' : name.slice(0, group.length + 1);
   };
   return (
     <article class="tile card">

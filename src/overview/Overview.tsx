@@ -1,26 +1,27 @@
 import { createEffect, createMemo, createSignal, Match, on, Show, Switch, untrack } from 'solid-js';
 import { overlaps } from '../../workers/model/time';
+import { selectorOf } from '../../workers/rank/public';
+import { LabelFilter } from '../metrics/LabelFilter';
 import { changesWindow } from '../query/page/changes';
-import { clock, updateExplorer } from '../query/page/current';
+import { updateExplorer } from '../query/page/current';
 import { demo } from '../query/page/demo';
 import { arrival } from '../query/page/open';
+import { RefreshMenu } from '../query/page/RefreshMenu';
 import { TimeControls } from '../query/time/TimeControls';
 import { fitWindow, rangeOf } from '../query/time/window';
 import { currentRef, databasesKnown } from '../sources/current';
-import { Button, IconButton } from '../ui/Button';
-import { TextField } from '../ui/fields';
+import { Button } from '../ui/Button';
+import { SearchField } from '../ui/fields';
 import { pick } from '../ui/FilePicker';
-import { Icon } from '../ui/Icon';
 import { goToScreen } from '../ui/navigation';
 import { Notice } from '../ui/Notice';
 import { createSteady } from '../ui/steady';
 import { setUrlParams, urlParam } from '../ui/url';
 import { Changes } from './Changes';
 import { ChangeStrip } from './ChangeStrip';
-import { LabelFilter } from './LabelFilter';
 import { MetricGrid } from './MetricGrid';
 import { PullOffer } from './PullOffer';
-import { setWindow, storedSpan, timing } from './scene';
+import { labelFilter, setLabelFilter, setWindow, storedSpan, timing } from './scene';
 import './overview.css';
 
 /** Every metric at a glance, and what changed among them. */
@@ -48,25 +49,29 @@ export default function Overview() {
       <Switch>
         <Match when={server() ?? storedSpan()}>
           <div class="overview-toolbar">
-            <div class="overview-search">
-              <Icon name="search" />
-              <TextField
-                type="search"
-                label="Search metrics"
-                hideLabel
-                placeholder="Search names and help text"
-                value={search()}
-                onInput={setSearch}
-              />
-            </div>
-            <LabelFilter />
+            <SearchField
+              label="Search metrics"
+              placeholder="Search names and help text"
+              value={search()}
+              onInput={setSearch}
+            />
+            <LabelFilter
+              onlyEquals
+              filters={Object.entries(labelFilter()).map(([name, value]) => [name, '=', value])}
+              onChange={(filters) =>
+                setLabelFilter(Object.fromEntries(filters.map(([name, , value]) => [name, value])))
+              }
+              source={currentRef()}
+              range={rangeOf(timing().window)}
+              match={selectorOf(labelFilter())}
+            />
             <div class="overview-time">
               <TimeControls
                 timing={timing()}
                 onChange={(chosen) => updateExplorer({ timing: chosen })}
               />
               <Show when={server()}>
-                <IconButton icon="refresh" label="Refresh" onClick={clock.runAll} />
+                <RefreshMenu />
               </Show>
             </div>
           </div>

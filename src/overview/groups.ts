@@ -2,7 +2,7 @@ import { compareText } from '../../workers/model/labels';
 import type { Metric } from '../../workers/model/metric-kind';
 
 export interface GroupedMetric extends Metric {
-  /** The prefix that it is shown under. */
+  /** The prefix that it is shown under. Empty for a name of one word. */
   group: string;
 }
 
@@ -30,7 +30,8 @@ export function groupMetrics(metrics: readonly Metric[]): GroupedMetric[] {
   return metrics
     .map((metric) => {
       const isSplit = byOne(metric.name) > LARGE && byTwo(metric.name) >= SMALL;
-      return { ...metric, group: prefixOf(metric.name, isSplit ? 2 : 1) };
+      const isOneWord = prefixOf(metric.name, 1) === metric.name;
+      return { ...metric, group: isOneWord ? '' : prefixOf(metric.name, isSplit ? 2 : 1) };
     })
     .sort(
       (a, b) =>

@@ -17,7 +17,7 @@ test('a large prefix is split by its second word', () => {
     '_own',
   ];
   const groups = groupMetrics(names.map(metric)).map(({ group }) => group);
-  expect([...new Set(groups)]).toEqual(['_own', 'job', 'node', 'node_memory', 'up', 'go']);
+  expect([...new Set(groups)]).toEqual(['', 'job', 'node', 'node_memory', 'go']);
 });
 
 test.each<[Partial<Drawable>, string | undefined, string, string]>([

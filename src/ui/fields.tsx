@@ -80,6 +80,16 @@ export function TextField(props: TextProps & Omit<ComponentProps<'input'>, keyof
   );
 }
 
+/** Narrows a list while you type. Its label stands in it. */
+export function SearchField(props: ComponentProps<typeof TextField>) {
+  return (
+    <div class="search">
+      <Icon name="search" />
+      <TextField type="search" hideLabel placeholder={props.label} {...props} />
+    </div>
+  );
+}
+
 export function TextArea(props: TextProps & Omit<ComponentProps<'textarea'>, keyof TextProps>) {
   const [field, text, rest] = splitProps(props, FIELD_KEYS, TEXT_KEYS);
   return (

@@ -4,7 +4,7 @@ import { formatLabels, METRIC_NAME } from '../../../workers/model/labels';
 import { openInExplorer } from '../../query/page/open';
 import { databases, switchDatabase } from '../../sources/current';
 import { engine } from '../../sources/engine';
-import { TextField } from '../../ui/fields';
+import { SearchField } from '../../ui/fields';
 import { formatCount } from '../../ui/format';
 import { VirtualList } from '../../ui/VirtualList';
 import { searchByName } from './search';
@@ -83,12 +83,10 @@ function Ranking(props: RankingProps) {
         </h3>
         <span class="muted small">{props.unit}</span>
       </div>
-      <TextField
-        hideLabel
-        type="search"
-        label={`Find in ${props.title}`}
+      <SearchField
+        label={`Search ${props.title}`}
         placeholder={
-          all().length < total() ? `Find in the top ${formatCount(all().length)}` : 'Find'
+          all().length < total() ? `Search the top ${formatCount(all().length)}` : 'Search'
         }
         value={search()}
         onInput={setSearch}

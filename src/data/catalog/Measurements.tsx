@@ -2,7 +2,7 @@ import { createMemo, createSignal, Show } from 'solid-js';
 import type { MeasurementSummary } from '../../../workers/model/catalog';
 import { engine } from '../../sources/engine';
 import { Button } from '../../ui/Button';
-import { TextField } from '../../ui/fields';
+import { SearchField } from '../../ui/fields';
 import { formatBytes, formatCount, formatTimeRange, plural } from '../../ui/format';
 import { setUrlParams, urlParam } from '../../ui/url';
 import { Clipped, Grid, type GridColumn } from './Grid';
@@ -15,7 +15,7 @@ import { createStored } from './stored';
 const VISIBLE_ROWS = 14;
 
 const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
-  { title: 'Measurement', width: 150, grow: 3, cell: (row) => <MeasurementLink name={row.name} /> },
+  { title: 'Measurement', width: 200, grow: 1, cell: (row) => <MeasurementLink name={row.name} /> },
   { title: 'Rows', width: 92, number: true, cell: (row) => formatCount(row.rows) },
   {
     title: 'Series',
@@ -26,7 +26,7 @@ const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
   { title: 'Size', width: 76, number: true, cell: (row) => formatBytes(row.bytes) },
   {
     title: 'Columns',
-    width: 136,
+    width: 120,
     cell: (row) => (
       <span class="muted" title={[...row.tags, ...row.fields.map(({ name }) => name)].join(', ')}>
         {plural(row.tags.length, 'tag')}, {plural(row.fields.length, 'field')}
@@ -36,13 +36,11 @@ const columnsFor = (db: string): GridColumn<MeasurementSummary>[] => [
   {
     title: 'Keys',
     width: 130,
-    grow: 2,
     cell: (row) => <Clipped class="muted" text={row.keys.join(', ')} />,
   },
   {
     title: 'Time span',
-    width: 310,
-    grow: 1,
+    width: 275,
     cell: (row) => <Clipped class="muted" text={row.span ? formatTimeRange(row.span) : ''} />,
   },
 ];
@@ -84,12 +82,9 @@ export function Measurements(props: { db: string }) {
         </div>
       </Show>
       <Show when={!chosen() && list.value()?.length}>
-        <TextField
-          hideLabel
-          type="search"
+        <SearchField
           class="data-search"
-          label="Find a measurement"
-          placeholder="Find a measurement"
+          label="Search measurements"
           value={search()}
           onInput={setSearch}
         />

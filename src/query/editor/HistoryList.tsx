@@ -1,7 +1,7 @@
 import { createSignal, For, Show } from 'solid-js';
 import { moveFocus } from '../../ui/arrow-keys';
 import { Button } from '../../ui/Button';
-import { TextField } from '../../ui/fields';
+import { SearchField } from '../../ui/fields';
 import { clearHistory, history } from './history';
 
 export function HistoryList(props: { onPick: (query: string) => void }) {
@@ -17,14 +17,7 @@ export function HistoryList(props: { onPick: (query: string) => void }) {
         class="stack"
         onKeyDown={(event) => /^Arrow(Up|Down)$/.test(event.key) && moveFocus(event)}
       >
-        <TextField
-          type="search"
-          label="Search the history"
-          hideLabel
-          placeholder="Search the history"
-          value={search()}
-          onInput={setSearch}
-        />
+        <SearchField label="Search the history" value={search()} onInput={setSearch} />
         <div class="pick-list">
           <For each={found()} fallback={<p class="muted">No query has that text.</p>}>
             {(query) => (

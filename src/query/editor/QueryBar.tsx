@@ -86,7 +86,12 @@ export function QueryBar(props: QueryBarProps) {
           />
         )}
       </Popover>
-      <Button variant="primary" title="Run (Enter)" onClick={() => props.onRun(props.text)}>
+      <Button
+        variant="primary"
+        icon="play"
+        title="Run (Enter)"
+        onClick={() => props.onRun(props.text)}
+      >
         Run
       </Button>
       {props.children}

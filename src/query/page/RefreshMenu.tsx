@@ -35,7 +35,7 @@ export function RefreshMenu() {
         </Show>
       }
       items={[
-        { label: 'Run every panel now', run: clock.runAll },
+        { label: 'Refresh now', run: clock.runAll },
         choice(),
         ...REFRESH_INTERVALS.map(choice),
       ]}
