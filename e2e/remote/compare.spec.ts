@@ -41,6 +41,14 @@ test('with no query every sample is checked, and a row opens the first differenc
   await retype(page.getByRole('textbox', { name: 'Selector' }), '{host="a"}');
   await page.getByRole('button', { name: 'Compare', exact: true }).click();
   await expect(verdictOn(page)).toContainText('All 481 samples of 1 metric match');
+
+  // The server keeps the next answer back, and the verdict on the earlier question must not stay.
+  await page.context().route(`${prometheus.url}/**`, () => undefined);
+  await retype(page.getByRole('textbox', { name: 'Selector' }), '{host="b"}');
+  await page.getByRole('button', { name: 'Compare', exact: true }).click();
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await expect(page.getByText('The comparison was canceled.')).toBeVisible();
+  await expect(verdictOn(page)).toBeHidden();
 });
 
 test('the same data matches Prometheus in its own dialect, on window edges too', async ({

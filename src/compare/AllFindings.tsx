@@ -12,12 +12,12 @@ import {
   type Pattern,
 } from '../../workers/compare/public';
 import type { SourceRef } from '../../workers/model/source';
-import { TextField } from '../ui/fields';
+import { SearchField } from '../ui/fields';
 import { formatCount, plural } from '../ui/format';
 import type { NoticeAction } from '../ui/Notice';
-import { VirtualList } from '../ui/VirtualList';
 import { MetricDetail } from './MetricDetail';
 import { openInCompare } from './open';
+import { PickTable } from './PickTable';
 import { Notes, Remark, Verdict } from './Verdict';
 import { wordingOf } from './wording';
 
@@ -71,7 +71,7 @@ export function AllFindings(props: AllFindingsProps) {
         <Notes notes={props.report.notes} names={props.report.names} />
       </section>
       <Show when={props.report.metrics.length > 0}>
-        <MetricTable report={props.report} picked={pickedName()} onPick={setPickedName} />
+        <MetricTable report={props.report} picked={picked()} onPick={setPickedName} />
       </Show>
       <Show when={picked()} keyed>
         {(metric) => <MetricDetail metric={metric} report={props.report} sides={props.sides} />}
@@ -82,7 +82,7 @@ export function AllFindings(props: AllFindingsProps) {
 
 interface MetricTableProps {
   report: AllReport;
-  picked?: string;
+  picked?: MetricDifference;
   onPick: (name: string | undefined) => void;
 }
 
@@ -110,55 +110,19 @@ function MetricTable(props: MetricTableProps) {
       <header>
         <h3>Samples that differ, by metric</h3>
         <Show when={props.report.metrics.length >= SEARCHED_FROM}>
-          <TextField
-            label="Find a metric"
-            hideLabel
-            placeholder="Find a metric"
-            value={search()}
-            onInput={setSearch}
-          />
+          <SearchField label="Search metrics" value={search()} onInput={setSearch} />
         </Show>
       </header>
-      <VirtualList
+      <PickTable
         label="Metrics"
-        role="table"
-        class="compare-table by-metric"
-        count={rows().length}
-        rowHeight={30}
-        maxHeight={360}
-        header={
-          <For each={columns()}>
-            {(title) => (
-              <span role="columnheader" class="truncate" title={title}>
-                {title}
-              </span>
-            )}
-          </For>
-        }
-      >
-        {(index) => (
-          <Show when={rows()[index]}>
-            {(metric) => (
-              <>
-                <span role="cell">
-                  <button
-                    type="button"
-                    class="truncate mono"
-                    title={metric().name}
-                    aria-pressed={props.picked === metric().name}
-                    onClick={() =>
-                      props.onPick(props.picked === metric().name ? undefined : metric().name)
-                    }
-                  >
-                    {metric().name}
-                  </button>
-                </span>
-                <For each={cellsOf(metric())}>{(text) => <span role="cell">{text}</span>}</For>
-              </>
-            )}
-          </Show>
-        )}
-      </VirtualList>
+        class="by-metric"
+        columns={columns()}
+        rows={rows()}
+        nameOf={({ name }) => name}
+        cellsOf={cellsOf}
+        picked={props.picked}
+        onPick={(metric) => props.onPick(metric?.name)}
+      />
       <Show when={rows().length === 0}>
         <p class="muted">No metric with that in its name differs.</p>
       </Show>

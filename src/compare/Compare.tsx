@@ -117,7 +117,7 @@ function Waiting(props: { session: Session }) {
             Add a server…
           </Button>
         </Match>
-        <Match when={props.session.state().mode === 'all'}>
+        <Match when={props.session.isCanceled()}>
           <p>The comparison was canceled.</p>
           <Button onClick={props.session.runAgain}>Start again</Button>
         </Match>
@@ -127,7 +127,7 @@ function Waiting(props: { session: Session }) {
             on both sides.
           </p>
         </Match>
-        <Match when={true}>
+        <Match when={props.session.state().mode === 'one'}>
           <p>
             Enter a query to see where the two answers differ, and why. Or check that every stored
             sample is on both sides.

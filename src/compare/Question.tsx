@@ -137,7 +137,7 @@ export function Question(props: { session: Session }) {
         />
         <div class="row">
           <Show when={props.session.running().loading()}>
-            <Button icon="stop" onClick={() => props.session.running().cancel()}>
+            <Button icon="stop" onClick={() => props.session.cancel()}>
               Cancel
             </Button>
           </Show>

@@ -1,4 +1,4 @@
-import { createMemo, createSignal, For, Show } from 'solid-js';
+import { createMemo, createSignal, Show } from 'solid-js';
 import {
   describePoint,
   describeStatus,
@@ -12,7 +12,7 @@ import { formatLabels } from '../../workers/model/labels';
 import { Button } from '../ui/Button';
 import { formatCount } from '../ui/format';
 import { Segmented } from '../ui/Tabs';
-import { VirtualList } from '../ui/VirtualList';
+import { PickTable } from './PickTable';
 
 const STATUSES: Readonly<Record<SeriesStatus, { label: string; tone: string }>> = {
   differs: { label: 'Differs', tone: 'error' },
@@ -63,27 +63,15 @@ export function SeriesTable(props: SeriesTableProps) {
           />
         </Show>
       </header>
-      <VirtualList
+      <PickTable
         label="Series"
-        role="table"
-        class="compare-table"
-        count={rows().length}
-        rowHeight={30}
-        maxHeight={420}
-        header={
-          <For each={columns()}>
-            {(title) => (
-              <span role="columnheader" class="truncate" title={title}>
-                {title}
-              </span>
-            )}
-          </For>
-        }
-      >
-        {(index) => (
-          <Show when={rows()[index]}>{(series) => <Row {...props} series={series()} />}</Show>
-        )}
-      </VirtualList>
+        columns={columns()}
+        rows={rows()}
+        nameOf={({ labels }) => formatLabels(labels)}
+        cellsOf={(series) => cellsOf(series, props.wording)}
+        picked={props.picked}
+        onPick={props.onPick}
+      />
       <Show when={props.picked}>
         {(series) => (
           <div class="row">
@@ -100,47 +88,14 @@ export function SeriesTable(props: SeriesTableProps) {
   );
 }
 
-function Row(props: SeriesTableProps & { series: SeriesComparison }) {
-  const name = () => formatLabels(props.series.labels);
-  const isPicked = () => props.picked === props.series;
-  const cells = () => {
-    const { first, differing, points } = props.series;
-    const share = `${formatCount(differing)} of ${formatCount(points)}`;
-    if (!first) return [share, '', '', ''];
-    return [
-      share,
-      props.wording.time(first.time),
-      describeValue(first.left),
-      describeValue(first.right),
-    ];
-  };
-  return (
-    <>
-      <span role="cell">
-        <button
-          type="button"
-          class="truncate mono"
-          title={name()}
-          aria-pressed={isPicked()}
-          onClick={() => props.onPick(isPicked() ? undefined : props.series)}
-        >
-          {name()}
-        </button>
-      </span>
-      <span role="cell">
-        <span class={`badge ${STATUSES[props.series.status].tone}`}>
-          {STATUSES[props.series.status].label}
-        </span>
-      </span>
-      <For each={cells()}>
-        {(text) => (
-          <span role="cell" class="truncate" title={text}>
-            {text}
-          </span>
-        )}
-      </For>
-    </>
-  );
+function cellsOf({ status, first, differing, points }: SeriesComparison, wording: Wording) {
+  return [
+    <span class={`badge ${STATUSES[status].tone}`}>{STATUSES[status].label}</span>,
+    `${formatCount(differing)} of ${formatCount(points)}`,
+    ...(first
+      ? [wording.time(first.time), describeValue(first.left), describeValue(first.right)]
+      : ['', '', '']),
+  ];
 }
 
 function detailOf({ status, exact, first, worst }: SeriesComparison, wording: Wording): string {

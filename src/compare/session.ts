@@ -105,6 +105,15 @@ export function createSession() {
   /** The comparison of the mode in view. */
   const running = () => (state().mode === 'all' ? everything : report);
 
+  const [isCanceled, setCanceled] = createSignal(false);
+  createEffect(on([state, query, queryList, runs], () => setCanceled(false)));
+  /** The answer before goes too, as it may be to another question than the one in view. */
+  function cancel(): void {
+    running().cancel();
+    running().reset();
+    setCanceled(true);
+  }
+
   const runAgain = () => void setRuns((count) => count + 1);
   /** A dashboard or a rule file becomes a list, which shows what is asked and can be edited. */
   const listing = createAction(async (task, files: QueryFiles) => {
@@ -143,6 +152,8 @@ export function createSession() {
     report,
     everything,
     running,
+    cancel,
+    isCanceled,
     listing,
     runAgain,
     moving,
