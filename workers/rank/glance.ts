@@ -59,7 +59,7 @@ export async function glanceAtStored(scope: Scope, names: string[], range: TimeR
 /** A gauge is drawn as it is, even one that only moves one way. Of the undeclared, the name tells. */
 function drawnAs(metric: Metric, reading: Reading): Reading {
   const isLevel =
-    metric.type === 'gauge' || /used|usage|size|mem|heap|temp|uptime/.test(metric.name);
+    metric.type === 'gauge' || /used|usage|size|mem|heap|temp|uptime|timestamp/.test(metric.name);
   return reading === 'slope' || (reading === 'rate' && isLevel && !isCumulative(metric))
     ? 'value'
     : reading;

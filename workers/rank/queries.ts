@@ -44,9 +44,14 @@ export interface Recipe {
 
 const wholeMinutes = (length: number) => Math.max(1, Math.ceil(length / MINUTE)) * MINUTE;
 
-/** How far back a rate looks. */
+const SHORTEST_WINDOW = 10_000;
+
+/** How far back a rate looks. A whole minute would flatten a burst in samples that are seconds apart. */
 export function rateWindow(interval: number, step = 0): number {
-  return wholeMinutes(Math.max(4 * interval, step + interval));
+  const length = Math.max(4 * interval, step + interval, SHORTEST_WINDOW);
+  return length < MINUTE
+    ? Math.ceil(length / SHORTEST_WINDOW) * SHORTEST_WINDOW
+    : wholeMinutes(length);
 }
 
 /** Plain PromQL for a reading. Joined rates are added up, and joined values averaged. */

@@ -11,6 +11,7 @@ import { createMemoryStore } from '../persist/memory';
 import { Store } from '../store/store';
 import { Best } from './best';
 import { sentenceOf } from './finding';
+import { rateWindow } from './queries';
 
 const REF = { kind: 'local', db: 'prom' } as const;
 const minutes = (start: number, end: number) => ({ start: start * MINUTE, end: end * MINUTE });
@@ -134,6 +135,15 @@ describe('the peaks', () => {
     expect(await peaksIn(data, 0)).toEqual([100, 2]);
   });
 
+  test('take in a smaller change that comes just before', async () => {
+    const effects = ['a', 'b', 'c', 'd', 'e'].map((name) => [named(name), stepAt(106)]);
+    const data = await stored([named('cause'), stepAt(100)], ...effects);
+    const { peaks } = await data.changeStrip(REF, minutes(0, 200));
+    expect(peaks).toHaveLength(1);
+    const { changes } = await data.changes(REF, peaks[0]);
+    expect(changes.filter(({ standsOut }) => standsOut)).toHaveLength(6);
+  });
+
   test('of one dump among several leave out its own edge', async () => {
     const data = await stored(
       [named('other'), () => 1],
@@ -174,4 +184,9 @@ test('the heap keeps what a stable sort puts first', () => {
     },
   );
   fc.assert(property, { seed: 17 });
+});
+
+test('a rate looks back over at least four samples, in round lengths', () => {
+  const seconds = [2, 5, 15, 20].map((interval) => rateWindow(interval * 1000) / 1000);
+  expect(seconds).toEqual([10, 20, 60, 120]);
 });

@@ -24,6 +24,8 @@ const MOST_SLICES = 160;
 const PAST_SLICES = 50;
 const FEWEST_SLICES = 8;
 const MOST_PEAKS = 5;
+/** A peak's window takes in a lower peak that starts up to this many slices before it. */
+const LONGEST_LEAD = 8;
 
 /** Scores every slice of a range as `rankChanges` scores a window. Undefined if it has too few. */
 export async function stripOf(scope: Scope, range: TimeRange): Promise<Strip | undefined> {
@@ -131,7 +133,12 @@ function peaksOf({ start, step, heights }: Omit<Strip, 'peaks'>): Peak[] {
       end: start + (to + 3) * step,
       time: start + top * step,
     };
-    if (!peaks.some((other) => overlaps(other, peak))) peaks.push(peak);
+    const higher = peaks.find((other) => overlaps(other, peak));
+    if (!higher) peaks.push(peak);
+    // A cause moves fewer metrics than its effects do, and comes just before them.
+    else if (peak.time <= higher.start && higher.time - peak.start <= LONGEST_LEAD * step) {
+      higher.start = peak.start;
+    }
   }
   return peaks;
 }
