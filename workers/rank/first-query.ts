@@ -11,7 +11,7 @@ import type { Result } from '../model/result';
 import type { Source } from '../model/source';
 import { summarize } from '../model/summary';
 import type { Task } from '../model/task';
-import { DEFAULT_LOOKBACK, formatDuration, type Steps } from '../model/time';
+import { DEFAULT_LOOKBACK, formatDuration, MINUTE, type Steps } from '../model/time';
 
 /** What a name promises, before any data is read. */
 const NAME_SCORES: readonly (readonly [RegExp, number])[] = [
@@ -43,8 +43,9 @@ export async function firstQuery(
       { match: [selector], start, end, limit: SAMPLED_SERIES },
       task,
     );
+    const tried = series.length > MOST_LINES ? coarser(steps) : steps;
     for (const query of queriesFor(metric, selector, series, steps)) {
-      const score = await source.queryRange({ query, ...steps }, task).then(interest, (error) => {
+      const score = await source.queryRange({ query, ...tried }, task).then(interest, (error) => {
         if (isKind(error, 'canceled')) throw error;
         return 0;
       });
@@ -55,6 +56,12 @@ export async function firstQuery(
     if (best && best.score >= (series.length > MOST_LINES ? 1 : GOOD_ENOUGH)) break;
   }
   return best?.query;
+}
+
+/** Enough steps to see whether many series move, and none so long as to pass samples by. */
+function coarser({ start, end, step }: Steps): Steps {
+  const longer = Math.max(step, Math.min(MINUTE, Math.floor((end - start) / 8)));
+  return { start: start + ((end - start) % longer), end, step: longer };
 }
 
 /** The best names, taking turns between families, as the metrics of one are often all flat. */
@@ -87,7 +94,7 @@ function queriesFor(
   series: Labels[],
   { start, end, step }: Steps,
 ): string[] {
-  const window = end - start < 4 * DEFAULT_LOOKBACK ? 60_000 : Math.max(DEFAULT_LOOKBACK, 2 * step);
+  const window = end - start < 4 * DEFAULT_LOOKBACK ? MINUTE : Math.max(DEFAULT_LOOKBACK, 2 * step);
   // Steps further apart than the lookback would pass over sparse samples.
   const level =
     step > DEFAULT_LOOKBACK ? `last_over_time(${selector}[${formatDuration(step)}])` : selector;
