@@ -3,7 +3,7 @@ import { EXAMPLE_RULES } from '../../src/rules/example';
 import { expect, test } from '../remote/fixtures';
 import { addServer } from '../remote/page';
 import { startPrometheus } from '../servers';
-import { dropFiles, engineReady, openApp, queryValues, retype } from '../support/app';
+import { dropFiles, engineReady, notices, openApp, queryValues, retype } from '../support/app';
 import { expectAccessible, screenshots } from '../support/looks';
 
 const button = (page: Page, name: string | RegExp) =>
@@ -16,7 +16,7 @@ test('a rule file dropped on the demo finds the incident', async ({ page }) => {
   await page.clock.setFixedTime('2024-03-09T16:00:30Z');
   await openApp(page);
   await button(page, 'Load the demo').click();
-  await expect(page.getByRole('banner')).toContainText('synthetic_demo');
+  await expect(notices(page)).toContainText('Synthetic data');
   const broken = '      - alert: Broken\n        expr: rate(up)\n';
   await dropFiles(page, {
     'shop.yml': `\uFEFF${(EXAMPLE_RULES + broken).replaceAll('\n', '\r\n')}`,

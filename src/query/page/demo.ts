@@ -34,6 +34,8 @@ export async function prepareDemo(task: Task): Promise<string> {
 /** Graphs a query over the whole of the demo, which is built first if it is not there. */
 export const demo = createRoot(() =>
   createAction(async (task, query: string = FIRST_QUERY) => {
+    // Offered before the demo is whole, a step of the tour would be undone below.
+    if (!stored()) setTouring(false);
     await prepareDemo(task);
     // One step of the history, so that Back returns to the database that was left.
     batch(() => {
