@@ -24,7 +24,7 @@ test('it prints each state, and queries that Prometheus answers with as many ser
   expect(report.panels.map(({ title, state }) => `${title}: ${state}`)).toEqual([
     'Requests: data',
     'Memory of api: data',
-    'Misspelt: empty',
+    'Misspelled: empty',
     'Logs: unsupported',
     'Shares: data',
     'Pods: data',

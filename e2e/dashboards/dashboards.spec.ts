@@ -22,7 +22,7 @@ test('a dashboard waits for its data, follows variables and zooms, and is kept u
   ).toBeVisible();
   await expect(page.getByTitle('Time range')).toHaveText('2023-11-14 22:44 – 23:14 UTC');
   await expect(region(page, 'Memory of api')).toContainText('3.00 MiB');
-  await expect(region(page, 'Misspelt')).toContainText('The data has memory_bytes');
+  await expect(region(page, 'Misspelled')).toContainText('The data has memory_bytes');
   await expect(region(page, 'Logs')).toContainText('The panel type "logs" is not supported');
   await page.getByRole('button', { name: 'Check all' }).click();
   await expect(page.getByText('5 of 7 panels have data')).toBeVisible();

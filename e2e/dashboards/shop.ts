@@ -29,7 +29,7 @@ export const SHOP_DASHBOARD = JSON.stringify({
       ...at('Memory of $job', 8, 0),
       fieldConfig: { defaults: { unit: 'bytes' } },
     }),
-    panel('timeseries', ['memory'], at('Misspelt', 16, 0)),
+    panel('timeseries', ['memory'], at('Misspelled', 16, 0)),
     panel('logs', [{ expr: '{job="api"}', datasource: { type: 'loki' } }], at('Logs', 0, 6)),
     panel('piechart', [{ expr: 'requests_total', legendFormat: '{{pod}}' }], at('Shares', 8, 6)),
     panel('table', [{ expr: 'memory_bytes', format: 'table', instant: true }], at('Pods', 16, 6)),

@@ -75,7 +75,7 @@ function inGoStyle(length: number): string {
   return `${hours}${Math.floor((length % HOUR) / MINUTE)}m${(length % MINUTE) / 1000}s`;
 }
 
-/** `$__interval` and its kin, spelt as Grafana spells them. `interval` is the panel's. */
+/** `$__interval` and its kin, spelled as Grafana spells them. `interval` is the panel's. */
 export function timeBindings(steps: Steps, interval: number, scrape: number): Binding[] {
   const rate = rateInterval(interval, scrape);
   const values = new Map(

@@ -19,7 +19,7 @@ const AS_NUMBER =
 const isDuration = (query: string, { from, quote }: Reference) =>
   !quote && IN_WINDOW.test(query.slice(0, from));
 
-/** A name, number or duration that is in no likely query, spelt as the formatter would spell it. */
+/** A name, number or duration that is in no likely query, spelled as the formatter would spell it. */
 function standIn(query: string, reference: Reference, index: number): string {
   const mark = 917_000 + index;
   if (isDuration(query, reference)) return formatDuration(mark * 1000 + 917);
@@ -45,7 +45,7 @@ export function maskVariables(query: string): Masked {
   function restore(text: string): string | undefined {
     for (const [mask, variable] of typed) {
       if (!text.includes(mask)) return undefined;
-      // The time after an `@` is spelt with milliseconds.
+      // The time after an `@` is spelled with milliseconds.
       text = text.replace(new RegExp(`${mask}(\\.000)?`), () => variable);
     }
     return text;

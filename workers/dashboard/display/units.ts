@@ -4,7 +4,7 @@ import { lookUp } from '../json';
 /** A multiple of a unit, and what follows a number in it. */
 export type Scale = readonly [size: number, suffix: string];
 
-/** How a field's numbers are spelt. */
+/** How a field's numbers are spelled. */
 export interface Format {
   /** Grafana's name for it. */
   unit: string;

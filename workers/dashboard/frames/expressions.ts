@@ -65,7 +65,7 @@ export function withExpressions(
       );
     }
     if (type !== 'math') throw new Unsupported('expression', type);
-    // The syntax is PromQL's, once each query is spelt as a selector.
+    // The syntax is PromQL's, once each query is spelled as a selector.
     const names: string[] = [];
     const query = text
       .replace(
