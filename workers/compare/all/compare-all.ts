@@ -2,7 +2,7 @@ import { plural } from '../../model/counts';
 import { FerulaError } from '../../model/errors';
 import { compareText, METRIC_NAME } from '../../model/labels';
 import type { ResultSeries } from '../../model/result';
-import { Pacer, type Task } from '../../model/task';
+import { Pacer, throwIfCanceled, type Task } from '../../model/task';
 import { parseSelector } from '../../promql/syntax/parse';
 import { formatSelector } from '../../remote/raw-samples';
 import { criteriaOf, settlingNotes } from '../compare';
@@ -101,6 +101,7 @@ class Check {
         progress.done += share;
         progress.rows += Math.max(countSamples(left), countSamples(right));
         this.task.onProgress?.({ ...progress, subject: name });
+        throwIfCanceled(this.task.signal);
       }
     } catch (error) {
       if (!(error instanceof FerulaError) || error.kind === 'canceled') throw error;
