@@ -4,7 +4,7 @@ import type { ColumnReport } from '../../model/table-report';
 import { YEAR } from '../../model/time';
 import { LineFault } from '../text/line-reader';
 import { readCellDate } from './dates';
-import { hasUnnumberedCards, isOfGpus, numberCards } from './gpu-cards';
+import { GPU_CELL, hasUnnumberedCards, isOfGpus, numberCards } from './gpu-cards';
 import { isTimeName, isValue } from './layout';
 import { withFirst } from './records';
 
@@ -203,7 +203,11 @@ const movedTelegraf: Dialect = {
 
 /** Its cards are read some milliseconds apart, so that in one reading nothing shows them to be two. */
 const nvidiaSmi: Dialect = {
-  records: { mark: withCells('timestamp'), fits: hasUnnumberedCards, rewriter: numberCards },
+  records: {
+    mark: withCells('timestamp', GPU_CELL),
+    fits: hasUnnumberedCards,
+    rewriter: numberCards,
+  },
   columns: (header) =>
     isOfGpus(header) ? (name) => (name === 'index' ? { role: 'label' } : undefined) : undefined,
 };

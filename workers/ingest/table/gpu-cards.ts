@@ -1,7 +1,9 @@
 // Unless asked for `index`, nvidia-smi writes a row for each card in turn and does not say which.
 import { readCellDate } from './dates';
 
-const GPU_COLUMN = /^(?:(?:utilization|temperature)\.gpu|memory\.used|power\.draw)\b/;
+/** A pattern for the whole name of a column that only nvidia-smi writes, with its unit. */
+export const GPU_CELL = String.raw`(?:(?:utilization|temperature)\.gpu|memory\.used|power\.draw)\b[^,;\t|]*`;
+const GPU_COLUMN = new RegExp(`^${GPU_CELL}`);
 const CARD_COLUMN = /^(?:index|minor_number)$|uuid|serial|bus/;
 const MOST_CARDS = 16;
 
@@ -25,7 +27,7 @@ function rhythmOf([written, ...rows]: string[][]) {
 /** Whether the rows come in readings of one size, with no column that tells their cards apart. */
 export function hasUnnumberedCards(head: string[][]): boolean {
   const { header, gaps, pause } = rhythmOf(head);
-  if (!isOfGpus(header) || header.some((name) => CARD_COLUMN.test(name))) return false;
+  if (header.some((name) => CARD_COLUMN.test(name))) return false;
   const cards = gaps.findIndex((gap) => gap > pause) + 1;
   const names = new Set(head.slice(1, 1 + cards).map((cells) => cells[header.indexOf('name')]));
   const repeats = gaps.every((gap, i) => gap > pause === ((i + 1) % cards === 0));
